@@ -1,0 +1,1 @@
+"""Campaigns, their store, statistics and gap reports. Internal."""

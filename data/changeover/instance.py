@@ -1,0 +1,109 @@
+"""A changeover instance and its solution."""
+
+from collections import Counter
+from fractions import Fraction
+from functools import cached_property
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from shopbound.data.changeover import scoring
+from shopbound.data.changeover.stage import Stage
+from shopbound.data.instance import Instance
+from shopbound.data.presentation import counted, listed
+from shopbound.data.records import Name, Record
+from shopbound.data.steps import common_step
+
+MOST_BATCHES = 20_000
+MOST_STAGES = 64
+
+
+class Batch(Record):
+    """Orders that run together, at one level of each stage."""
+
+    id: Name
+    levels: tuple[Name, ...]
+    orders: tuple[Name, ...] | None = None
+
+
+class BatchSequence(Record):
+    sequence: tuple[Name, ...]
+
+
+class Changeover(Instance):
+    """Find the order of the batches that costs the least changeover."""
+
+    _solution_type: ClassVar[type[Record]] = BatchSequence
+
+    problem: Literal["changeover"] = "changeover"
+    stages: Annotated[tuple[Stage, ...], Field(min_length=1, max_length=MOST_STAGES)]
+    batches: Annotated[tuple[Batch, ...], Field(min_length=1, max_length=MOST_BATCHES)]
+    objective: Literal["total", "max"] = "total"
+    combine: Literal["sum", "max"] = "sum"
+    cyclic: bool = False
+    start: tuple[Name, ...] | None = None
+    precedence: tuple[tuple[Name, Name], ...] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        _check_unique("stages", "name", [stage.name for stage in self.stages])
+        _check_unique("batches", "id", [batch.id for batch in self.batches])
+        for i, batch in enumerate(self.batches):
+            self._check_levels(f"batches[{i}] ({batch.id!r})", batch.levels)
+        if self.start:
+            self._check_levels("start", self.start)
+        if self.cyclic and (self.start or self.precedence):
+            rule = "start" if self.start else "precedence"
+            raise ValueError(f"a cyclic sequence has no first batch, so no {rule}. Drop cyclic or {rule}.")
+        for i, pair in enumerate(self.precedence or ()):
+            for name in pair:
+                if name not in self._levels_of:
+                    raise ValueError(f"precedence[{i}]: no batch has the id {name!r}. Correct or remove it.")
+        return self
+
+    def _check_levels(self, place: str, levels: tuple[str, ...]) -> None:
+        if len(levels) != len(self.stages):
+            raise ValueError(
+                f"{place}: has {counted(len(levels), 'level')} for {counted(len(self.stages), 'stage')}. "
+                "Give one for each stage."
+            )
+        for stage, level in zip(self.stages, levels, strict=True):
+            if stage.setup is not None and level not in stage._index:
+                raise ValueError(
+                    f"{place}: the stage {stage.name!r} has no level {level!r}. "
+                    f"Add it to the matrix, or use one of {listed(stage.levels or ())}."
+                )
+
+    @cached_property
+    def _levels_of(self) -> dict[str, tuple[str, ...]]:
+        return {batch.id: batch.levels for batch in self.batches}
+
+    @cached_property
+    def _forbids_changes(self) -> bool:
+        return any(stage.setup is not None and np.isnan(stage._matrix).any() for stage in self.stages)
+
+    def _violations(self, solution: BatchSequence) -> list[str]:
+        return scoring.violations(self, solution.sequence)
+
+    def _objective(self, solution: BatchSequence) -> float:
+        return scoring.objective(self, solution.sequence)
+
+    def _step(self) -> Fraction | None:
+        return self._common_step
+
+    @cached_property
+    def _common_step(self) -> Fraction | None:
+        setups = [np.ones(1) if stage.setup is None else np.unique(stage._matrix) for stage in self.stages]
+        costs = np.concatenate(
+            [stage.weight * setup for stage, setup in zip(self.stages, setups, strict=True)]
+        )
+        return common_step(costs[~np.isnan(costs)])
+
+
+def _check_unique(place: str, key: str, values: list[str]) -> None:
+    for value, count in Counter(values).items():
+        if count > 1:
+            first = values.index(value)
+            both = f"{place}[{first}] and {place}[{values.index(value, first + 1)}]"
+            raise ValueError(f"{both}: have the same {key}, {value!r}. Give each its own.")

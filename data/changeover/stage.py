@@ -1,0 +1,87 @@
+"""A stage, and what it pays to change from one level to another."""
+
+import reprlib
+from collections import Counter
+from functools import cached_property
+from numbers import Real
+from typing import Annotated, Any, Self
+
+import numpy as np
+from pydantic import PlainSerializer, PlainValidator, model_validator
+
+from shopbound.data.arrays import Floats
+from shopbound.data.records import LARGEST_FIGURE, Amount, Name, Record, plain_number
+
+MOST_MATRIX_LEVELS = 3_000
+
+Matrix = tuple[tuple[float | None, ...], ...]
+
+
+def _as_matrix(value: Any) -> Matrix:
+    """Takes lists, arrays and data frames. Checked by hand, as pydantic is slow on millions of cells."""
+    value = value.to_numpy() if hasattr(value, "to_numpy") else value
+    rows = value.tolist() if isinstance(value, np.ndarray) else value
+    if not isinstance(rows, list | tuple) or not all(
+        isinstance(row, list | tuple | np.ndarray) for row in rows
+    ):
+        raise ValueError("should be a list of rows, each a list of costs")
+    if len(rows) > MOST_MATRIX_LEVELS:
+        raise ValueError(
+            f"has {len(rows):,} levels, and the limit is {MOST_MATRIX_LEVELS:,}. Split the plan."
+        )
+    for i, row in enumerate(rows):
+        if len(row) != len(rows):
+            raise ValueError(f"row {i} has {len(row)} costs, but there are {len(rows)} rows. Make it square.")
+        if set(map(type, row)) <= {int, float} and min(row) >= 0 and sum(row) <= LARGEST_FIGURE:
+            continue
+        for j, cost in enumerate(row):
+            is_number = isinstance(cost, Real) and not isinstance(cost, bool)
+            if i != j and cost is not None and not (is_number and 0 <= cost <= LARGEST_FIGURE):
+                raise ValueError(
+                    f"row {i}, column {j} holds {reprlib.repr(cost)}. A cost is a number from 0 to "
+                    f"{LARGEST_FIGURE:g}, or null to forbid the change."
+                )
+    return tuple((*row[:i], 0, *row[i + 1 :]) for i, row in enumerate(rows))
+
+
+def _as_lists(matrix: Matrix) -> list[list[float | None]]:
+    return [[None if cost is None else plain_number(cost) for cost in row] for row in matrix]
+
+
+class Stage(Record):
+    """Pays `weight × setup[from][to]` when its level changes, or `weight` without a matrix."""
+
+    name: Name
+    weight: Amount = 1
+    levels: tuple[Name, ...] | None = None
+    setup: Annotated[Matrix, PlainValidator(_as_matrix), PlainSerializer(_as_lists)] | None = None
+
+    @model_validator(mode="after")
+    def _levels_label_the_matrix(self) -> Self:
+        for level, count in Counter(self.levels or ()).items():
+            if count > 1:
+                raise ValueError(f"the level {level!r} is listed {count} times. List it once.")
+        if self.setup is not None and len(self.setup) != len(self.levels or ()):
+            raise ValueError(
+                f'"setup" has {len(self.setup)} rows, and "levels" names {len(self.levels or ())}. '
+                "Name one level for each row."
+            )
+        return self
+
+    @cached_property
+    def _index(self) -> dict[str, int]:
+        return {level: i for i, level in enumerate(self.levels or ())}
+
+    @cached_property
+    def _matrix(self) -> Floats:
+        """The set-ups before weighting; NaN where a change is forbidden."""
+        return np.array(self.setup, dtype=float)
+
+    def cost(self, before: str, after: str) -> float | None:
+        """What a change of level costs, weight included; None where it is forbidden."""
+        if before == after:
+            return 0.0
+        if self.setup is None:
+            return self.weight
+        setup = self.setup[self._index[before]][self._index[after]]
+        return None if setup is None else self.weight * setup

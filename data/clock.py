@@ -1,0 +1,50 @@
+"""The clock that limits and reports use. It stands still while code is imported or compiled."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+compiling = threading.Event()
+"""Set once a kernel has had to be compiled rather than loaded."""
+
+
+class _Clock:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._pauses = 0
+        self._paused_at = 0.0
+        self._seconds_paused = 0.0
+
+    def now(self) -> float:
+        with self._lock:
+            return (self._paused_at if self._pauses else time.perf_counter()) - self._seconds_paused
+
+    def is_paused(self) -> bool:
+        return self._pauses > 0
+
+    def pause(self) -> None:
+        with self._lock:
+            if not self._pauses:
+                self._paused_at = time.perf_counter()
+            self._pauses += 1
+
+    def resume(self) -> None:
+        with self._lock:
+            self._pauses -= 1
+            if not self._pauses:
+                self._seconds_paused += time.perf_counter() - self._paused_at
+
+
+_clock = _Clock()
+now, is_paused, pause, resume = _clock.now, _clock.is_paused, _clock.pause, _clock.resume
+
+
+@contextmanager
+def starting_up() -> Iterator[None]:
+    """Wraps a slow import that is put off until a method needs it."""
+    pause()
+    try:
+        yield
+    finally:
+        resume()

@@ -1,0 +1,94 @@
+"""Reading and writing whole files, with errors that name the file."""
+
+import codecs
+import os
+import secrets
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from shopbound.data.errors import InputError
+
+LARGEST_FILE = 200_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = b"" if os.fstat(file.fileno()).st_size > LARGEST_FILE else file.read(LARGEST_FILE + 1)
+            if max(len(content), os.fstat(file.fileno()).st_size) > LARGEST_FILE:
+                raise InputError(f"{path}: larger than the {LARGEST_FILE // 10**6} MB that can be read.")
+            return content
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+
+
+def marked_encoding(content: bytes) -> str | None:
+    """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 betray."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    for encoding, high_bytes in (("utf-16-le", content[1:400:2]), ("utf-16-be", content[0:400:2])):
+        if high_bytes.count(0) > 0.6 * len(high_bytes):
+            return encoding
+    return None
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Puts a file's name, or another place, before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
+    """Refuses, before any work is done, paths that cannot be written or would destroy an input."""
+    sources = [path for path in inputs if path.exists()]
+    sources += [file for folder in sources if folder.is_dir() for file in folder.iterdir() if file.is_file()]
+    taken: set[Path] = set()
+    for path in outputs:
+        folder = path.resolve().parent
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder. Name a file in it.")
+        if not folder.is_dir():
+            raise InputError(f"{path}: the folder {folder} does not exist. Create it, or choose another.")
+        if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
+            raise InputError(f"{path}: cannot be written. Choose another place.")
+        if path.exists() and any(path.samefile(source) for source in sources):
+            raise InputError(f"{path}: is an input, and would be overwritten. Choose another name.")
+        if path.resolve() in taken:
+            raise InputError(f"{path}: is named for two outputs. Give each its own name.")
+        taken.add(path.resolve())
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Path]:
+    """Yields a scratch path that replaces `path` once it is whole, so no half-written file is seen."""
+    target = path.resolve()
+    scratch = target.with_name(f".shopbound-{secrets.token_hex(4)}{path.suffix}")
+    try:
+        yield scratch
+        if target.exists():
+            scratch.chmod(stat.S_IMODE(target.stat().st_mode))
+        scratch.replace(target)
+    except OSError as error:
+        mend = "Close it in other programs, or choose another place."
+        raise InputError(f"{path}: cannot be written ({error.strerror}). {mend}") from None
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    with writing(path) as scratch:
+        scratch.write_bytes(text.encode())

@@ -1,0 +1,53 @@
+"""Trade-off fronts: the solutions that no other beats on both of two objectives."""
+
+import math
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from shopbound.data.records import Number, Record
+from shopbound.data.stopping import StopReason
+
+Values = tuple[float, float]
+
+
+class FrontPoint(Record):
+    values: tuple[Number, Number]
+    solution: Any
+
+
+class Front(Record):
+    """Points by rising first value. `complete` means proved: all are efficient, and none is missing."""
+
+    problem: str
+    objectives: tuple[str, str]
+    complete: bool
+    stop_reason: StopReason
+    seconds: float
+    explanation: str | None = None
+    """Why the instance is infeasible."""
+    points: tuple[FrontPoint, ...]
+
+
+class Archive:
+    """The efficient points found so far. `measure` checks and rescores each solution."""
+
+    def __init__(self, measure: Callable[[Any], Values]) -> None:
+        self.points: tuple[FrontPoint, ...] = ()
+        self.complete = False
+        self._measure = measure
+        self._lock = threading.Lock()
+
+    def offer(self, solution: object) -> Values:
+        """Keeps a solution unless another is as good on both objectives, and returns its values."""
+        values = self._measure(solution)
+        with self._lock:
+            if not any(_as_good(point.values, values) for point in self.points):
+                kept = [point for point in self.points if not _as_good(values, point.values)]
+                kept.append(FrontPoint(values=values, solution=solution))
+                self.points = tuple(sorted(kept, key=lambda point: point.values))
+        return values
+
+
+def _as_good(these: Values, those: Values) -> bool:
+    return all(a < b or math.isclose(a, b, rel_tol=1e-12) for a, b in zip(these, those, strict=True))

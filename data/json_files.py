@@ -1,0 +1,52 @@
+"""JSON in and out."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from shopbound.data.errors import InputError
+from shopbound.data.files import located, marked_encoding, read_bytes
+
+
+def read_json(path: Path) -> Any:
+    content = read_bytes(path)
+    with located(path):
+        try:
+            value = json.loads(content.decode(marked_encoding(content) or "utf-8"), object_pairs_hook=_unique)
+            json.dumps(value, ensure_ascii=False).encode()  # an escaped lone surrogate is not text
+        except UnicodeError:
+            raise InputError("is not valid UTF-8 text. Save it as UTF-8.") from None
+        except json.JSONDecodeError as error:
+            cut_short = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
+            mend = "The file ends early; copy or save it again." if cut_short else "Mend it there."
+            raise InputError(
+                f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}). {mend}"
+            ) from None
+        except InputError:
+            raise
+        except (RecursionError, ValueError):
+            raise InputError("is nested too deeply, or holds a number too long, to be read.") from None
+    return value
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in values:
+            raise InputError(f"the key {key!r} appears twice in one object. Keep one.")
+        values[key] = value
+    return values
+
+
+def json_text(values: dict[str, Any], *, ascii_only: bool = False) -> str:
+    """A key to a line, and a line to each object in a list: short enough to read and to edit."""
+
+    def compact(value: object) -> str:
+        return json.dumps(value, ensure_ascii=ascii_only, allow_nan=False)
+
+    def spread(value: object) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            return "[\n  " + ",\n  ".join(map(compact, value)) + "]"
+        return compact(value)
+
+    return "{" + ",\n ".join(f"{compact(key)}: {spread(value)}" for key, value in values.items()) + "}\n"

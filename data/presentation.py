@@ -1,0 +1,60 @@
+"""A solution as people see it. The terminal, workbooks, pages and plots all draw on this."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Cell = str | int | float | None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Presentation:
+    title: str
+    facts: Sequence[tuple[str, Cell]]
+    """Headline figures, such as ("Set-ups", 12)."""
+    sheets: Sequence[Sheet]
+    """Tables to read: in the terminal, on the page, and as the later sheets of a workbook."""
+    record: Sheet
+    """The whole solution as one table, which can be read back: the CSV, and a workbook's first sheet."""
+    draw: Callable[["Figure"], None]
+    """Draws the solution on an empty figure, which it may resize."""
+
+
+def show_number(value: float) -> str:
+    """At most four decimals, but never so few that a small number reads as 0."""
+    if 0 < abs(value) < 0.01:
+        return f"{value:.3g}"
+    return f"{value + 0.0:,.4f}".rstrip("0").rstrip(".")
+
+
+def show_cell(cell: Cell) -> str:
+    return "" if cell is None else cell if isinstance(cell, str) else show_number(cell)
+
+
+def show_share_at_most(share: float) -> str:
+    """A percentage rounded up to two digits, so that "at most" stays true."""
+    if share <= 0:
+        return "0%"
+    unit = min(1.0, 10.0 ** (math.floor(math.log10(100 * share)) - 1))
+    return f"{math.ceil(100 * share / unit - 1e-9) * unit:,.10f}".rstrip("0").rstrip(".") + "%"
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """Names for a message, cut short where there are many."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(repr, names[:most])) + more

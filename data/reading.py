@@ -1,0 +1,65 @@
+"""Instances and solutions from files, for any problem."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from shopbound.data.errors import InputError
+from shopbound.data.files import located, read_bytes
+from shopbound.data.instance import Instance, as_solution, check_format
+from shopbound.data.json_files import read_json
+from shopbound.data.problems import PROBLEMS, problem_named
+
+if TYPE_CHECKING:
+    from shopbound.data.tables import TableReader
+
+
+def instance_suffixes() -> list[str]:
+    return [".json", *(suffix for name in PROBLEMS for suffix in problem_named(name).formats)]
+
+
+def read_instance(path: Path) -> Instance:
+    suffix = path.suffix.lower()
+    if suffix == ".json":
+        values = read_json(path)
+        with located(path):
+            return instance_from_dict(values)
+    for name in PROBLEMS:
+        if read := problem_named(name).formats.get(suffix):
+            return read(path)
+    read_bytes(path)  # a wrong path is the likelier fault
+    raise InputError(
+        f"{path}: not an instance file ({', '.join(instance_suffixes())}). "
+        "For a table, use the problem's own command: see `shopbound --help`."
+    )
+
+
+def instance_from_dict(values: object) -> Instance:
+    if not isinstance(values, dict) or "problem" not in values:
+        raise InputError(f'an instance is a JSON object whose "problem" is one of {", ".join(PROBLEMS)}.')
+    _check_format_first(values)
+    if "status" in values and "solution" in values:
+        raise InputError("holds a result, not an instance. Give the instance that was solved.")
+    return problem_named(values["problem"]).instance_type.from_dict(values)
+
+
+def read_solution(instance: Instance, path: Path, reader: "TableReader") -> Any:
+    """A solution, unchecked: from JSON (a solution or a result), or a format of its problem."""
+    if path.suffix.lower() != ".json":
+        return problem_named(instance.problem).read_solution(instance, path, reader)
+    values = read_json(path)
+    with located(path):
+        if isinstance(values, dict) and "solution" in values:
+            _check_format_first(values)
+            values = values["solution"]
+            if values is None:
+                raise InputError("this result holds no solution. Give one that does.")
+        return as_solution(instance, values)
+
+
+def _check_format_first(values: dict[str, Any]) -> None:
+    """A newer format explains any unknown key or problem, so it is the fault to report."""
+    if isinstance(version := values.get("format"), int):
+        try:
+            check_format(version)
+        except ValueError as error:
+            raise InputError(f"format: {error}") from None

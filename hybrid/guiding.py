@@ -1,0 +1,30 @@
+"""What a heuristic gets from the exact side before it starts."""
+
+from shopbound.data.instance import Instance
+from shopbound.data.run import Run
+from shopbound.hybrid.toolkit import load, toolkit_of
+
+_SHARE_OF_TIME = 0.2
+
+
+def guide(instance: Instance, run: Run) -> None:
+    """The exact side works on a ledger of its own, so only what the guide allows crosses over."""
+    if run.settings.guide == "none":
+        return
+    work = load(toolkit_of(instance.problem).guide)
+    exact = run.apart(seconds=_SHARE_OF_TIME * run.settings.time_limit)
+    exact.threads = 1
+    work(instance, exact)
+    found = exact.ledger
+    for warning in found.warnings:
+        run.warn(warning)
+    if found.why_infeasible is not None:
+        run.prove_infeasible(found.why_infeasible)
+    if found.bound is not None and found.bound_source is not None:
+        run.prove(found.bound, found.bound_source)
+    if found.objective is not None:
+        run.upper_bound = min(
+            found.objective, found.objective if run.upper_bound is None else run.upper_bound
+        )
+        if run.settings.guide == "seed":
+            run.offer(found.solution)

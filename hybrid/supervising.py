@@ -1,0 +1,71 @@
+"""Holds a method to its limits. The method works in a thread, and the caller's thread watches."""
+
+import threading
+import time
+import warnings
+from collections.abc import Callable
+
+from shopbound.data import clock
+from shopbound.data.errors import FalseProof, InputError, SolverWarning
+from shopbound.data.run import Run
+from shopbound.data.threads import Worker
+
+Progress = Callable[[Run], None]
+
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 0.6  # for a stopped solver to hand in its last solution and bound
+
+
+def supervise(run: Run, work: Callable[[], object], progress: Progress | None = None) -> None:
+    """Returns when the work ends, or soon after the run stops. Ctrl-C stops the run."""
+    worker = Worker(work)
+    give_up_at: float | None = None
+    while True:
+        try:
+            if worker.done.wait(_POLL_SECONDS):
+                break
+            if progress is not None:
+                progress(run)
+            if not run.should_stop() or (clock.is_paused() and not run.interrupted.is_set()):
+                give_up_at = None
+            elif give_up_at is None:
+                give_up_at = time.monotonic() + _GRACE_SECONDS
+            elif time.monotonic() >= give_up_at:
+                break
+        except KeyboardInterrupt:
+            run.interrupted.set()
+    run.ledger.close()
+    if not clock.is_paused():  # an import or a compilation that is cut short leaves wreckage
+        worker.abandon()
+    _report(run, worker.error)
+
+
+def _report(run: Run, error: BaseException | None) -> None:
+    if isinstance(error, KeyboardInterrupt):
+        run.interrupted.set()
+    elif isinstance(error, InputError | FalseProof):
+        raise error
+    elif error is not None:
+        run.warn(f"The method failed ({type(error).__name__}: {error}). The result is its best so far.")
+    for message in run.ledger.warnings:
+        warning = SolverWarning(message)
+        warning.__cause__ = error
+        warnings.warn(warning, stacklevel=5)
+
+
+def side_by_side(run: Run, main: Callable[[Run], object], helper: Callable[[Run], object]) -> None:
+    """Runs two parts of a method at once. The helper takes one thread, and stops when `main` ends."""
+    main_ended = threading.Event()
+    main_run, helper_run = run.within(), run.within(until=main_ended)
+    main_run.threads, helper_run.threads = max(1, run.threads - 1), 1
+    worker = Worker(lambda: helper(helper_run))
+    try:
+        main(main_run)
+    except (InputError, FalseProof):
+        raise
+    except Exception:
+        worker.finish()  # the helper can still use the time that is left
+        raise
+    finally:
+        main_ended.set()
+    worker.finish()

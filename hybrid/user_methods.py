@@ -1,0 +1,116 @@
+"""A user's heuristic, as a method like any other."""
+
+import hashlib
+import sys
+import traceback
+import types
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from shopbound.data.errors import FalseProof, InputError
+from shopbound.data.files import read_bytes
+from shopbound.data.instance import Instance
+from shopbound.data.method import Heuristic, Parameters
+from shopbound.data.run import Run
+
+
+class HeuristicError(InputError):
+    """A user's heuristic raised an exception, which is this one's cause."""
+
+
+class HeuristicRun:
+    """What a heuristic sees of its run. It can hand in solutions, but cannot claim a bound."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+
+    @property
+    def rng(self) -> np.random.Generator:
+        """Seeded with the run's seed."""
+        return self._run.rng
+
+    @property
+    def bound(self) -> float | None:
+        """The proven lower bound, if the run is guided."""
+        return self._run.bound
+
+    @property
+    def upper_bound(self) -> float | None:
+        """The cost of a solution that is known to exist."""
+        return self._run.upper_bound
+
+    @property
+    def solution(self) -> Any:
+        """The best solution so far, or None. At first it is the warm start or the seed."""
+        return self._run.solution
+
+    @property
+    def objective(self) -> float | None:
+        """The best solution's objective."""
+        return self._run.ledger.objective
+
+    @property
+    def seconds_left(self) -> float:
+        return self._run.seconds_left
+
+    def offer(self, solution: object) -> bool:
+        """Hands in a solution, as one iteration. True if it is the best so far."""
+        improved = self._run.offer(solution)
+        self._run.ledger.iterations += 1
+        return improved
+
+    def should_stop(self) -> bool:
+        return self._run.should_stop()
+
+
+UserHeuristic = Callable[[Any, HeuristicRun], object]
+
+
+def as_method(function: UserHeuristic) -> Heuristic[Instance, Parameters]:
+    def solve(instance: Instance, run: Run, _: Parameters) -> None:
+        try:
+            returned = function(instance, HeuristicRun(run))
+        except (InputError, FalseProof):
+            raise
+        except (Exception, SystemExit) as error:
+            raise HeuristicError(f"The heuristic raised {_describe(error)}") from error
+        if returned is not None:
+            run.offer(returned)
+
+    return Heuristic(summary="A heuristic of your own.", parameters=Parameters, solve=solve)
+
+
+def names_a_file(method: str) -> bool:
+    return isinstance(method, str) and (".py:" in method or method.endswith(".py"))
+
+
+def load_function(reference: str) -> UserHeuristic:
+    """Runs the file of `file.py:function` afresh, and returns the function."""
+    file, _, name = reference.rpartition(":")
+    if not file.endswith(".py"):
+        raise InputError(f"{reference}: name the function too, as in {reference}:solve.")
+    path = Path(file).resolve()
+    source = read_bytes(Path(file))
+    module = types.ModuleType(f"_heuristic_{hashlib.sha256(source).hexdigest()[:12]}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module
+    if str(path.parent) not in sys.path:
+        sys.path.append(str(path.parent))  # so that it can import its neighbours
+    try:
+        exec(compile(source, path, "exec"), vars(module))
+    except (Exception, SystemExit) as error:
+        raise HeuristicError(f"{file}: loading it raised {_describe(error)}") from error
+    function: UserHeuristic | None = getattr(module, name, None)
+    if not callable(function):
+        raise InputError(f"{file} has no function {name!r}. Define `def {name}(instance, run)` in it.")
+    return function
+
+
+def _describe(error: BaseException) -> str:
+    frames = traceback.extract_tb(error.__traceback__)[1:]
+    own = [frame for frame in frames if frame.filename == frames[0].filename]
+    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    return f"{type(error).__name__}: {error}{place}"

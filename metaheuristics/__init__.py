@@ -1,0 +1,1 @@
+"""The search side: genetic algorithms, ant colonies, local search and rules. Internal."""

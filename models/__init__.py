@@ -1,0 +1,1 @@
+"""The exact side: formulations, solver back ends, relaxations and dynamic programs. Internal."""

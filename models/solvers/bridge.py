@@ -1,0 +1,108 @@
+"""From a Pyomo formulation to a solver, and from the solver's answers back to the run."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.common.errors import InfeasibleConstraintException
+from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
+from scipy import sparse
+
+from shopbound.data.arrays import Floats
+from shopbound.data.errors import InvalidSolution
+from shopbound.data.instance import Instance
+from shopbound.data.method import Formulation, Model, Parameters, Solver
+from shopbound.data.run import Run
+from shopbound.models.solvers.backends import SOLVER_TITLES, solve_program
+from shopbound.models.solvers.program import Listener, Outcome, Program
+
+_AT_MOST, _AT_LEAST = 1, -1  # Pyomo's codes for a row's sense; 0 is an equation
+
+
+@dataclasses.dataclass(frozen=True)
+class Compiled:
+    """A model's matrices, with its variables in the order of the columns."""
+
+    program: Program
+    variables: list[Any]
+
+    def load(self, values: Floats) -> None:
+        whole = np.where(self.program.integer, np.rint(values), values)
+        for variable, value in zip(self.variables, whole.tolist(), strict=True):
+            variable.set_value(value, skip_validation=True)
+
+    def current_values(self) -> Floats:
+        return np.array([variable.value or 0.0 for variable in self.variables], dtype=float)
+
+
+def declare_grid(model: Model, variable: Any, step: float = 1.0) -> None:
+    """States that a continuous variable is a multiple of `step` in some optimum. CP-SAT needs that."""
+    if not hasattr(model, "grid"):
+        model.grid = pyo.Suffix(direction=pyo.Suffix.LOCAL)
+    model.grid[variable] = step
+
+
+def compile_model(model: Model) -> Compiled:
+    """Raises Pyomo's InfeasibleConstraintException for a row without variables that cannot hold."""
+    form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
+    variables, sides = form.columns, np.asarray(form.rhs, dtype=float)
+    senses = np.array([int(sense) for _, sense in form.rows])
+    grid = getattr(model, "grid", {})
+    program = Program(
+        cost=form.c.toarray().ravel().astype(float),
+        constant=float(form.c_offset[0]),
+        matrix=sparse.csr_array(form.A, dtype=float),
+        row_lower=np.where(senses == _AT_MOST, -np.inf, sides),
+        row_upper=np.where(senses == _AT_LEAST, np.inf, sides),
+        lower=np.array([-np.inf if v.lb is None else v.lb for v in variables], dtype=float),
+        upper=np.array([np.inf if v.ub is None else v.ub for v in variables], dtype=float),
+        integer=np.array([v.is_integer() for v in variables], dtype=bool),
+        grid=np.array([grid.get(v, 0.0) if grid else 0.0 for v in variables], dtype=float),
+    )
+    return Compiled(program, variables)
+
+
+def solve_formulation(
+    formulation: Formulation[Any, Any],
+    instance: Instance,
+    run: Run,
+    parameters: Parameters,
+    solver: Solver,
+    *,
+    name: str,
+    relaxed: bool = False,
+) -> Outcome:
+    """Solves from the run's best solution, and records each solution and bound in the run.
+
+    With `relaxed` it solves the linear relaxation, for its bound alone.
+    """
+    source = f"{name}{' LP' if relaxed else ''} on {SOLVER_TITLES[solver]}"
+    model = formulation.formulate(instance, parameters)
+    try:
+        compiled = compile_model(model)
+    except InfeasibleConstraintException:
+        outcome = Outcome("infeasible")
+    else:
+        program, start = compiled.program, run.solution
+
+        def offer(values: Floats) -> None:
+            compiled.load(values)
+            try:
+                run.offer(formulation.decode(model, instance))
+            except InvalidSolution as error:
+                run.warn(f"A solution from {source} was dropped, as it breaks a rule: {error}")
+
+        listener = Listener(bound=lambda bound: run.prove(bound, source))
+        if relaxed:
+            program = dataclasses.replace(program, integer=np.zeros_like(program.integer), grid=None)
+        else:
+            listener = dataclasses.replace(listener, solution=offer)
+            if start is not None:
+                formulation.encode(model, instance, start)
+                program = dataclasses.replace(program, start=compiled.current_values())
+        outcome = solve_program(program, run, solver, listener)
+    if outcome.status == "infeasible":
+        why = formulation.explain(instance, run)
+        run.prove_infeasible(why or f"{source} proves that the rules cannot all be kept.")
+    return outcome

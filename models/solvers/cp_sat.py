@@ -1,0 +1,105 @@
+"""The CP-SAT back end."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from shopbound.data.arrays import Floats
+from shopbound.data.run import Run
+from shopbound.models.solvers.program import Listener, Outcome, Program
+from shopbound.models.solvers.watching import solver_seconds, watch
+from shopbound.models.solvers.whole_numbers import in_whole_numbers
+
+_NO_LIMIT = 2**62
+
+
+def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
+    whole = in_whole_numbers(program)
+
+    def true_bound(bound: float) -> float:
+        return bound * whole.cost_unit + program.constant
+
+    scaled = Listener(
+        solution=lambda values: listener.solution(values * whole.variable_units),
+        bound=lambda bound: listener.bound(true_bound(bound)),
+    )
+    outcome = solve_model(_as_model(whole.program), run, scaled, options)
+    return Outcome(
+        outcome.status,
+        None if outcome.values is None else outcome.values * whole.variable_units,
+        None if outcome.bound is None else true_bound(outcome.bound),
+    )
+
+
+def solve_model(model: Any, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
+    """Solves a CpModel. Values come in the order in which its variables were made."""
+    solver = cp_model.CpSolver()
+    chosen = {
+        "max_time_in_seconds": solver_seconds(run),
+        "catch_sigint_signal": False,  # or a later Ctrl-C kills Python
+        "random_seed": run.settings.seed % 2**31,
+        "num_workers": run.threads,
+        "absolute_gap_limit": 0.0,
+        "linearization_level": 2,
+        **options,
+    }
+    for name, value in chosen.items():
+        setattr(solver.parameters, name, value)
+    if chosen["num_workers"] < 4:  # so few get one full search, and it should be the one with the LP
+        solver.parameters.subsolvers.append("max_lp")
+    bounds: list[float] = []
+
+    def on_bound(bound: float) -> None:
+        bounds.append(bound)
+        listener.bound(bound)
+
+    solver.best_bound_callback = on_bound
+    statuses = []
+    watch(run, lambda: statuses.append(solver.solve(model, _Relay(listener.solution))), solver.stop_search)
+    if statuses[0] == cp_model.INFEASIBLE:
+        return Outcome("infeasible")
+    if statuses[0] == cp_model.MODEL_INVALID:
+        raise RuntimeError(model.validate() or solver.solution_info())
+    if statuses[0] == cp_model.UNKNOWN:  # the response's bound may then be a meaningless 0
+        return Outcome("stopped", None, max(bounds, default=None))
+    status = "optimal" if statuses[0] == cp_model.OPTIMAL else "stopped"
+    return Outcome(status, _values(solver.response_proto.solution), solver.best_objective_bound)  # type: ignore[arg-type]
+
+
+class _Relay(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+    def __init__(self, receive: Callable[[Floats], object]) -> None:
+        super().__init__()
+        self._receive = receive
+
+    def on_solution_callback(self) -> None:
+        self._receive(_values(self.response_proto.solution))
+
+
+def _values(solution: Sequence[int]) -> Floats:
+    return np.array(list(solution), dtype=float)
+
+
+def _as_model(program: Program) -> Any:
+    def whole(values: Floats) -> list[int]:
+        return np.clip(values, -_NO_LIMIT, _NO_LIMIT).astype(np.int64).tolist()  # type: ignore[no-any-return]
+
+    model = cp_model.CpModel()
+    limits = zip(whole(program.lower), whole(program.upper), strict=True)
+    variables = [model.new_int_var(lower, upper, "") for lower, upper in limits]
+    starts, columns = program.matrix.indptr.tolist(), program.matrix.indices.tolist()
+    coefficients = whole(program.matrix.data)
+    for row, (lower, upper) in enumerate(
+        zip(whole(program.row_lower), whole(program.row_upper), strict=True)
+    ):
+        entries = slice(starts[row], starts[row + 1])
+        terms = [variables[column] for column in columns[entries]]
+        model.add_linear_constraint(
+            cp_model.LinearExpr.weighted_sum(terms, coefficients[entries]), lower, upper
+        )
+    model.minimize(cp_model.LinearExpr.weighted_sum(variables, whole(program.cost)))
+    if program.start is not None:
+        for variable, value in zip(variables, whole(program.start), strict=True):
+            model.add_hint(variable, value)
+    return model

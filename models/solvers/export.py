@@ -1,0 +1,11 @@
+"""Writes a Pyomo model as an LP or MPS file."""
+
+from pathlib import Path
+
+from shopbound.data.files import writing
+from shopbound.data.method import Model
+
+
+def write_model(model: Model, path: Path) -> None:
+    with writing(path) as scratch:
+        model.write(str(scratch), format=path.suffix.lower()[1:], io_options={"symbolic_solver_labels": True})

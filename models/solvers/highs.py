@@ -1,0 +1,85 @@
+"""The HiGHS back end."""
+
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+import highspy
+import numpy as np
+
+from shopbound.data.run import Run
+from shopbound.models.solvers.program import Listener, Outcome, Program
+from shopbound.models.solvers.watching import solver_seconds, watch
+
+Status = highspy.HighsModelStatus
+_NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
+_STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit)
+
+
+def new_highs() -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)  # a count that differs from the process's first fails the solve
+    return highs
+
+
+def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
+    outcome = _solve_once(program, run, listener, options)
+    if outcome.status == "infeasible":  # presolve has been known to say so of feasible models
+        return _solve_once(program, run, listener, {**options, "presolve": "off"})
+    return outcome
+
+
+def _solve_once(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
+    highs = _load(program)
+    exact = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "random_seed": run.settings.seed % 2**31}
+    for name, value in {**exact, "time_limit": solver_seconds(run), **options}.items():
+        highs.setOptionValue(name, value)
+    is_mip = bool(program.integer.any())
+    cancelled = threading.Event()
+
+    def poll(event: Any) -> None:
+        event.interrupt(cancelled.is_set())
+
+    def poll_and_report(event: Any) -> None:
+        listener.bound(event.data_out.mip_dual_bound)
+        poll(event)
+
+    if is_mip:
+        highs.cbMipInterrupt += poll_and_report
+        highs.cbMipImprovingSolution += lambda event: listener.solution(np.array(event.data_out.mip_solution))
+    else:
+        highs.cbSimplexInterrupt += poll
+        highs.cbIpmInterrupt += poll
+    watch(run, highs.run, cancelled.set)
+    return _outcome(highs, is_mip)
+
+
+def _load(program: Program) -> Any:
+    highs, matrix = new_highs(), program.matrix
+    rows, columns = matrix.shape
+    highs.passModel(
+        *(columns, rows, matrix.nnz, int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize)),
+        *(program.constant, program.cost, program.lower, program.upper, program.row_lower, program.row_upper),
+        *(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)),
+        program.integer.astype(np.int32),
+    )
+    if program.start is not None and program.integer.any():
+        highs.setSolution(columns, np.arange(columns, dtype=np.int32), program.start)
+    return highs
+
+
+def _outcome(highs: Any, is_mip: bool) -> Outcome:
+    status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
+    if status in _NO_SOLUTION:
+        return Outcome("infeasible")
+    if status != Status.kOptimal and status not in _STOPPED:
+        raise RuntimeError(highs.modelStatusToString(status))
+    feasible = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)
+    values = np.array(solution.col_value) if feasible else None
+    if is_mip:
+        bound = info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else None
+        return Outcome("optimal" if status == Status.kOptimal else "stopped", values, bound)
+    if status == Status.kOptimal:
+        return Outcome("optimal", values, info.objective_function_value, np.array(solution.row_dual))
+    return Outcome("stopped", values)

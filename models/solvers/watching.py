@@ -1,0 +1,25 @@
+"""Runs a solver beside a watcher, so that it stops when the run does."""
+
+from collections.abc import Callable
+
+from shopbound.data.run import Run
+from shopbound.data.threads import Worker
+
+_POLL_SECONDS = 0.005
+
+
+def solver_seconds(run: Run) -> float:
+    """A solver's own limit: a backstop, set late so that the run's clock is the one that stops it."""
+    return 1.05 * run.seconds_left + 0.3
+
+
+def watch(run: Run, solve: Callable[[], object], cancel: Callable[[], object]) -> None:
+    worker = Worker(solve)
+    try:
+        while not worker.done.wait(_POLL_SECONDS):
+            if run.should_stop():
+                cancel()  # again and again: a solver that has not begun yet may miss it
+    finally:
+        if not worker.done.is_set():
+            cancel()
+    worker.finish()

@@ -1,0 +1,139 @@
+"""Reading, solving and writing one instance."""
+
+import inspect
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from shopbound.data.errors import InputError
+from shopbound.data.files import check_outputs, located, write_text
+from shopbound.data.front import Front
+from shopbound.data.instance import Instance
+from shopbound.data.json_files import json_text, read_json
+from shopbound.data.method import Formulation, Model
+from shopbound.data.problems import problem_named
+from shopbound.data.reading import instance_from_dict, read_instance, read_solution
+from shopbound.data.records import Record
+from shopbound.data.result import Result
+from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
+from shopbound.data.tables import TableReader
+from shopbound.hybrid import fronts, solving
+from shopbound.hybrid.choosing import choose, methods_of
+from shopbound.hybrid.user_methods import UserHeuristic
+
+File = str | PathLike[str]
+InstanceLike = Instance | dict[str, Any] | File
+
+
+def read(path: File) -> Instance:
+    """Reads an instance: JSON, TSPLIB (.atsp, .tsp, .sop) or Trigeiro (.dat)."""
+    return read_instance(Path(path))
+
+
+def read_result(path: File) -> Result:
+    """Reads a result that `write` or `-o FILE.json` stored."""
+    values = read_json(Path(path))
+    with located(path):
+        return Result.from_dict(values)
+
+
+def write(value: Record, path: File) -> None:
+    """Writes an instance, a solution, a result or a front as JSON."""
+    if Path(path).suffix.lower() != ".json":
+        raise InputError(f"{path}: this is written as JSON. End the name in .json.")
+    check_outputs([Path(path)])
+    write_text(Path(path), json_text(value.to_dict()))
+
+
+def generate(problem: str, **options: object) -> Instance:
+    """A seeded benchmark instance. The options are those of `shopbound generate PROBLEM`."""
+    make = problem_named(problem).generate
+    known = inspect.signature(make).parameters
+    for name in options.keys() - known.keys():
+        raise InputError(f"{problem} has no option {name!r}. It takes {', '.join(known)}.")
+    return make(**options)
+
+
+def solve(
+    instance: InstanceLike,
+    method: str | UserHeuristic = "auto",
+    *,
+    time_limit: float = DEFAULT_SECONDS,
+    gap: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    parameters: Mapping[str, object] | None = None,
+    guide: Guide = "stop",
+    lower_bound: float | None = None,
+    upper_bound: float | None = None,
+    warm_start: object = None,
+) -> Result:
+    """Solves an instance with `NAME[@SOLVER]`, `file.py:function` or a function (instance, run).
+
+    The warm start is a solution, its JSON form, a result or a file. Ctrl-C returns the best so far,
+    with the stop reason "interrupt". Bad input raises InputError.
+    """
+    instance = as_instance(instance)
+    settings = Settings(
+        time_limit=time_limit,
+        gap=gap,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        guide=guide,
+        lower_bound=lower_bound,
+        upper_bound=upper_bound,
+    )
+    return solving.solve(
+        instance, choose(instance, method, parameters), settings, solution_in(instance, warm_start)
+    )
+
+
+def bound(
+    instance: InstanceLike,
+    method: str = "auto",
+    *,
+    time_limit: float = DEFAULT_SECONDS,
+    threads: int | None = None,
+    parameters: Mapping[str, object] | None = None,
+    relaxed: bool = False,
+) -> Result:
+    """Works for the best lower bound: read the result's `bound` and `bound_source`.
+
+    The method is `auto`, one of the problem's named bounds, or a formulation, whose linear
+    relaxation `relaxed` asks for.
+    """
+    settings = Settings(time_limit=time_limit, threads=threads)
+    return solving.bound(as_instance(instance), method, dict(parameters or {}), settings, relaxed)
+
+
+def front(
+    instance: InstanceLike, *, time_limit: float = DEFAULT_SECONDS, seed: int = 0, threads: int | None = None
+) -> Front:
+    """The trade-off between an instance's two objectives."""
+    return fronts.front(as_instance(instance), Settings(time_limit=time_limit, seed=seed, threads=threads))
+
+
+def formulate(instance: InstanceLike, name: str, *, parameters: Mapping[str, object] | None = None) -> Model:
+    """A named formulation of the instance, as a Pyomo ConcreteModel."""
+    instance = as_instance(instance)
+    choice = choose(instance, name, parameters)
+    if not isinstance(choice.method, Formulation):
+        names = [name for name, it in methods_of(instance.problem).items() if isinstance(it, Formulation)]
+        raise InputError(f"{choice.name} is not a formulation. Choose from {', '.join(names)}.")
+    return choice.method.formulate(instance, choice.parameters)
+
+
+def as_instance(value: InstanceLike) -> Instance:
+    if isinstance(value, Instance):
+        return value
+    return read(value) if isinstance(value, str | PathLike) else instance_from_dict(value)
+
+
+def solution_in(instance: Instance, value: object) -> object:
+    """The solution that a file or a result holds. Anything else is taken to be one."""
+    if isinstance(value, str | PathLike):
+        return read_solution(instance, Path(value), TableReader())
+    return value.solution if isinstance(value, Result) else value

@@ -1,0 +1,115 @@
+"""What the solving commands share: check the paths, solve, write the files, and show the answer."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from shopbound.cli import INFEASIBLE, INTERRUPTED, NO_SOLUTION, terminal
+from shopbound.cli.options import SolveOptions, check_suffix, key_values
+from shopbound.cli.progress import live_line
+from shopbound.data.errors import InputError
+from shopbound.data.files import check_outputs, write_text
+from shopbound.data.instance import Instance
+from shopbound.data.json_files import json_text
+from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
+from shopbound.data.plots import PLOT_SUFFIXES, save_plot
+from shopbound.data.presentation import Presentation
+from shopbound.data.problems import problem_named
+from shopbound.data.reading import read_solution
+from shopbound.data.result import Result
+from shopbound.data.tables import TableReader
+from shopbound.data.verdict import verdict
+from shopbound.hybrid import solving
+from shopbound.hybrid.choosing import choose
+from shopbound.hybrid.toolkit import load, toolkit_of
+
+Present = Callable[[Any, Any], Presentation]
+
+_ENDINGS = {
+    "gap": "it reached the gap asked for",
+    "time": "it reached the time limit",
+    "iterations": "it reached the iteration limit",
+    "stall": "it stalled",
+    "interrupt": "it was interrupted",
+    "bound": "it reached the lower bound given",
+}
+
+
+def solve_and_answer(
+    instance: Instance, options: SolveOptions, inputs: Sequence[Path], present: Present | None = None
+) -> int:
+    """`inputs` are the files or folders read, which no output may replace. Returns the exit status."""
+    settings = options.settings()
+    _check_paths(options, inputs)
+    choice = choose(instance, options.method, key_values("--param", options.param))
+    warm_start = None
+    if options.warm_start is not None:
+        warm_start = read_solution(instance, options.warm_start, TableReader(note=terminal.note))
+    if options.save_instance is not None:
+        write_text(options.save_instance, json_text(instance.to_dict()))
+    with live_line() as progress:
+        result = solving.solve(instance, choice, settings, warm_start, progress)
+    presentation = cache(lambda: (present or presenter_of(instance))(instance, result.solution))
+    try:
+        _write_files(options, result, presentation)
+    finally:  # a file that cannot be written must not cost the answer
+        _show(result, presentation, options.json)
+    return exit_status(result)
+
+
+def presenter_of(instance: Instance) -> Present:
+    entry = toolkit_of(instance.problem).present
+    return problem_named(instance.problem).present if entry is None else load(entry)
+
+
+def exit_status(result: Result) -> int:
+    if result.stop_reason == "interrupt":
+        return INTERRUPTED
+    return {"infeasible": INFEASIBLE, "unknown": NO_SOLUTION}.get(result.status, 0)
+
+
+def _check_paths(options: SolveOptions, inputs: Sequence[Path]) -> None:
+    for output in options.output:
+        check_suffix("-o", output, OUTPUT_SUFFIXES)
+    check_suffix("--plot", options.plot, PLOT_SUFFIXES)
+    check_suffix("--save-instance", options.save_instance, [".json"])
+    outputs = (*options.output, options.plot, options.save_instance)
+    check_outputs(filter(None, outputs), filter(None, (*inputs, options.warm_start)))
+
+
+def _write_files(options: SolveOptions, result: Result, presentation: Callable[[], Presentation]) -> None:
+    failures = []
+    for path in filter(None, (*options.output, options.plot)):
+        try:
+            if result.solution is None and path.suffix.lower() != ".json":
+                terminal.note(f"{path} was not written, as there is no solution.")
+            elif path == options.plot:
+                save_plot(presentation().draw, path)
+            else:
+                write_output(path, result, presentation)
+        except InputError as error:
+            failures.append(str(error))
+    if failures:
+        raise InputError(" ".join(failures))
+
+
+def _show(result: Result, presentation: Callable[[], Presentation], as_json: bool) -> None:
+    if as_json:
+        terminal.print_json(result.to_dict())
+        if result.solution is None:
+            terminal.note(verdict(result))
+        return
+    if result.solution is not None:
+        for sheet in presentation().sheets:
+            terminal.print_sheet(sheet)
+        terminal.print_facts(presentation().facts)
+    terminal.say(verdict(result))
+    terminal.say(describe_run(result))
+
+
+def describe_run(result: Result) -> str:
+    text = f"{result.method} took {result.seconds:.2f} s"
+    if result.status in ("feasible", "unknown") and result.stop_reason in _ENDINGS:
+        text += f", until {_ENDINGS[result.stop_reason]}"
+    return text + ("." if result.bound_source is None else f". Bound: {result.bound_source}.")

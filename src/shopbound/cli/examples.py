@@ -1,0 +1,30 @@
+"""`shopbound examples`."""
+
+from pathlib import Path
+
+from shopbound.cli import terminal
+from shopbound.data.errors import InputError
+
+
+def examples(folder: Path = Path("examples"), /) -> int:
+    """Copy the bundled example files into a folder.
+
+    Args:
+        folder: Where to put them (examples by default). Files already there are kept.
+    """
+    from shopbound.data.examples import example_files
+    from shopbound.data.files import writing
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made ({error.strerror}). Choose another folder.") from None
+    for source in example_files():
+        target = folder / source.name
+        if target.exists():
+            terminal.say(f"Kept {target}, which was already there.")
+            continue
+        with writing(target) as scratch:
+            scratch.write_bytes(source.read_bytes())
+        terminal.say(f"Wrote {target}")
+    return 0

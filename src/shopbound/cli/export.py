@@ -1,0 +1,36 @@
+"""`shopbound export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from shopbound.cli import terminal
+from shopbound.cli.options import Params, check_suffix, key_values
+
+
+def export(
+    instance: Path,
+    /,
+    *,
+    method: str,
+    output: Annotated[Path, Parameter(name=["--output", "-o"])],
+    param: Params = (),
+) -> int:
+    """Write a formulation as an LP or MPS file, for any solver.
+
+    Args:
+        instance: An instance file.
+        method: The formulation's name.
+        output: The file to write: .lp or .mps.
+    """
+    from shopbound._api.solving import formulate
+    from shopbound.data.files import check_outputs
+    from shopbound.models.solvers.export import write_model
+
+    check_suffix("-o", output, [".lp", ".mps"])
+    check_outputs([output], [instance])
+    model = formulate(instance, method, parameters=key_values("--param", param))
+    write_model(model, output)
+    terminal.say(f"Wrote {output}: {model.nvariables():,} variables, {model.nconstraints():,} constraints.")
+    return 0

@@ -1,0 +1,17 @@
+"""What every `shopbound generate PROBLEM` does with its options."""
+
+from pathlib import Path
+
+from shopbound.cli import terminal
+
+
+def emit_generated(problem: str, output: Path | None, **options: object) -> int:
+    from shopbound._api.solving import generate, write
+
+    instance = generate(problem, **options)
+    if output is None:
+        terminal.print_json(instance.to_dict())
+    else:
+        write(instance, output)
+        terminal.say(f"Wrote {output}: {instance.name}.")
+    return 0

@@ -1,0 +1,54 @@
+"""`shopbound methods`."""
+
+import json as jsonlib
+from typing import Any
+
+from shopbound.cli import terminal
+from shopbound.cli.options import Json
+from shopbound.data.problems import PROBLEMS
+
+
+def methods(problem: str | None = None, /, *, json: Json = False) -> int:
+    """List each problem's methods, with their parameters.
+
+    Args:
+        problem: List just this problem's.
+    """
+    from shopbound.hybrid.toolkit import toolkit_of
+
+    table = {name: _describe_methods(name) for name in ([problem] if problem else PROBLEMS)}
+    if json:
+        terminal.print_json(table)
+        return 0
+    for name, described in table.items():
+        terminal.say(name)
+        for method in described:
+            solvers = f"[@{'|'.join(method['solvers'])}]" if method["solvers"] else ""
+            terminal.say(f"  {method['name']}{solvers}: {method['summary']}", indent=4)
+            for key, parameter in method["parameters"].items():
+                default = jsonlib.dumps(parameter["default"]).strip('"')
+                terminal.say(f"      {key}={default}: {parameter['description']}", indent=8)
+        if bounds := toolkit_of(name).bounds:
+            terminal.say(f"  Named bounds, for `bound --method`: {', '.join(bounds)}", indent=4)
+        terminal.say()
+    return 0
+
+
+def _describe_methods(problem: str) -> list[dict[str, Any]]:
+    from shopbound.data.method import SOLVERS, Formulation, Heuristic
+    from shopbound.hybrid.choosing import methods_of
+
+    kinds = {Formulation: "formulation", Heuristic: "heuristic"}
+    return [
+        {
+            "name": name,
+            "kind": kinds.get(type(method), "hybrid"),
+            "summary": method.summary,
+            "solvers": list(SOLVERS) if isinstance(method, Formulation) else [],
+            "parameters": {
+                key: {"default": field.default, "description": field.description}
+                for key, field in method.parameters.model_fields.items()
+            },
+        }
+        for name, method in methods_of(problem).items()
+    ]

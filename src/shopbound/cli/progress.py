@@ -1,0 +1,51 @@
+"""The live line of a run."""
+
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from shopbound.cli.terminal import note
+from shopbound.data import clock
+from shopbound.data.ledger import relative_gap
+from shopbound.data.presentation import show_number, show_share_at_most
+from shopbound.data.run import Run
+
+
+@contextmanager
+def live_line() -> Iterator[Callable[[Run], None]]:
+    """Yields a function that redraws the line. Off a terminal it only says when kernels compile."""
+    on_terminal = sys.stderr.isatty()
+    width, said_compiling = 0, False
+
+    def draw(text: str) -> None:
+        nonlocal width
+        if on_terminal and (text or width):
+            text = text[: shutil.get_terminal_size().columns - 1]
+            sys.stderr.write(f"\r{text.ljust(width)}\r")
+            sys.stderr.flush()
+            width = len(text)
+
+    def update(run: Run) -> None:
+        nonlocal said_compiling
+        if clock.compiling.is_set() and not said_compiling:
+            said_compiling = True
+            draw("")
+            note("compiling on first use. This time does not count against the limit.")
+        draw(_describe(run))
+
+    try:
+        yield update
+    finally:
+        draw("")
+
+
+def _describe(run: Run) -> str:
+    objective, bound = run.ledger.objective, run.ledger.bound
+    parts = [f"{run.ledger.seconds:.1f} s"]
+    parts += [
+        f"{name} {show_number(value)}" for name, value in (("best", objective), ("bound", bound)) if value
+    ]
+    if objective is not None and bound is not None:
+        parts.append(f"gap {show_share_at_most(relative_gap(objective, bound))}")
+    return "   ".join(parts)

@@ -1,0 +1,75 @@
+"""What the terminal shows. Answers go to standard output; notes, progress and errors to standard error."""
+
+import shutil
+import sys
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+from shopbound.data.presentation import Cell, Sheet, show_cell
+
+_MOST_ROWS = 400
+_WIDEST_CELL = 60
+
+
+def printable(text: str) -> str:
+    """Users' text without the control characters that would steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if unicodedata.category(c) != "Cc" else " " if c.isspace() else "?" for c in text)
+
+
+def note(message: str, label: str = "Note") -> None:
+    print(f"{label}: {printable(message)}", file=sys.stderr)
+
+
+def complain(message: str) -> None:
+    note(message, "Error")
+
+
+def say(text: str = "", indent: int = 2) -> None:
+    """A line of the answer, wrapped at spaces to fit a terminal."""
+    text = printable(text)
+    if sys.stdout.isatty():
+        width = shutil.get_terminal_size().columns
+        text = textwrap.fill(
+            text, width, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
+        )
+    print(text)
+
+
+def print_json(values: dict[str, Any]) -> None:
+    from shopbound.data.json_files import json_text
+
+    sys.stdout.write(json_text(values, ascii_only=True))
+
+
+def print_facts(facts: Sequence[tuple[str, Cell]]) -> None:
+    for label, value in facts:
+        say(f"{label}: {show_cell(value)}")
+
+
+def print_sheet(sheet: Sheet, widest: int = _WIDEST_CELL) -> None:
+    """Text to the left, figures to the right. A long table loses its middle."""
+    from rich.cells import cell_len, set_cell_size
+
+    def shown(cell: Cell) -> str:
+        text = printable(show_cell(cell))
+        return text if cell_len(text) <= widest else set_cell_size(text, widest - 1) + "…"
+
+    hidden = max(0, len(sheet.rows) - _MOST_ROWS)
+    rows = [*sheet.rows[: _MOST_ROWS - 5], *sheet.rows[-5:]] if hidden else sheet.rows
+    lines = [[shown(cell) for cell in row] for row in [sheet.columns, *rows]]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    figures = [any(isinstance(row[k], int | float) for row in rows) for k in range(len(widths))]
+    lines.insert(1, ["-" * width for width in widths])
+    if sheet.title:
+        say(sheet.title)
+    for number, line in enumerate(lines):
+        if hidden and number == len(lines) - 5:
+            print(f"… {hidden:,} more rows: write them all with -o …")
+        pads = [" " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)]
+        cells = zip(line, pads, figures, strict=True)
+        print("  ".join(pad + text if right else text + pad for text, pad, right in cells).rstrip())
+    print()

@@ -1,0 +1,17 @@
+"""Module stock selection: the sub-assemblies to keep, so that the average product takes the fewest."""
+
+from shopbound.data.modules.generating import generate, paper_instances
+from shopbound.data.modules.instance import Modules, ModuleStock, Product
+from shopbound.data.modules.presenting import present
+from shopbound.data.modules.solutions import read_solution
+from shopbound.data.problems import Problem
+
+__all__ = ["PROBLEM", "ModuleStock", "Modules", "Product"]
+
+PROBLEM = Problem(
+    instance_type=Modules,
+    present=present,
+    read_solution=read_solution,
+    generate=generate,
+    suites={"agard": paper_instances},
+)

@@ -1,0 +1,65 @@
+"""Seeded module stock instances."""
+
+import random
+
+from shopbound.data.errors import InputError
+from shopbound.data.modules.instance import MOST_COMPONENTS, MOST_PRODUCTS, Assembly, Modules, Product
+from shopbound.data.modules.masks import bits, union
+
+_PAPER_COMPONENTS, _PAPER_STOCK = 5, 20
+
+
+def generate(
+    *,
+    components: int = _PAPER_COMPONENTS,
+    products: int | None = None,
+    stock_size: int | None = None,
+    assembly: Assembly = "best",
+    seed: int = 0,
+) -> Modules:
+    """Every combination of the components, as in Agard et al., or a sales history of so many products."""
+    if not 1 <= components <= MOST_COMPONENTS:
+        raise InputError(f"components: should be from 1 to {MOST_COMPONENTS}, not {components:,}.")
+    most = min(MOST_PRODUCTS, 2**components - 1)
+    if products is None and most < 2**components - 1:
+        raise InputError(f"products: {components} components have too many combinations. Say how many sell.")
+    if products is not None and not 1 <= products <= most:
+        raise InputError(f"products: should be from 1 to {most:,}, not {products:,}.")
+    rng = random.Random(seed)
+    if products is None:
+        demand = {mask: rng.randint(1, 100) for mask in range(1, 2**components)}
+    else:
+        demand = _sales(components, products, rng)
+    names = [f"a{k + 1:0{len(str(components))}}" for k in range(components)]
+    stock_size = 4 * components if stock_size is None else stock_size
+    return Modules(
+        name=f"modules-{components}x{len(demand)}-stock{stock_size}-{assembly}-seed{seed}",
+        stock_size=stock_size,
+        assembly=assembly,
+        products=tuple(
+            Product(components=tuple(names[k] for k in bits(mask)), demand=units)
+            for mask, units in demand.items()
+        ),
+    )
+
+
+def _sales(components: int, products: int, rng: random.Random) -> dict[int, int]:
+    """Customers take a few option packs and some extras, and the popular ones far more often."""
+    singles = [1 << k for k in range(components)]
+    packs = [union(rng.choices(singles, k=rng.randint(2, 4))) for _ in range(components // 3 + 1)]
+    appeal = [1 / (rank + 2) for rank in range(components)]
+    demand: dict[int, int] = {}
+    for draw in range(1000 * products):
+        if len(demand) == products:
+            break
+        taken = rng.choices(packs, appeal[: len(packs)], k=rng.randint(1, 3))
+        extras = rng.choices(singles, appeal, k=rng.randint(0, 3))
+        # Packs alone may not reach that many products.
+        mask = union([*taken, *extras]) if draw < 10 * products else rng.randrange(1, 2**components)
+        demand[mask] = demand.get(mask, 0) + 1
+    return demand
+
+
+def paper_instances() -> list[Modules]:
+    """The size and the count of Agard et al., who do not print their demand."""
+    return [generate(stock_size=_PAPER_STOCK, assembly="greedy", seed=seed) for seed in range(5)]

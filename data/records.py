@@ -45,7 +45,7 @@ class _Checked(ModelMetaclass):
         try:
             return super().__call__(**values)
         except ValidationError as error:
-            raise InputError(_explain(error, values, cls.__pydantic_fields__)) from None
+            raise InputError(_explain(error, values, vars(cls)["__pydantic_fields__"])) from None
 
 
 class Record(BaseModel, metaclass=_Checked):

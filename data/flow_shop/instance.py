@@ -1,0 +1,111 @@
+"""A flow-shop instance."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from shopbound.data.flow_shop import scoring
+from shopbound.data.flow_shop.parts import ByPeriod, Machine, Plan, Product, Workshop
+from shopbound.data.flow_shop.plant import Plant, plant_of
+from shopbound.data.instance import Instance
+from shopbound.data.presentation import counted, listed
+from shopbound.data.records import Count, Name, Record
+from shopbound.data.steps import common_step
+
+MOST_PERIODS = 1_000
+MOST_CELLS = 1_000_000
+MOST_ROWS = 100_000
+
+
+def check_size(rows: int, periods: int) -> None:
+    """`rows` counts products, machines and operations together. Raises ValueError."""
+    if periods > MOST_PERIODS or rows > MOST_ROWS or rows * periods > MOST_CELLS:
+        raise ValueError(
+            f"too large: {rows:,} products, machines and operations over {counted(periods, 'period')}. "
+            f"The limits are {MOST_ROWS:,} of those, {MOST_PERIODS:,} periods, and {MOST_CELLS:,} for "
+            "the two multiplied. Plan by product family, or in longer periods."
+        )
+
+
+class FlowShop(Instance):
+    """Find what to make on which machine, to buy and to hold in each period, at least cost."""
+
+    _solution_type: ClassVar[type[Record]] = Plan
+
+    problem: Literal["flow-shop"] = "flow-shop"
+    periods: Annotated[Count, Field(ge=1, le=MOST_PERIODS)]
+    period_names: tuple[Name, ...] | None = None
+    storage: ByPeriod | None = None
+    whole_units: bool = True
+    products: Annotated[tuple[Product, ...], Field(min_length=1, max_length=MOST_ROWS)]
+    workshops: tuple[Workshop, ...]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        machines = dict(self._placed_machines())
+        operations = sum(len(machine.operations) for machine in machines.values())
+        check_size(len(self.products) + len(machines) + operations, self.periods)
+        _check_unique((f"products[{i}]", product.name) for i, product in enumerate(self.products))
+        _check_unique((f"workshops[{i}]", workshop.name) for i, workshop in enumerate(self.workshops))
+        _check_unique((place, machine.name) for place, machine in machines.items())
+        _check_unique((f"period_names[{i}]", name) for i, name in enumerate(self.period_names or ()))
+        self._check_lengths("", self, ("storage", "period_names"))
+        names = {product.name: product for product in self.products}
+        for i, product in enumerate(self.products):
+            self._check_lengths(f"products[{i}] ({product.name!r}).", product, Product.model_fields)
+        for path, machine in machines.items():
+            place = f"{path} ({machine.name!r})."
+            self._check_lengths(place, machine, ("capacity",))
+            for name, operation in machine.operations.items():
+                if name not in names:
+                    raise ValueError(
+                        f"{place}operations: there is no product {name!r}. "
+                        f"Add it to the products, or use one of {listed(list(names))}."
+                    )
+                self._check_lengths(f"{place}operations.{name}.", operation, operation.__dict__)
+        return self
+
+    def _placed_machines(self) -> Iterator[tuple[str, Machine]]:
+        for i, workshop in enumerate(self.workshops):
+            for k, machine in enumerate(workshop.machines):
+                yield f"workshops[{i}].machines[{k}]", machine
+
+    def _check_lengths(self, place: str, record: Record, keys: Iterable[str]) -> None:
+        for key in keys:
+            if isinstance(value := getattr(record, key), tuple) and len(value) != self.periods:
+                raise ValueError(
+                    f"{place}{key}: has {counted(len(value), 'value')} for "
+                    f"{counted(self.periods, 'period')}. Give one for each period."
+                )
+
+    @cached_property
+    def _plant(self) -> Plant:
+        return plant_of(self)
+
+    def _violations(self, solution: Plan) -> list[str]:
+        return scoring.violations(self._plant, solution)
+
+    def _objective(self, solution: Plan) -> float:
+        return scoring.total_cost(self._plant, scoring.quantities_of(self._plant, solution))
+
+    def _step(self) -> Fraction | None:
+        return self._common_step
+
+    @cached_property
+    def _common_step(self) -> Fraction | None:
+        plant = self._plant
+        if not self.whole_units:
+            return None
+        costs = (plant.cost, plant.setup_cost, plant.price, plant.holding, plant.holding * plant.leftover)
+        return common_step(np.concatenate([cost.ravel() for cost in costs]))
+
+
+def _check_unique(named: Iterable[tuple[str, str]]) -> None:
+    first: dict[str, str] = {}
+    for place, name in named:
+        if first.setdefault(name, place) != place:
+            raise ValueError(f"{first[name]} and {place}: have the same name, {name!r}. Give each its own.")

@@ -1,0 +1,73 @@
+"""The parts of a flow-shop instance, and of a plan."""
+
+from typing import Annotated
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag
+
+from shopbound.data.records import Amount, Count, Name, Number, Record
+
+
+def _as_plain(value: object) -> object:
+    """NumPy's and pandas' vectors become lists."""
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+# Picking the branch first makes an error speak of the list or of the number, not of both.
+_SHAPE = Discriminator(lambda value: "list" if isinstance(value, list | tuple) else "number")
+_Constant = Annotated[Amount, Tag("number")]
+
+ByPeriod = Annotated[
+    _Constant | Annotated[tuple[Amount, ...], Tag("list")], _SHAPE, BeforeValidator(_as_plain)
+]
+"""One number, or one for each period."""
+Prices = Annotated[
+    _Constant | Annotated[tuple[Amount | None, ...], Tag("list")], _SHAPE, BeforeValidator(_as_plain)
+]
+"""The same, with None for a period in which nothing is for sale."""
+
+
+class Product(Record):
+    name: Name
+    demand: ByPeriod
+    initial_stock: Amount = 0
+    holding_cost: ByPeriod = 0
+    outside_cost: Prices | None = None
+    max_stock: ByPeriod | None = None
+
+
+class Operation(Record):
+    """What one product takes on one machine: for each unit, and once in each period that it runs."""
+
+    time: ByPeriod = 0
+    cost: ByPeriod = 0
+    setup_time: ByPeriod = 0
+    setup_cost: ByPeriod = 0
+
+
+class Machine(Record):
+    name: Name
+    capacity: ByPeriod | None = None
+    operations: dict[Name, Operation] = Field(default_factory=dict)
+
+
+class Workshop(Record):
+    name: Name
+    machines: tuple[Machine, ...]
+
+
+class Lot(Record):
+    period: Count
+    machine: Name
+    product: Name
+    quantity: Number
+
+
+class Purchase(Record):
+    period: Count
+    product: Name
+    quantity: Number
+
+
+class Plan(Record):
+    make: tuple[Lot, ...]
+    buy: tuple[Purchase, ...]

@@ -1,0 +1,148 @@
+"""An instance as arrays, a column a period: the form in which every method reads it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from shopbound.data.arrays import Flags, Floats, Ints
+
+if TYPE_CHECKING:
+    from shopbound.data.flow_shop.instance import FlowShop
+
+DUST = 1e-5
+"""A quantity no larger than this is a rounding error, and counts as none."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Plant:
+    """A stage is one product's visit to one workshop, and an operation is a stage on one machine.
+
+    Stages are sorted by product, and operations by stage. A limit that is absent is infinite.
+    """
+
+    whole_units: bool
+    period_names: list[str]
+    storage: Floats
+
+    products: list[str]
+    demand: Floats
+    initial_stock: Floats
+    holding: Floats
+    price: Floats
+    for_sale: Flags
+    max_stock: Floats
+
+    workshops: list[str]
+    machines: list[str]
+    workshop_of_machine: Ints
+    capacity: Floats
+
+    product_of_stage: Ints
+    stage: Ints
+    machine: Ints
+    time: Floats
+    cost: Floats
+    setup_time: Floats
+    setup_cost: Floats
+
+    @property
+    def periods(self) -> int:
+        return len(self.period_names)
+
+    @cached_property
+    def product(self) -> Ints:
+        """Of each operation."""
+        return self.product_of_stage[self.stage]
+
+    @cached_property
+    def first_stage(self) -> Ints:
+        """Product p has the stages from first_stage[p] up to first_stage[p + 1]."""
+        return np.searchsorted(self.product_of_stage, np.arange(len(self.products) + 1))
+
+    @cached_property
+    def first_operation(self) -> Ints:
+        """Stage s has the operations from first_operation[s] up to first_operation[s + 1]."""
+        return np.searchsorted(self.stage, np.arange(len(self.product_of_stage) + 1))
+
+    @cached_property
+    def operation_named(self) -> dict[tuple[str, str], int]:
+        """By the names of machine and product."""
+        pairs = zip(self.machine.tolist(), self.product.tolist(), strict=True)
+        return {(self.machines[m], self.products[p]): k for k, (m, p) in enumerate(pairs)}
+
+    @cached_property
+    def product_named(self) -> dict[str, int]:
+        return {name: p for p, name in enumerate(self.products)}
+
+    @cached_property
+    def has_setup(self) -> Flags:
+        return (self.setup_time > 0) | (self.setup_cost > 0)
+
+    @cached_property
+    def need(self) -> Floats:
+        """The units that each period's demand calls for, once the initial stock is used up."""
+        short = self.demand.cumsum(axis=1) - self.initial_stock[:, None]
+        short = np.ceil(short - 1e-7) if self.whole_units else short
+        return np.diff(np.where(short > DUST, short, 0.0), axis=1, prepend=0.0)
+
+    @cached_property
+    def leftover(self) -> Floats:
+        """The stock that every plan holds: initial stock not yet used, and the rest of a whole unit."""
+        stock = self.initial_stock[:, None] + (self.need - self.demand).cumsum(axis=1)
+        return np.maximum(stock.round(9), 0.0)
+
+    def rounded_down(self, units: Floats) -> Floats:
+        return np.floor(units + 1e-7) if self.whole_units else units
+
+
+def totals(values: Floats, groups: Ints, count: int) -> Floats:
+    """Adds up the rows that belong to each group."""
+    sums = np.zeros((count, values.shape[1]))
+    np.add.at(sums, groups, values)
+    return sums
+
+
+def plant_of(instance: "FlowShop") -> Plant:
+    def table(records: Iterable[object], key: str, absent: float = np.inf) -> Floats:
+        given = [getattr(record, key) for record in records]
+        rows = np.empty((len(given), instance.periods))
+        for row, value in zip(rows, given, strict=True):
+            row[:] = np.array(value, dtype=float)
+        return np.where(np.isnan(rows), absent, rows)
+
+    def column(values: Iterable[int]) -> Ints:
+        return np.fromiter(values, dtype=np.int64)
+
+    products = instance.products
+    number_of = {product.name: p for p, product in enumerate(products)}
+    placed = [(w, machine) for w, workshop in enumerate(instance.workshops) for machine in workshop.machines]
+    keys = sorted((number_of[name], w, m) for m, (w, it) in enumerate(placed) for name in it.operations)
+    operations = [placed[m][1].operations[products[p].name] for p, _, m in keys]
+    stages = {stage: s for s, stage in enumerate(dict.fromkeys((p, w) for p, w, _ in keys))}
+    demand, price = table(products, "demand"), table(products, "outside_cost")
+    return Plant(
+        whole_units=instance.whole_units,
+        period_names=list(instance.period_names or map(str, range(1, instance.periods + 1))),
+        storage=table([instance], "storage")[0],
+        products=list(number_of),
+        demand=np.where(demand > DUST, demand, 0.0),
+        initial_stock=np.array([product.initial_stock for product in products], dtype=float),
+        holding=table(products, "holding_cost"),
+        price=np.where(np.isfinite(price), price, 0.0),
+        for_sale=np.isfinite(price),
+        max_stock=table(products, "max_stock"),
+        workshops=[workshop.name for workshop in instance.workshops],
+        machines=[machine.name for _, machine in placed],
+        workshop_of_machine=column(w for w, _ in placed),
+        capacity=table((machine for _, machine in placed), "capacity"),
+        product_of_stage=column(p for p, _ in stages),
+        stage=column(stages[p, w] for p, w, _ in keys),
+        machine=column(m for _, _, m in keys),
+        time=table(operations, "time"),
+        cost=table(operations, "cost"),
+        setup_time=table(operations, "setup_time"),
+        setup_cost=table(operations, "setup_cost"),
+    )

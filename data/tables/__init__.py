@@ -1,5 +1,29 @@
-"""Tables as people save them: one reader for every problem."""
+"""Tables as people save them: one reader for every problem.
 
-from shopbound.data.tables.reader import TableReader
+    table = reader.table(path, [("model", "product"), "demand"])
+    model, demand = table.column("model", "product"), table.column("demand")
+    for row in table.rows:
+        key = fold(table.label(row, model))
+        amount = table.number(row, demand, least=0)
 
-__all__ = ["TableReader"]
+`TableReader` opens files and Python values. A `Grid` is a sheet's cells, and reads each as text,
+a label, a number or a yes/no. A `Table` is a grid under a header, and finds columns by name.
+"""
+
+from shopbound.data.tables.grid import Grid, Row
+from shopbound.data.tables.headers import Expected
+from shopbound.data.tables.labels import Spellings, fold, fold_name
+from shopbound.data.tables.reader import TABLE_SUFFIXES, TableReader
+from shopbound.data.tables.table import Table
+
+__all__ = [
+    "TABLE_SUFFIXES",
+    "Expected",
+    "Grid",
+    "Row",
+    "Spellings",
+    "Table",
+    "TableReader",
+    "fold",
+    "fold_name",
+]

@@ -1,8 +1,23 @@
 """The way in to every table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from pathlib import Path
+
+from shopbound.data.errors import InputError
+from shopbound.data.files import read_bytes
+from shopbound.data.presentation import Cell, listed
+from shopbound.data.tables.decoding import decode
+from shopbound.data.tables.grid import Grid, squared
+from shopbound.data.tables.headers import Expected, best_fit, header_index, table_at
+from shopbound.data.tables.labels import text_of
+from shopbound.data.tables.numbers import Mark
+from shopbound.data.tables.table import Table, columns_named
+from shopbound.data.tables.text_files import split_text
+from shopbound.data.tables.values import lines_of
+from shopbound.data.tables.workbooks import WORKBOOK_SUFFIXES, Workbook, is_workbook
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 
 
 @dataclass(frozen=True)
@@ -10,5 +25,91 @@ class TableReader:
     note: Callable[[str], None] = lambda message: None
     """Hears whatever was merged, skipped or guessed."""
     sheet: str | None = None
-    decimal: Literal["point", "comma"] | None = None
+    """The sheet to read from a workbook. A text file has none, and takes no notice."""
+    decimal: Mark | None = None
     encoding: str | None = None
+
+    def table(self, path: Path, expected: Expected = ()) -> Table:
+        """A file's table, with at least one row. `expected` finds the sheet and the header; it is not enforced."""
+        return self.table_in(self.grid(path, lambda grid: best_fit(grid, expected)), expected)
+
+    def table_in(self, grid: Grid, expected: Expected = (), *, may_be_empty: bool = False) -> Table:
+        """The table in a grid, under any title rows."""
+        if not grid.rows:
+            raise grid.error("is empty. It needs a header, and rows below it.")
+        table = table_at(grid, header_index(grid, expected))
+        if not (table.rows or may_be_empty):
+            raise table.error("has a header, but no rows below it. Add them.", table.header)
+        return table
+
+    def grid(self, path: Path, merit: Callable[[Grid], float] = lambda grid: 0) -> Grid:
+        """A file's cells. Of several sheets: `sheet`, else the first with the highest merit, with a note."""
+        grids = self._grids(path, self.sheet)
+        filled = [grid for grid in grids if grid.rows]
+        if not filled:
+            raise InputError(f"{grids[0].source if len(grids) == 1 else path}: is empty. Fill in the table.")
+        if len(filled) == 1:
+            return filled[0]
+        chosen = max(filled, key=lambda grid: (merit(grid), min(grid.width, len(grid.rows)) > 1))
+        others = listed([grid.name for grid in filled if grid is not chosen])
+        self.note(f"{path}: read the sheet {chosen.name!r}, and not {others}.")
+        return chosen
+
+    def grids(self, path: Path) -> list[Grid]:
+        """Every visible sheet of a workbook, or every table in a folder, empty ones too. See `Grid.name`."""
+        if not path.is_dir():
+            return self._grids(path, None)
+        files = sorted(file for file in path.iterdir() if file.suffix.lower() in TABLE_SUFFIXES)
+        return [grid for file in files if file.name[0] not in ".~" for grid in self._grids(file, None)]
+
+    def sheets(self, path: Path) -> list[str]:
+        """The names of a workbook's sheets; none for a text file."""
+        content = read_bytes(path)
+        return Workbook(content, str(path)).names if is_workbook(content) else []
+
+    def from_rows(self, rows: object, source: str = "rows") -> Table:
+        """A table from dicts, a dict of columns, a DataFrame, or lists with the header first.
+
+        Its data rows are numbered from 1.
+        """
+        grid = self.grid_from(rows, source, first_number=0)
+        if len(grid.rows) < 2:
+            raise InputError(f"{source}: there are no rows. Give at least one, with named columns.")
+        return table_at(grid, 0)
+
+    def grid_from(self, values: object, source: str = "rows", first_number: int = 1) -> Grid:
+        """Python's values as a grid. Column names, if they have any, are its first row."""
+        names, rows = lines_of(values, source)
+        lines = enumerate(rows, first_number) if names is None else enumerate([names, *rows])
+        return self._grid(source, source, lines, "point")
+
+    def _grids(self, path: Path, sheet: str | None) -> list[Grid]:
+        content = read_bytes(path)
+        if not is_workbook(content):
+            if path.suffix.lower() in WORKBOOK_SUFFIXES and content.lstrip(b"\xef\xbb\xbf \r\n")[:1] == b"<":
+                raise InputError(
+                    f"{path}: is a web page or XML, not a workbook. Open it, and save it as xlsx."
+                )
+            lines, separator = split_text(decode(content, str(path), self.encoding, self.note), str(path))
+            return [self._grid(str(path), path.stem, lines, "point" if separator in ", " else None)]
+        book = Workbook(content, str(path))
+        names = book.visible
+        if sheet is not None:
+            names = [book.names[k] for k in columns_named([*map(text_of, book.names)], sheet)[:1]]
+            if not names:
+                raise InputError(f"{path}: has no sheet {sheet!r}. Its sheets are {listed(book.names, 40)}.")
+        return [self._grid(f"{path}, sheet {name!r}", name, book.lines(name), None) for name in names]
+
+    def _grid(
+        self, source: str, name: str, lines: Iterable[tuple[int, Sequence[Cell]]], implied: Mark | None
+    ) -> Grid:
+        rows, column_numbers = squared(source, lines)
+        return Grid(
+            source=source,
+            name=name,
+            rows=rows,
+            column_numbers=column_numbers,
+            note=self.note,
+            decimal=self.decimal,
+            implied_decimal=implied,
+        )

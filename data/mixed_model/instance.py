@@ -1,0 +1,59 @@
+"""A mixed-model instance and its solution."""
+
+from fractions import Fraction
+from typing import ClassVar, Literal, Self
+
+from pydantic import model_validator
+
+from shopbound.data.instance import Instance
+from shopbound.data.mixed_model import scoring
+from shopbound.data.records import Amount, Count, Name, Record
+
+MOST_UNITS = 250_000
+MOST_MODELS = 20_000
+
+
+class ModelSequence(Record):
+    """The model made at each position."""
+
+    sequence: tuple[Name, ...]
+
+
+class MixedModel(Instance):
+    """Find the sequence of units with the least setup_weight × set-ups + variation_weight × variation."""
+
+    _solution_type: ClassVar[type[Record]] = ModelSequence
+
+    problem: Literal["mixed-model"] = "mixed-model"
+    demand: dict[Name, Count]
+    setup_weight: Amount = 0
+    variation_weight: Amount = 1
+
+    @model_validator(mode="after")
+    def _within_limits(self) -> Self:
+        units = sum(self.demand.values())
+        if not units:
+            raise ValueError("demand: there is nothing to make. Give some model a positive demand.")
+        if units > MOST_UNITS:
+            raise ValueError(
+                f"demand: {units:,} units are more than the {MOST_UNITS:,} that can be sequenced. "
+                "Level a shorter period, or count in packs."
+            )
+        if len(self.demand) > MOST_MODELS:
+            raise ValueError(
+                f"demand: {len(self.demand):,} models are more than the {MOST_MODELS:,} that can be "
+                "sequenced. Group them into families."
+            )
+        return self
+
+    def _violations(self, solution: ModelSequence) -> list[str]:
+        return scoring.violations(self.demand, solution.sequence)
+
+    def _objective(self, solution: ModelSequence) -> float:
+        setups, variation = scoring.setups(solution.sequence), scoring.variation(solution.sequence)
+        return float(
+            scoring.as_typed(self.setup_weight) * setups + scoring.as_typed(self.variation_weight) * variation
+        )
+
+    def _step(self) -> Fraction | None:
+        return scoring.objective_step(self.demand, self.setup_weight, self.variation_weight)

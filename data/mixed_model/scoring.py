@@ -1,0 +1,75 @@
+"""The one plain scorer of a model sequence. Every figure that a user sees comes from here."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from itertools import groupby
+
+from shopbound.data.presentation import counted, listed
+
+_FINEST_STEP = 1e-15
+
+
+def runs(sequence: Sequence[str]) -> list[tuple[str, int]]:
+    """Each stretch of one model, and its length."""
+    return [(model, len(list(units))) for model, units in groupby(sequence)]
+
+
+def setups(sequence: Sequence[str]) -> int:
+    """Nazar and Pillai's S, which counts the first set-up."""
+    return sum(1 for _ in groupby(sequence))
+
+
+def variation(sequence: Sequence[str]) -> Fraction:
+    """Nazar and Pillai's U, exactly: (made − position × demand / units)², over all positions and models.
+
+    The square is multiplied out, so that a position takes the same work for any number of models.
+    """
+    demand, units = Counter(sequence), len(sequence)
+    made = dict.fromkeys(demand, 0)
+    made_squared = made_by_demand = first_terms = second_terms = 0
+    for position, model in enumerate(sequence, 1):
+        made_squared += 2 * made[model] + 1
+        made_by_demand += demand[model]
+        made[model] += 1
+        first_terms += made_squared
+        second_terms += position * made_by_demand
+    return first_terms - Fraction(2 * second_terms, units) + _third_terms(demand)
+
+
+def _third_terms(demand: Mapping[str, int]) -> Fraction:
+    """The sum of (position × demand / units)², which no sequence changes."""
+    units = sum(demand.values())
+    return Fraction((units + 1) * (2 * units + 1) * sum(own**2 for own in demand.values()), 6 * units)
+
+
+def as_typed(weight: float) -> Fraction:
+    """The decimal that a weight was written as, rather than its nearest binary number."""
+    return Fraction(repr(float(weight)))
+
+
+def objective_step(
+    demand: Mapping[str, int], setup_weight: float, variation_weight: float
+) -> Fraction | None:
+    """A number of which every objective is a multiple: see the three terms of `variation`."""
+    variation_step = _common_divisor(Fraction(1, sum(demand.values())), _third_terms(demand))
+    step = _common_divisor(as_typed(setup_weight), as_typed(variation_weight) * variation_step)
+    return step if step > _FINEST_STEP else None
+
+
+def _common_divisor(a: Fraction, b: Fraction) -> Fraction:
+    return Fraction(math.gcd(a.numerator, b.numerator), math.lcm(a.denominator, b.denominator))
+
+
+def violations(demand: Mapping[str, int], sequence: Sequence[str]) -> list[str]:
+    made = Counter(sequence)
+    unknown = [model for model in made if model not in demand]
+    return [
+        *([f"models not in the instance: {listed(unknown, 20)}"] if unknown else []),
+        *(
+            f"model {model!r} has {counted(made[model], 'unit')} in the sequence, for a demand of {units:,}"
+            for model, units in demand.items()
+            if made[model] != units
+        ),
+    ]

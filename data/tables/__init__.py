@@ -8,6 +8,7 @@
 
 `TableReader` opens files and Python values. A `Grid` is a sheet's cells, and reads each as text,
 a label, a number or a yes/no. A `Table` is a grid under a header, and finds columns by name.
+For a workbook or folder of several tables, pass each of `reader.grids(path)` to `reader.table_in`.
 """
 
 from shopbound.data.tables.grid import Grid, Row

@@ -30,7 +30,7 @@ def header_index(grid: Grid, expected: Expected = ()) -> int:
     found = [columns_found(row, expected) for row in top] if expected else [0] * len(top)
     candidates = [k for k, count in enumerate(found) if count == max(found)]
     widths = sorted(_filled(row) for row in top)
-    usual, widest = widths[len(widths) // 2], widths[-1]
+    usual, widest = widths[2 * len(widths) // 3], widths[-1]
     # A title may repeat a column's name. A header is about as wide as the rows below it.
     needed = min(2, usual) if max(found) else max(min(2, usual), 0.6 * usual, 0.4 * widest)
     return next(

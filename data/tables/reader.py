@@ -30,7 +30,7 @@ class TableReader:
     encoding: str | None = None
 
     def table(self, path: Path, expected: Expected = ()) -> Table:
-        """A file's table, with at least one row. `expected` finds the sheet and the header; it is not enforced."""
+        """A file's table, with a row or more. `expected` finds the sheet and header, but is not enforced."""
         return self.table_in(self.grid(path, lambda grid: best_fit(grid, expected)), expected)
 
     def table_in(self, grid: Grid, expected: Expected = (), *, may_be_empty: bool = False) -> Table:

@@ -40,7 +40,7 @@ class Table(Grid):
         return found
 
     def matching(self, *patterns: str) -> list[int]:
-        """The columns that fit any of these names, where * is any text and ? any letter. Each must fit one."""
+        """The columns that fit these names, where * is any text and ? any letter. Each must fit one."""
         found: list[int] = []
         for pattern in patterns:
             named = self.find(pattern)

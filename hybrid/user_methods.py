@@ -1,6 +1,7 @@
 """A user's heuristic, as a method like any other."""
 
 import hashlib
+import pickle
 import sys
 import traceback
 import types
@@ -10,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from shopbound.data.clock import starting_up
 from shopbound.data.errors import FalseProof, InputError
 from shopbound.data.files import read_bytes
 from shopbound.data.instance import Instance
@@ -58,6 +60,9 @@ class HeuristicRun:
 
     def offer(self, solution: object) -> bool:
         """Hands in a solution, as one iteration. True if it is the best so far."""
+        limit = self._run.settings.iterations
+        if limit is not None and self._run.ledger.iterations >= limit:
+            return False  # or the answer would depend on how soon the heuristic is stopped
         improved = self._run.offer(solution)
         self._run.ledger.iterations += 1
         return improved
@@ -71,8 +76,11 @@ UserHeuristic = Callable[[Any, HeuristicRun], object]
 
 def as_method(function: UserHeuristic) -> Heuristic[Instance, Parameters]:
     def solve(instance: Instance, run: Run, _: Parameters) -> None:
+        # A heuristic may count down a dict of the instance. The scorer's copy must stay as it is.
+        with starting_up():
+            its_own = pickle.loads(pickle.dumps(instance))
         try:
-            returned = function(instance, HeuristicRun(run))
+            returned = function(its_own, HeuristicRun(run))
         except (InputError, FalseProof):
             raise
         except (Exception, SystemExit) as error:
@@ -87,13 +95,18 @@ def names_a_file(method: str) -> bool:
     return isinstance(method, str) and (".py:" in method or method.endswith(".py"))
 
 
-def load_function(reference: str) -> UserHeuristic:
-    """Runs the file of `file.py:function` afresh, and returns the function."""
+def split_reference(reference: str) -> tuple[Path, str]:
     file, _, name = reference.rpartition(":")
     if not file.endswith(".py"):
         raise InputError(f"{reference}: name the function too, as in {reference}:solve.")
-    path = Path(file).resolve()
-    source = read_bytes(Path(file))
+    return Path(file), name
+
+
+def load_function(reference: str, source: bytes | None = None) -> UserHeuristic:
+    """Runs the file of `file.py:function` afresh, or the source given for it, and returns the function."""
+    file, name = split_reference(reference)
+    path = file.resolve()
+    source = read_bytes(file) if source is None else source
     module = types.ModuleType(f"_heuristic_{hashlib.sha256(source).hexdigest()[:12]}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
@@ -110,7 +123,8 @@ def load_function(reference: str) -> UserHeuristic:
 
 
 def _describe(error: BaseException) -> str:
-    frames = traceback.extract_tb(error.__traceback__)[1:]
+    ours = str(Path(__file__).parent.parent)
+    frames = [it for it in traceback.extract_tb(error.__traceback__) if not it.filename.startswith(ours)]
     own = [frame for frame in frames if frame.filename == frames[0].filename]
     place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
     return f"{type(error).__name__}: {error}{place}"

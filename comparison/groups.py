@@ -1,0 +1,118 @@
+"""Summaries and ranks. Methods are only ever ranked on instances that all of them were run on."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+
+from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow
+from shopbound.comparison.tasks import FAILURES
+
+
+@dataclass(frozen=True)
+class Group:
+    """Instances of one problem that had the same methods run on them."""
+
+    name: str
+    baselines: list[BaselineRow]
+    methods: tuple[str, ...]
+    cells: dict[tuple[str, str], list[RunRow]]
+    """The runs of each (instance, method)."""
+
+    @property
+    def instances(self) -> list[str]:
+        return [baseline.instance for baseline in self.baselines]
+
+    def runs_of(self, method: str) -> list[RunRow]:
+        return [run for instance in self.instances for run in self.cells[instance, method]]
+
+    @cached_property
+    def ranks(self) -> dict[tuple[str, str], float]:
+        """On each instance: by the share of runs without a solution, then by the mean objective."""
+        ranks = {}
+        for instance in self.instances:
+            scores = [_score(self.cells[instance, method]) for method in self.methods]
+            for method, score in zip(self.methods, scores, strict=True):
+                ranks[instance, method] = sum(it < score for it in scores) + (scores.count(score) + 1) / 2
+        return ranks
+
+    @cached_property
+    def summary(self) -> list[SummaryRow]:
+        return self._ranking(self.name, self.instances)
+
+    @cached_property
+    def by_instance(self) -> list[SummaryRow]:
+        return [row for instance in self.instances for row in self._ranking(instance, [instance])]
+
+    def _ranking(self, name: str, instances: Sequence[str]) -> list[SummaryRow]:
+        ranks = {method: fmean(self.ranks[it, method] for it in instances) for method in self.methods}
+        rows = [
+            _summed_up(
+                name,
+                [run for instance in instances for run in self.cells[instance, method]],
+                place=1 + sum(other < rank for other in ranks.values()),
+                rank=rank,
+            )
+            for method, rank in ranks.items()
+        ]
+        return sorted(rows, key=lambda row: (row.place, math.inf if row.mean_gap is None else row.mean_gap))
+
+
+def grouped(baselines: Sequence[BaselineRow], runs: Sequence[RunRow]) -> list[Group]:
+    """An infeasible instance has no gaps, and is in no group."""
+    cells: dict[tuple[str, str], list[RunRow]] = defaultdict(list)
+    for run in runs:
+        if run.status != "misfit":
+            cells[run.instance, run.method].append(run)
+    methods = list(dict.fromkeys(run.method for run in runs))
+    members: dict[tuple[str, tuple[str, ...]], list[BaselineRow]] = defaultdict(list)
+    for baseline in baselines:
+        tried = tuple(method for method in methods if (baseline.instance, method) in cells)
+        if tried and baseline.status != "infeasible":
+            members[baseline.problem, tried].append(baseline)
+
+    def name(problem: str, tried: tuple[str, ...]) -> str:
+        elsewhere = {method for other, its in members if other == problem for method in its}
+        absent = [method for method in methods if method in elsewhere and method not in tried]
+        return f"{problem}, without {' and '.join(absent)}" if absent else problem
+
+    return [Group(name(*kind), rows, kind[1], dict(cells)) for kind, rows in members.items()]
+
+
+def _score(runs: list[RunRow]) -> tuple[float, float]:
+    objectives = [run.objective for run in runs if run.objective is not None]
+    # Rounded, so that the order of a sum does not break a tie.
+    return -len(objectives) / len(runs), float(f"{fmean(objectives or [0]):.10g}")
+
+
+def mean_if_all_known(values: Iterable[float | None]) -> float | None:
+    listed = list(values)
+    known = [value for value in listed if value is not None]
+    return fmean(known) if known and len(known) == len(listed) else None
+
+
+def _summed_up(name: str, runs: list[RunRow], place: int, rank: float) -> SummaryRow:
+    solved = [run for run in runs if run.objective is not None]
+    mean_gap = mean_if_all_known(run.gap for run in solved)
+    gaps = [] if mean_gap is None else [run.gap or 0.0 for run in solved]
+    return SummaryRow(
+        group=name,
+        method=runs[0].method,
+        place=place,
+        mean_rank=rank,
+        instances=len({run.instance for run in runs}),
+        runs=len(runs),
+        solved=len(solved),
+        failed=sum(run.status in FAILURES for run in runs),
+        optima=sum(run.hit_optimum for run in runs),
+        best_known_hits=sum(run.hit_best_known for run in runs),
+        mean_objective=mean_if_all_known(run.objective for run in solved),
+        best_gap=min(gaps, default=None),
+        mean_gap=mean_gap,
+        worst_gap=max(gaps, default=None),
+        mean_excess=mean_if_all_known(run.excess for run in solved),
+        mean_seconds=mean_if_all_known(run.seconds for run in runs if run.seconds is not None),
+        mean_iterations=mean_if_all_known(run.iterations for run in solved),
+    )

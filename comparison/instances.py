@@ -1,0 +1,130 @@
+"""The instances of a campaign, from files, folders, bundled suites and objects."""
+
+import hashlib
+import json
+import pickle
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+
+from shopbound.data.errors import InputError
+from shopbound.data.instance import Instance
+from shopbound.data.problems import PROBLEMS, problem_named
+from shopbound.data.reading import instance_from_dict, instance_suffixes, read_instance
+from shopbound.data.records import did_you_mean
+
+_SUITE = "suite:"
+
+
+@dataclass(frozen=True)
+class Subject:
+    """An instance, under the name that reports give it."""
+
+    name: str
+    instance: Instance
+    file: Path | None = None
+
+    @cached_property
+    def text(self) -> str:
+        return json.dumps(self.instance.to_dict())
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.text.encode()).hexdigest()[:24]
+
+    @cached_property
+    def pickled(self) -> bytes:
+        return pickle.dumps(self.instance)
+
+
+def gather(given: object) -> list[Subject]:
+    """Takes one source, a list of them, or a mapping from names to instances."""
+    if isinstance(given, Mapping) and "problem" not in given:
+        found = [Subject(str(name), it.instance, it.file) for name in given for it in _subjects(given[name])]
+    elif isinstance(given, Iterable) and not isinstance(given, str | Mapping | Instance):
+        found = [subject for source in given for subject in _subjects(source)]
+    else:
+        found = list(_subjects(given))
+    if not found:
+        raise InputError(f"Name an instance file, a folder of them, or a suite: {_suite_names()}.")
+    once = {
+        subject.file.resolve() if subject.file else (subject.name, subject.digest): subject
+        for subject in found
+    }
+    return _named_apart(list(once.values()))
+
+
+def numbered_apart(names: Iterable[str]) -> list[str]:
+    """The second `a` becomes `a (2)`."""
+    taken: dict[str, None] = {}
+    for name in names:
+        unique, count = name, 1
+        while unique in taken:
+            count += 1
+            unique = f"{name} ({count})"
+        taken[unique] = None
+    return list(taken)
+
+
+def _named_apart(subjects: list[Subject]) -> list[Subject]:
+    uses = Counter(subject.name for subject in subjects)
+    names = numbered_apart(
+        it.file.as_posix() if it.file and uses[it.name] > 1 else it.name for it in subjects
+    )
+    return [
+        it if name == it.name else Subject(name, it.instance, it.file)
+        for name, it in zip(names, subjects, strict=True)
+    ]
+
+
+def _subjects(source: object) -> Iterator[Subject]:
+    if isinstance(source, str | PathLike):
+        yield from _read(Path(source))
+    else:
+        instance = source if isinstance(source, Instance) else instance_from_dict(source)
+        yield Subject(instance.name or instance.problem, instance)
+
+
+def _read(path: Path) -> Iterator[Subject]:
+    if str(path).startswith(_SUITE) or (not path.exists() and str(path) in _suites()):
+        yield from _suite(str(path).removeprefix(_SUITE))
+        return
+    for file in _files_in(path) if path.is_dir() else [path]:
+        instance = read_instance(file)
+        yield Subject(instance.name or file.stem, instance, file)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    suffixes = instance_suffixes()
+    files = [it for it in sorted(folder.glob("[!.]*")) if it.suffix.lower() in suffixes and it.is_file()]
+    if not files:
+        raise InputError(
+            f"{folder}: holds no instance file ({', '.join(suffixes)}). Name a folder that does."
+        )
+    return files
+
+
+def _suites() -> dict[str, list[tuple[str, str]]]:
+    """Each name, with the (problem, suite) pairs that it stands for."""
+    names: dict[str, list[tuple[str, str]]] = {}
+    for problem in PROBLEMS:
+        for suite in problem_named(problem).suites:
+            names.setdefault(suite, []).append((problem, suite))
+    return names | {"all": [pair for pairs in names.values() for pair in pairs]}
+
+
+def _suite_names() -> str:
+    return ", ".join(_SUITE + name for name in _suites())
+
+
+def _suite(name: str) -> Iterator[Subject]:
+    if name not in (suites := _suites()):
+        raise InputError(
+            f"There is no suite {name!r}.{did_you_mean(name, suites)} Choose from {_suite_names()}."
+        )
+    for problem, suite in suites[name]:
+        for instance in problem_named(problem).suites[suite]():
+            yield Subject(instance.name or suite, instance)

@@ -1,0 +1,120 @@
+"""Performs tasks in this process, which the campaign can afford to lose."""
+
+import importlib
+import pickle
+import random
+import sys
+import time
+import warnings
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from shopbound.comparison.tasks import Outcome, Task
+from shopbound.comparison.user_code import Unpacked, UserCode
+from shopbound.data.errors import FalseProof, InputError, InvalidSolution, SolverWarning
+from shopbound.data.instance import Instance
+from shopbound.data.ledger import TracePoint
+from shopbound.data.result import Result
+from shopbound.hybrid import solving
+from shopbound.hybrid.choosing import choose
+from shopbound.hybrid.supervising import Progress
+from shopbound.hybrid.user_methods import HeuristicRun, UserHeuristic
+
+_WARM_UP_SECONDS = 0.1
+_MOST_TRACE_POINTS = 200
+
+
+class Performer:
+    def __init__(self) -> None:
+        self._unpacked: dict[str, Unpacked] = {}
+        self._warm: set[tuple[str, str, str]] = set()
+
+    def prepare(self, task: Task) -> None:
+        """Loads the method and tries it briefly, so that no run pays for being the first."""
+        if isinstance(task.method, UserCode) and task.method.digest not in self._unpacked:
+            self._unpacked[task.method.digest] = Unpacked(task.method)
+            if "numba" in sys.modules:  # this stops the clock while the user's own kernels compile
+                importlib.import_module("shopbound.data.compiled")
+        instance = pickle.loads(task.instance)
+        # A user's function is never called more often than was asked: only its guide is tried.
+        method = task.method if isinstance(task.method, str) else _do_nothing
+        kind = (instance.problem, str(method), task.settings.guide)
+        if kind not in self._warm and not task.only_load:
+            self._warm.add(kind)
+            brief = task.settings.replace(time_limit=min(task.settings.time_limit, _WARM_UP_SECONDS))
+            _solve(instance, method, replace(task, settings=brief), None)
+
+    def perform(self, task: Task, progress: Progress) -> Outcome:
+        instance = pickle.loads(task.instance)
+        # Many heuristics draw from the global generators rather than from `run.rng`.
+        random.seed(task.settings.seed)
+        np.random.seed(task.settings.seed % 2**32)
+        unpacked = None if isinstance(task.method, str) else self._unpacked[task.method.digest]
+        watched = None if unpacked is None else _Watched(unpacked.function)
+        with nullcontext() if unpacked is None else unpacked.among_its_neighbours():
+            outcome = _solve(instance, watched or str(task.method), task, progress)
+        if watched and watched.running and outcome.stop_reason == "time":
+            mend = "Have it ask run.should_stop() more often."
+            return replace(outcome, status="hung", message=f"It did not return by the time limit. {mend}")
+        return outcome
+
+
+def _do_nothing(instance: Instance, run: HeuristicRun) -> None:
+    return None
+
+
+class _Watched:
+    """Tells a heuristic that returned from one that was given up on."""
+
+    def __init__(self, function: UserHeuristic) -> None:
+        self._function, self.running = function, False
+
+    def __call__(self, instance: Any, run: HeuristicRun) -> object:
+        self.running = True
+        solution = self._function(instance, run)
+        self.running = False
+        return solution
+
+
+def _solve(instance: Instance, method: str | UserHeuristic, task: Task, progress: Progress | None) -> Outcome:
+    choice = choose(instance, method, task.parameters)
+    began = time.perf_counter()
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", SolverWarning)
+            result = solving.solve(instance, choice, task.settings, progress=progress)
+    except FalseProof:
+        raise
+    except InputError as error:
+        seconds = round(time.perf_counter() - began, 6)
+        if isinstance(error, InvalidSolution):
+            return Outcome(status="invalid", message=str(error), seconds=seconds)
+        return Outcome(status="error", message=str(error), seconds=seconds)
+    if any(it.category is SolverWarning and getattr(it.message, "__cause__", None) for it in caught):
+        return Outcome(status="error", message=" ".join(result.warnings), seconds=result.seconds)
+    return _outcome(result)
+
+
+def _outcome(result: Result) -> Outcome:
+    return Outcome(
+        status=result.status,
+        objective=result.objective,
+        bound=result.bound,
+        bound_source=result.bound_source,
+        seconds=result.seconds,
+        stop_reason=result.stop_reason,
+        iterations=result.iterations,
+        message=result.explanation or " ".join(result.warnings) or None,
+        solution=None if result.solution is None else result.solution.to_dict(),
+        trace=_thinned(result.trace),
+    )
+
+
+def _thinned(trace: tuple[TracePoint, ...]) -> tuple[TracePoint, ...]:
+    """Leaves out points at even steps, but never the first solution or the last point."""
+    stride = len(trace) // _MOST_TRACE_POINTS + 1
+    first = next((k for k, point in enumerate(trace) if point.objective is not None), 0)
+    return tuple(point for k, point in enumerate(trace) if k % stride == 0 or k in (first, len(trace) - 1))

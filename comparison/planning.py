@@ -1,0 +1,120 @@
+"""From instances, methods and a budget to the runs that a campaign consists of."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from shopbound import __version__
+from shopbound.comparison.entrants import Entrant
+from shopbound.comparison.fingerprints import fingerprint
+from shopbound.comparison.instances import Subject
+from shopbound.comparison.tasks import Outcome, Task
+from shopbound.comparison.user_code import UserCode
+from shopbound.data.errors import InputError
+from shopbound.data.files import located
+from shopbound.data.method import Heuristic
+from shopbound.data.records import Count, Number, Record
+from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
+from shopbound.hybrid.choosing import choose
+from shopbound.hybrid.solving import check_settings
+from shopbound.hybrid.toolkit import load, toolkit_of
+
+MOST_RUNS = 200_000
+
+Seconds = Annotated[Number, Field(gt=0, le=1e8)]
+
+
+class Budget(Record):
+    """What every run gets."""
+
+    seeds: Annotated[tuple[Annotated[int, Field(ge=0, lt=2**63)], ...], Field(min_length=1)] = (0,)
+    time_limit: Seconds = DEFAULT_SECONDS
+    baseline_time_limit: Seconds = DEFAULT_SECONDS
+    iterations: Annotated[Count, Field(ge=1)] | None = None
+    threads: Annotated[int, Field(ge=1, le=256)] = 1
+    guide: Guide = "stop"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One run of the campaign. It has a task to perform, or an outcome that is known without one."""
+
+    subject: Subject
+    method: str
+    seed: int
+    recipe: dict[str, Any]
+    """All that decides the run beside its instance and seed: the method, its parameters, the budget."""
+    work: Task | Outcome
+
+    @cached_property
+    def key(self) -> str:
+        """Leaves out the method's name, so that renaming it costs no run."""
+        return fingerprint((self.subject.digest, self.seed, json.dumps(self.recipe, sort_keys=True)))
+
+
+def baseline_of(subject: Subject, budget: Budget) -> Entry:
+    settings = Settings(time_limit=budget.baseline_time_limit, threads=budget.threads)
+    task = Task(instance=subject.pickled, method="auto", parameters={}, settings=settings)
+    return Entry(subject, "baseline", 0, _recipe("auto", {}, settings), task)
+
+
+def plan(subjects: list[Subject], entrants: list[Entrant], budget: Budget) -> list[Entry]:
+    """Methods take turns, so that a change in the machine's load falls on all alike."""
+    if (count := len(subjects) * len(entrants) * len(budget.seeds)) > MOST_RUNS:
+        raise InputError(f"That is {count:,} runs, and a campaign holds {MOST_RUNS:,}. Use fewer seeds.")
+    for entrant in entrants:
+        if isinstance(entrant.method, str) and not any(_entry_in_toolkit(entrant, it) for it in subjects):
+            choose(subjects[0].instance, entrant.method)  # refuses it, and lists the methods there are
+    entries = []
+    for subject in subjects:
+        by_method = [_entries(subject, entrant, budget) for entrant in entrants]
+        entries += [entry for turn in zip(*by_method, strict=True) for entry in turn]
+    return entries
+
+
+def _entry_in_toolkit(entrant: Entrant, subject: Subject) -> str | None:
+    return toolkit_of(subject.instance.problem).methods.get(str(entrant.method).partition("@")[0])
+
+
+def _misfit(entrant: Entrant, subject: Subject) -> str | None:
+    if isinstance(entrant.method, UserCode):
+        return None
+    entry = _entry_in_toolkit(entrant, subject)
+    return load(entry).misfit(subject.instance) if entry else f"it is no {subject.instance.problem} method"
+
+
+def _entries(subject: Subject, entrant: Entrant, budget: Budget) -> list[Entry]:
+    if why := _misfit(entrant, subject):
+        misfit = Outcome(status="misfit", message=f"It does not fit: {why}.")
+        return [Entry(subject, entrant.name, seed, {"method": entrant.name}, misfit) for seed in budget.seeds]
+    settings, recipe = _resolve(subject, entrant, budget)
+
+    def task(seed: int) -> Task:
+        seeded = settings.model_copy(update={"seed": seed})
+        return Task(
+            instance=subject.pickled, method=entrant.method, parameters=entrant.parameters, settings=seeded
+        )
+
+    return [Entry(subject, entrant.name, seed, recipe, task(seed)) for seed in budget.seeds]
+
+
+def _resolve(subject: Subject, entrant: Entrant, budget: Budget) -> tuple[Settings, dict[str, Any]]:
+    shared = {"time_limit": budget.time_limit, "iterations": budget.iterations, "threads": budget.threads}
+    with located(entrant.name):
+        settings = Settings.from_dict(shared | {"guide": budget.guide} | entrant.settings)
+    if isinstance(entrant.method, UserCode):
+        return settings, _recipe(f"your code {entrant.method.digest}", {}, settings)
+    choice = choose(subject.instance, entrant.method, entrant.parameters)
+    if not isinstance(choice.method, Heuristic) and "guide" not in entrant.settings:
+        settings = settings.replace(guide="stop")  # the campaign's guide is for its heuristics
+    check_settings(choice, settings)
+    recipe = _recipe(choice.label, choice.parameters.to_dict(), settings)
+    return settings, recipe if isinstance(choice.method, Heuristic) else recipe | {"guide": None}
+
+
+def _recipe(method: str, parameters: dict[str, Any], settings: Settings) -> dict[str, Any]:
+    budget = {name: getattr(settings, name) for name in ("guide", "time_limit", "iterations", "threads")}
+    return {"method": method, "parameters": parameters, **budget, "version": __version__}

@@ -1,0 +1,66 @@
+"""A user's heuristic, packed so that another process or machine can run it."""
+
+import pickle
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from types import ModuleType
+
+from shopbound.comparison import callables
+from shopbound.comparison.fingerprints import fingerprint
+from shopbound.comparison.neighbours import ShippedModules, Source, neighbours_of
+from shopbound.data.files import read_bytes
+from shopbound.hybrid.user_methods import UserHeuristic, load_function, split_reference
+
+
+@dataclass(frozen=True, kw_only=True)
+class UserCode:
+    digest: str
+    """Changes when the code does."""
+    content: bytes
+    """A file's source, or a pickled callable."""
+    reference: str | None = None
+    """`file.py:function`, for a file."""
+    neighbours: dict[str, Source] = field(default_factory=dict)
+
+
+def pack(heuristic: str | UserHeuristic) -> UserCode:
+    """A file is read once, so an edit in mid-campaign cannot mix two versions of it."""
+    if callable(heuristic):
+        return UserCode(content=callables.pickled(heuristic), digest=fingerprint(heuristic))
+    file, name = split_reference(heuristic)
+    content = read_bytes(file)
+    neighbours = neighbours_of(file.resolve().parent, content)
+    sources = {module: source.content for module, source in neighbours.items()}
+    return UserCode(
+        content=content,
+        reference=f"{file.resolve()}:{name}",
+        neighbours=neighbours,
+        digest=fingerprint((content, name, sources)),
+    )
+
+
+class Unpacked:
+    """A heuristic in the process that runs it."""
+
+    def __init__(self, code: UserCode) -> None:
+        self._finder = ShippedModules(code.neighbours)
+        self._modules: dict[str, ModuleType] = {}
+        with self.among_its_neighbours():
+            self.function: UserHeuristic = (
+                load_function(code.reference, code.content) if code.reference else pickle.loads(code.content)
+            )
+
+    @contextmanager
+    def among_its_neighbours(self) -> Iterator[None]:
+        """Two heuristics may each import a `helpers.py` of their own."""
+        sys.meta_path.insert(0, self._finder)
+        sys.modules.update(self._modules)
+        try:
+            yield
+        finally:
+            sys.meta_path.remove(self._finder)
+            self._modules = {
+                name: sys.modules.pop(name) for name in self._finder.served if name in sys.modules
+            }

@@ -84,7 +84,9 @@ def solve_formulation(
     except InfeasibleConstraintException:
         outcome = Outcome("infeasible")
     else:
-        program, start = compiled.program, run.solution
+        # Costs as small as a solver's tolerances blur its bound, so a model may name a unit to count in.
+        unit, program, start = getattr(model, "cost_unit", 1.0), compiled.program, run.solution
+        program = dataclasses.replace(program, cost=program.cost / unit, constant=program.constant / unit)
 
         def offer(values: Floats) -> None:
             compiled.load(values)
@@ -93,7 +95,7 @@ def solve_formulation(
             except InvalidSolution as error:
                 run.warn(f"A solution from {source} was dropped, as it breaks a rule: {error}")
 
-        listener = Listener(bound=lambda bound: run.prove(bound, source))
+        listener = Listener(bound=lambda bound: run.prove(bound * unit, source))
         if relaxed:
             program = dataclasses.replace(program, integer=np.zeros_like(program.integer), grid=None)
         else:

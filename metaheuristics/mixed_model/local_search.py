@@ -1,0 +1,78 @@
+"""Simulated annealing on one stretch after another, so that a long sequence improves all along."""
+
+import numpy as np
+from pydantic import Field
+
+from shopbound.data.arrays import Ints
+from shopbound.data.method import Heuristic, Parameters
+from shopbound.data.mixed_model import MixedModel
+from shopbound.data.mixed_model.mix import Mix, mix_of, ranks
+from shopbound.data.run import Run
+from shopbound.metaheuristics.mixed_model.annealing import Line, anneal
+from shopbound.metaheuristics.mixed_model.even_runs import even_runs
+from shopbound.metaheuristics.mixed_model.goal_chasing import chase_goals
+
+_FIRST_EFFORT, _MOST_EFFORT = 20_000, 1_500_000
+_UNITS_TO_A_STRETCH = 100
+
+
+class SearchParameters(Parameters):
+    stretch: int = Field(80, ge=2, le=10_000, description="The runs that one iteration anneals.")
+    stall: int | None = Field(
+        None, ge=1, description="Iterations without a better sequence that end the search."
+    )
+
+
+def offer_first_sequences(mix: Mix, run: Run) -> None:
+    run.offer(mix.solution(even_runs(mix)))
+    if not run.should_stop():
+        run.offer(mix.solution(chase_goals(mix)))
+
+
+def improve(mix: Mix, run: Run, parameters: SearchParameters, sweeps: int | None = None) -> None:
+    """Improves the run's solution, and takes up any better one that another thread finds."""
+    # Scoring a long sequence costs more than annealing a stretch, so offers wait for a whole sweep.
+    sweep = 1 + mix.units // _UNITS_TO_A_STRETCH
+    known, effort = None, _FIRST_EFFORT
+    for done, stretches in enumerate(run.slices(sweep, parameters.stall), 1):
+        if run.solution is not known:
+            known = run.solution
+            line = line_of(mix, mix.order(known))
+        gain = 0.0
+        for _ in range(stretches):
+            if run.seconds_left == 0 or run.interrupted.is_set():
+                break
+            start = max(0, int(run.rng.integers(-parameters.stretch // 2, mix.units)))
+            start *= mix.units > parameters.stretch
+            gain += anneal(line, start, parameters.stretch, _temperature(mix, run), effort, run.rng)
+        if gain > 0 and run.offer(solution := mix.solution(line.order.tolist())):
+            known = solution
+        effort = min(_MOST_EFFORT, effort * 3 // 2)
+        if done == sweeps:
+            return
+
+
+def line_of(mix: Mix, order: Ints) -> Line:
+    rank = np.empty_like(order)
+    rank[np.argsort(order, kind="stable")] = ranks(mix.demand)[1]
+    weights = float(mix.setup_weight), float(mix.variation_weight)
+    return Line(order, rank, mix.rates, *weights, np.empty_like(order), np.empty_like(mix.demand))
+
+
+def _temperature(mix: Mix, run: Run) -> float:
+    """Drawn from a wide range around the cost of a small change, as no one value suits every mix."""
+    small_change = mix.setup_weight + mix.variation_weight * float(mix.rates @ mix.rates)
+    return float(small_change * 10 ** run.rng.uniform(-1.3, -0.2))
+
+
+def solve(instance: MixedModel, run: Run, parameters: SearchParameters) -> None:
+    mix = mix_of(instance)
+    offer_first_sequences(mix, run)
+    improve(mix, run, parameters)
+
+
+METHOD = Heuristic(
+    summary="Simulated annealing that exchanges runs and parts of runs.",
+    parameters=SearchParameters,
+    solve=solve,
+)

@@ -1,0 +1,1 @@
+"""The exact side of mixed-model sequencing."""

@@ -18,6 +18,8 @@ from shopbound.data import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_MOST_INLINED_LINES = 12
+
 
 def kernel(function: Function) -> Function:
     """Compiles a function that may allocate and return arrays."""
@@ -28,8 +30,10 @@ def lean_kernel(function: Function) -> Function:
     """Compiles a function that allocates nothing and returns no array.
 
     It counts no references, which makes tuples of arrays free to pass and compiles faster.
+    A short one is inlined: LLVM declines to, and a call with a tuple of arrays costs ten look-ups.
     """
-    return _compile(function, _nrt=False)
+    lines = {line for _, _, line in function.__code__.co_lines()}
+    return _compile(function, _nrt=False, forceinline=len(lines) <= _MOST_INLINED_LINES)
 
 
 def _compile(function: Function, **options: bool) -> Function:
@@ -46,7 +50,7 @@ def _fingerprint(module_name: str) -> str:
     """Covers the kernels that a module imports too: numba's own stamp misses edits to those."""
     module = sys.modules[module_name]
     imported = {value.py_func.__module__ for value in vars(module).values() if is_jitted(value)}
-    digest = hashlib.sha256(Path(inspect.getfile(module)).read_bytes())
+    digest = hashlib.sha256(Path(inspect.getfile(module)).read_bytes() + Path(__file__).read_bytes())
     for name in sorted(imported - {module_name}):
         digest.update(_fingerprint(name).encode())
     return digest.hexdigest()

@@ -1,0 +1,9 @@
+"""Precedence that goes round in a circle, in a planner's words."""
+
+from shopbound.data.changeover.instance import Changeover
+from shopbound.data.changeover.precedence import find_cycle
+
+
+def explain_cycle(instance: Changeover) -> str | None:
+    cycle = find_cycle(instance.precedence or ())
+    return f"The precedence goes round in a circle: {' before '.join(map(repr, cycle))}." if cycle else None

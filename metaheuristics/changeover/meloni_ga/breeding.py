@@ -1,0 +1,123 @@
+"""One population's reproduction: selection, crossover, mutation and replacement."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopbound.data.arrays import Flags, Ints
+from shopbound.data.changeover.costs import Costs
+from shopbound.data.changeover.network import Network
+from shopbound.data.changeover.precedence import Precedence
+from shopbound.data.compiled import below, lean_kernel
+from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
+from shopbound.metaheuristics.changeover.meloni_ga.population import (
+    Population,
+    admit,
+    mean_cost,
+    select_parent,
+)
+from shopbound.metaheuristics.changeover.ordering import order_cost, restore_precedence
+from shopbound.metaheuristics.operators.crossover import c1, c2, copy_genes, one_cut, shared_genes, two_cuts
+from shopbound.metaheuristics.operators.mutation import exchange, reverse, shift, two_places
+
+_EXCHANGE, _SHIFT, _REVERSAL, _ANY = range(4)
+_MUTATIONS = {"exchange": _EXCHANGE, "shift": _SHIFT, "reversal": _REVERSAL, "random": _ANY}
+
+
+class Breeder(NamedTuple):
+    """The parameters as kernels take them, and scratch space."""
+
+    by_stage: bool
+    uses_c2: bool
+    most_shared_genes: int
+    mutation: int
+    mutation_rate: float
+    mutation_decay: float
+    diversity: float
+    precedence: Precedence
+    children: Ints
+    """Two orders. Operators work on their batches only, so a depot stays last."""
+    reversed_parent: Ints
+    taken: Flags
+    waiting: Ints
+
+
+def new_breeder(network: Network, parameters: GaParameters, by_stage: bool) -> Breeder:
+    return Breeder(
+        by_stage=by_stage,
+        uses_c2=parameters.crossover == "c2",
+        most_shared_genes=int(parameters.similarity * network.batches),
+        mutation=_MUTATIONS[parameters.mutation],
+        mutation_rate=parameters.mutation_rate,
+        mutation_decay=parameters.mutation_decay,
+        diversity=parameters.diversity,
+        precedence=network.precedence,
+        children=np.tile(np.arange(network.nodes), (2, 1)),
+        reversed_parent=np.arange(network.batches),
+        taken=np.zeros(network.batches, dtype=bool),
+        waiting=np.zeros(network.nodes, dtype=np.int64),
+    )
+
+
+@lean_kernel
+def evolve(
+    costs: Costs,
+    breeder: Breeder,
+    population: Population,
+    iterations: int,
+    matings: int,
+    rng: np.random.Generator,
+) -> None:
+    batches = len(breeder.taken)
+    for _ in range(iterations):
+        for _ in range(matings):
+            mean = mean_cost(population)
+            first, second = select_parent(population, mean, rng), below(rng, population.size[0])
+            cross(breeder, population.orders[first][:batches], population.orders[second][:batches], rng)
+            for child in breeder.children:
+                if rng.random() < population.mutation_rate[0]:
+                    mutate(child[:batches], breeder.mutation, rng)
+                if len(breeder.precedence.pairs):
+                    restore_precedence(breeder.precedence, child, breeder.waiting)
+                admit(population, child, order_cost(costs, child, breeder.by_stage), mean, rng)
+        adapt_mutation_rate(breeder, population)
+
+
+@lean_kernel
+def cross(breeder: Breeder, first: Ints, second: Ints, rng: np.random.Generator) -> None:
+    """Writes the two children. Of parents that are almost identical, the second is reversed first."""
+    batches = len(first)
+    if shared_genes(first, second) > breeder.most_shared_genes:
+        copy_genes(second, breeder.reversed_parent)
+        second = breeder.reversed_parent
+        reverse(second)
+    one, other = breeder.children[0][:batches], breeder.children[1][:batches]
+    if breeder.uses_c2:
+        left, right = two_cuts(batches, rng)
+        c2(first, second, left, right, one, breeder.taken, rng)
+        c2(second, first, left, right, other, breeder.taken, rng)
+    else:
+        cut = one_cut(batches, rng)
+        c1(first, second, cut, one, breeder.taken)
+        c1(second, first, cut, other, breeder.taken)
+
+
+@lean_kernel
+def mutate(genes: Ints, kind: int, rng: np.random.Generator) -> None:
+    kind = below(rng, _ANY) if kind == _ANY else kind
+    i, j = two_places(len(genes), rng)
+    if kind == _EXCHANGE:
+        exchange(genes, i, j)
+    elif kind == _SHIFT:
+        shift(genes, i, j)
+    else:
+        reverse(genes)
+
+
+@lean_kernel
+def adapt_mutation_rate(breeder: Breeder, population: Population) -> None:
+    """The rate falls while the population is diverse, and is restored once it is not."""
+    if population.cost[0] > breeder.diversity * mean_cost(population):
+        population.mutation_rate[0] = breeder.mutation_rate
+    else:
+        population.mutation_rate[0] *= breeder.mutation_decay

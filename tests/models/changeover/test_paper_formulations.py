@@ -1,0 +1,127 @@
+import random
+from functools import cache
+
+import highspy
+import numpy as np
+import pytest
+from changeover_papers import draw, from_pairs, optimum
+
+import shopbound
+from shopbound.data.changeover import BatchSequence
+from shopbound.data.method import SOLVERS
+from shopbound.models.changeover import crama, trails
+from shopbound.models.solvers.bridge import compile_model
+
+METHODS = {"crama": crama.METHOD, "trails": trails.METHOD}
+RULES = {
+    "crama": {"matrices": False},
+    "trails": {"matrices": False, "stages": [2], "cyclic": False, "precedence": False},
+}
+NO_CUTS = {"level_cuts": False, "batch_cuts": False}
+SEEDS = range(20)
+
+
+@cache
+def case(name, seed):
+    instance = draw(seed, **RULES[name])
+    return instance, optimum(instance)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("name", METHODS)
+def test_the_optimum_is_that_of_enumeration(name, solver):
+    for seed in SEEDS:
+        instance, best = case(name, seed)
+        result = shopbound.solve(instance, f"{name}@{solver}", threads=1, time_limit=60)
+        assert (result.status, result.objective, result.bound) == ("optimal", best, best), seed
+
+
+def test_crama_is_exact_without_its_cuts():
+    for seed in SEEDS[:8]:
+        instance, best = case("crama", seed)
+        result = shopbound.solve(instance, "crama", parameters=NO_CUTS, time_limit=60)
+        assert (result.status, result.objective) == ("optimal", best), seed
+
+
+@pytest.mark.parametrize("name", METHODS)
+def test_a_warm_start_satisfies_the_model_and_loses_nothing(name):
+    method = METHODS[name]
+    for seed in range(120):
+        instance = (
+            draw(seed, **RULES[name])
+            if seed % 4
+            else shopbound.generate("changeover", family="unit", levels=5, batches=14, seed=seed)
+        )
+        ids = [batch.id for batch in instance.batches]
+        solution = BatchSequence(sequence=random.Random(seed).sample(ids, len(ids)))
+        if instance.violations(solution):
+            continue
+        model = shopbound.formulate(instance, name)
+        compiled = compile_model(model)
+        method.encode(model, instance, solution)
+        program, values = compiled.program, compiled.current_values()
+        rows = program.matrix @ values
+        assert np.all((program.row_lower <= rows) & (rows <= program.row_upper)), seed
+        assert np.all((program.lower <= values) & (values <= program.upper)), seed
+        compiled.load(values)
+        decoded = instance.score(method.decode(model, instance))
+        assert decoded <= program.cost @ values + program.constant <= instance.score(solution), seed
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("name", METHODS)
+def test_a_poor_warm_start_is_improved(name, solver):
+    start = {"sequence": ["b1", "b2", "b3", "b4", "b5"]}
+    result = shopbound.solve(from_pairs("Ax By Cx Ay Bz"), f"{name}@{solver}", warm_start=start, threads=1)
+    assert (result.trace[0].objective, result.status, result.objective) == (8, "optimal", 4)
+
+
+@pytest.mark.parametrize(
+    ("cuts", "bound"), [({}, 0), ({"level_cuts": True}, 2 + 2), ({"batch_cuts": True}, 7 - 1)]
+)
+def test_what_each_cut_adds_to_cramas_relaxation(cuts, bound):
+    instance = from_pairs("Ax Ay Az Bx By Cy Cz")
+    assert shopbound.bound(instance, "crama", relaxed=True, parameters=NO_CUTS | cuts).bound == bound
+
+
+def test_trails_that_share_no_level_with_an_end_do_not_count():
+    # Two squares joined by a path with a leaf: parity alone would let each square float free.
+    instance = from_pairs("Ax Ay Bx By Cz Cw Dz Dw Ev Eu Fv Fu Gx Gz Gv Ht")
+    assert shopbound.solve(instance, "trails").objective == 15 + 2
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+@pytest.mark.parametrize("name", METHODS)
+def test_an_export_has_the_same_optimum(name, suffix, cli):
+    instance = from_pairs("Ax By Cx Ay Dz", start=["C", "y"], combine="max")
+    shopbound.write(instance, "instance.json")
+    assert cli("export", "instance.json", "--method", name, "-o", f"model.{suffix}").status == 0
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 1)
+    highs.readModel(f"model.{suffix}")
+    highs.run()
+    assert highs.getInfo().objective_function_value == pytest.approx(optimum(instance))
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("pairs", [[["b1", "b2"], ["b2", "b1"]], [["b1", "b1"]]])
+def test_crama_explains_circular_precedence(pairs, solver):
+    result = shopbound.solve(from_pairs("Ax By Cx", precedence=pairs), f"crama@{solver}")
+    assert result.status == "infeasible"
+    assert "'b1'" in result.explanation
+
+
+@pytest.mark.parametrize(
+    ("name", "instance", "why"),
+    [
+        ("crama", shopbound.generate("changeover", levels=3, batches=4), "'shape' has a matrix"),
+        ("crama", shopbound.generate("changeover", family="unit", levels=50, batches=900), "too large"),
+        ("trails", shopbound.generate("changeover", levels=3, batches=4), "'shape' has a matrix"),
+        ("trails", shopbound.generate("changeover", family="unit", stages=3), "3 stages"),
+        ("trails", from_pairs("Ax By", cyclic=True), "cyclic"),
+        ("trails", from_pairs("Ax By", precedence=[["b1", "b2"]]), "precedence"),
+    ],
+)
+def test_a_misfit_is_refused_by_name(name, instance, why):
+    assert why in METHODS[name].misfit(instance)

@@ -1,11 +1,16 @@
 """The SCIP back end, through OR-Tools' MathOpt: its one route to SCIP that can be interrupted."""
 
+import contextlib
+import ctypes
 import datetime
 import math
 from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+import ortools
 from ortools.math_opt import model_pb2
 from ortools.math_opt.python import mathopt
 from ortools.util.python.solve_interrupter import SolveInterrupter
@@ -18,6 +23,7 @@ Reason = mathopt.TerminationReason
 
 
 def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
+    _stop_printing_errors()
     model = mathopt.Model.from_model_proto(_as_proto(program))
     variables = list(model.variables())
     parameters = mathopt.SolveParameters(
@@ -53,6 +59,17 @@ def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, 
 
     watch(run, work, interrupter.interrupt)
     return _outcome(results[0], variables)
+
+
+@cache
+def _stop_printing_errors() -> None:
+    """MathOpt asks SCIP 10 for an event that it refuses: harmless, but printed as an error at every solve.
+
+    An error that matters still arrives as an exception.
+    """
+    for library in Path(ortools.__file__).parent.glob(".libs/*scip*"):
+        with contextlib.suppress(OSError, AttributeError):
+            ctypes.CDLL(str(library)).SCIPmessageSetErrorPrinting(None, None)
 
 
 def _as_proto(program: Program) -> Any:

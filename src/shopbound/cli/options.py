@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -82,8 +83,15 @@ def settings_from(**values: Any) -> "Settings":
     """Settings, whose errors name the flag."""
     from shopbound.data.settings import Settings
 
-    try:
+    with flags_named():
         return Settings(**values)
+
+
+@contextmanager
+def flags_named() -> Iterator[None]:
+    """Turns an error about a record's field into one about the flag of the same name."""
+    try:
+        yield
     except InputError as error:
         name, _, fault = str(error).partition(":")
         raise InputError(f"--{name.replace('_', '-')}:{fault}.") from None

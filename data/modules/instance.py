@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, ClassVar, Literal, Self
 
+from numpy.typing import ArrayLike
 from pydantic import Field, field_validator, model_validator
 
 from shopbound.data.instance import Instance
@@ -60,6 +61,49 @@ class Modules(Instance):
         if not self._total_demand:
             raise ValueError("products: every demand is 0. Give some product a positive demand.")
         return self
+
+    @classmethod
+    def from_rows(
+        cls,
+        rows: object,
+        *,
+        stock_size: int,
+        components: str | Sequence[str] = (),
+        quantity: str | None = None,
+        list_column: str | None = None,
+        assembly: Assembly = "best",
+        name: str | None = None,
+    ) -> Self:
+        """From a sales history: dicts, a DataFrame, or lists with the header first.
+
+        The columns are named, or found, as `shopbound modules` does it.
+        """
+        from shopbound.data.modules.columns import SalesColumns
+        from shopbound.data.modules.sales import read_sales
+        from shopbound.data.tables import TableReader
+
+        columns = SalesColumns(
+            [components] if isinstance(components, str) else components, quantity, list_column
+        )
+        sales = read_sales(TableReader().from_rows(rows), columns)
+        return cls(name=name, stock_size=stock_size, assembly=assembly, products=sales.products)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        matrix: ArrayLike,
+        components: Sequence[str],
+        *,
+        stock_size: int,
+        demand: ArrayLike | None = None,
+        assembly: Assembly = "best",
+        name: str | None = None,
+    ) -> Self:
+        """From 0/1 values, a column for each component. A row is one order, unless `demand` says more."""
+        from shopbound.data.modules.sales import matrix_sales
+
+        products = matrix_sales(matrix, components, demand).products
+        return cls(name=name, stock_size=stock_size, assembly=assembly, products=products)
 
     @cached_property
     def _components(self) -> tuple[str, ...]:

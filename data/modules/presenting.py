@@ -6,11 +6,9 @@ from functools import partial
 from shopbound.data.modules import scoring
 from shopbound.data.modules.instance import Modules, ModuleStock
 from shopbound.data.modules.masks import largest_first
-from shopbound.data.modules.notation import assembly_text, module_text
+from shopbound.data.modules.notation import ASSEMBLY_COLUMNS, assembly_text, module_text
 from shopbound.data.modules.plotting import draw_stock
 from shopbound.data.presentation import Cell, Presentation, Sheet
-
-ASSEMBLY_COLUMNS = ("modules needed", "put together from")
 
 
 def assembly_cells(instance: Modules, solution: ModuleStock) -> dict[int, tuple[int, str]]:

@@ -1,10 +1,42 @@
-"""Module stocks made elsewhere."""
+"""Module stocks from tables: the one that `-o` writes, or a column with a module a row."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from shopbound.data.errors import InputError
 from shopbound.data.modules.instance import Modules, ModuleStock
+from shopbound.data.modules.notation import ASSEMBLY_COLUMNS, parse_assembly
+
+if TYPE_CHECKING:
+    from shopbound.data.tables import Table, TableReader
+
+_COLUMNS = (ASSEMBLY_COLUMNS[1], "module", "modules")
 
 
-def read_solution(instance: Modules, path: Path, reader: object) -> ModuleStock:
-    raise InputError(f"{path}: a module stock is read from JSON only.")
+def read_solution(instance: Modules, path: Path, reader: "TableReader") -> ModuleStock:
+    from shopbound.data.modules.lists import read_lists
+    from shopbound.data.tables import fold
+
+    table = reader.table(path, [_COLUMNS])
+    column = table.column(*_COLUMNS)
+    known = {fold(name): name for name in instance._components}
+
+    def spelt(name: str) -> str:
+        return name if name in instance._bit_of else known.get(fold(name), name)
+
+    if table.find(_COLUMNS[0]) is None:
+        # Where each cell is one component's name, spaces and slashes are part of it.
+        singles = all(fold(row.cells[column]) in {"", *known} for row in table.rows)
+        modules = read_lists(table, column, guess=not singles)
+    else:
+        modules = _modules_used(table, column)
+    return ModuleStock(modules=tuple(sorted({tuple(sorted(map(spelt, own))) for own in modules if own})))
+
+
+def _modules_used(table: "Table", column: int) -> list[list[str]]:
+    modules = []
+    for cell, row in {row.cells[column]: row for row in table.rows if row.cells[column] is not None}.items():
+        parts = parse_assembly(str(cell))
+        if parts is None or not all(name for part in parts for name in part):
+            raise table.error("should be modules in brackets, such as [a, b] + [c]. Mend it.", row, column)
+        modules += parts
+    return modules

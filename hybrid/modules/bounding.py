@@ -1,0 +1,73 @@
+"""The exact side's work: at a fixed effort before a heuristic, and to the end for `auto`."""
+
+import dataclasses
+
+from shopbound.data.method import Formulation, Model, Parameters
+from shopbound.data.modules import Modules, ModuleStock
+from shopbound.data.modules.candidates import subset_count
+from shopbound.data.run import Run
+from shopbound.hybrid.toolkit import load
+from shopbound.metaheuristics.modules import greedy
+from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
+from shopbound.models.modules.counting import prove_by_counting
+from shopbound.models.modules.lagrangian import Ascent
+
+ASCENT_EFFORT = 100_000_000  # about half a second
+_GUIDE_SWAPS = 20_000_000  # divided by the number of products
+_MOST_SUBSETS_FOR_GUIDE = {"mip": 400, "lp": 7_000}
+_MOST_SUBSETS_FOR_AUTO = 100_000
+
+
+def guide(instance: Modules, run: Run) -> None:
+    prove_by_counting(instance, run)
+    if run.should_stop():
+        return
+    greedy.solve(instance, run.within(run.seconds_left / 3), Parameters())
+    Ascent(instance).work(run.within(run.seconds_left / 2), ASCENT_EFFORT)
+    Search(instance, SearchParameters()).work(run, _GUIDE_SWAPS / (400 + len(instance._demand)))
+    if (subsets := subset_count(instance)) <= _MOST_SUBSETS_FOR_GUIDE["mip"]:
+        _solve(_mip(), instance, run)
+    elif subsets <= _MOST_SUBSETS_FOR_GUIDE["lp"]:
+        _solve(_mip_of_best_assembly(instance, run), instance, run, relaxed=True)
+
+
+def can_model(instance: Modules) -> bool:
+    return subset_count(instance.replace(assembly="best")) <= _MOST_SUBSETS_FOR_AUTO
+
+
+def prove_by_mip(instance: Modules, run: Run) -> None:
+    """Under greedy assembly the far smaller model of best assembly goes first. Its bound holds for both."""
+    if run.should_stop():
+        return
+    fits = _mip().misfit(instance) is None
+    if instance.assembly == "greedy" and run.solution is not None:
+        share = 0.5 if fits else 1
+        _solve(_mip_of_best_assembly(instance, run), instance, run.within(share * run.seconds_left))
+    if fits:
+        _solve(_mip(), instance, run)
+
+
+def _mip() -> Formulation[Modules, Parameters]:
+    formulation: Formulation[Modules, Parameters] = load("models.modules.mip:METHOD")
+    return formulation
+
+
+def _mip_of_best_assembly(instance: Modules, run: Run) -> Formulation[Modules, Parameters]:
+    mip, relaxed = _mip(), instance.replace(assembly="best")
+
+    def decode(model: Model, _: Modules) -> ModuleStock:
+        stock: ModuleStock = mip.decode(model, relaxed)
+        return run.solution if instance.violations(stock) else stock
+
+    return dataclasses.replace(
+        mip,
+        formulate=lambda _, parameters: mip.formulate(relaxed, parameters),
+        encode=lambda model, _, stock: mip.encode(model, relaxed, stock),
+        decode=decode,
+    )
+
+
+def _solve(mip: Formulation[Modules, Parameters], instance: Modules, run: Run, relaxed: bool = False) -> None:
+    if not run.should_stop():
+        solve = load("models.solvers.bridge:solve_formulation")
+        solve(mip, instance, run, Parameters(), "highs", name="mip", relaxed=relaxed)

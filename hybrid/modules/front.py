@@ -1,0 +1,82 @@
+"""Stock size against mean assembly: what one more module buys."""
+
+import numpy as np
+
+from shopbound.data.front import Archive, Values
+from shopbound.data.method import Parameters, Tradeoff
+from shopbound.data.modules import Modules, ModuleStock, scoring
+from shopbound.data.modules.instance import as_stock
+from shopbound.data.modules.smallest import rank, small_stock
+from shopbound.data.run import Run
+from shopbound.hybrid.modules import auto
+from shopbound.metaheuristics.modules import greedy
+
+_MOST_SIZES = 300
+_SPREAD_SIZES = 20
+_NEAR = 3
+
+
+def measure(instance: Modules, stock: ModuleStock) -> Values:
+    """The instance's own stock size sets no limit here."""
+    size = len({frozenset(module) for module in stock.modules if module})
+    return size, instance.replace(stock_size=max(1, size)).score(stock)
+
+
+def trace(instance: Modules, run: Run, archive: Archive) -> None:
+    """A quick stock of each size, each grown from the last; then proofs, nearest the given size first."""
+    archive.offer(as_stock(instance, small_stock(instance)))
+    archive.offer(as_stock(instance, instance._demand))
+    every_size = range(rank(instance), len(instance._demand))
+    unsettled = _sizes_to_try(instance, every_size)
+    tries_all = len(unsettled) == len(every_size)
+    for done, size in enumerate(unsettled):
+        if not run.should_stop():
+            _grow(instance.replace(stock_size=size), run, archive, run.seconds_left / (len(unsettled) - done))
+    unsettled.sort(key=lambda size: abs(size - instance.stock_size))
+    patience = 1
+    while unsettled and not run.should_stop():
+        queue, patience = list(unsettled), 2 * patience
+        for done, size in enumerate(queue):
+            seconds = run.seconds_left * min(1, patience / (len(queue) - done))
+            if not run.should_stop() and _settle(instance.replace(stock_size=size), run, archive, seconds):
+                unsettled.remove(size)
+    archive.complete = tries_all and not unsettled
+
+
+def _sizes_to_try(instance: Modules, every_size: range) -> list[int]:
+    if len(every_size) <= _MOST_SIZES:
+        return list(every_size)
+    near = range(instance.stock_size - _NEAR, instance.stock_size + _NEAR + 1)
+    spread = np.geomspace(every_size.start, every_size.stop, _SPREAD_SIZES).round().astype(int).tolist()
+    return sorted(size for size in {*near, *spread} if size in every_size)
+
+
+def _start(sized: Modules, run: Run, archive: Archive, seconds: float) -> Run:
+    """A run for one stock size, which holds the best stock known that is no larger."""
+    part = run.apart(sized, seconds)
+    if fitting := [point for point in archive.points if point.values[0] <= sized.stock_size]:
+        part.offer(fitting[-1].solution)
+    return part
+
+
+def _grow(sized: Modules, run: Run, archive: Archive, seconds: float) -> None:
+    part = _start(sized, run, archive, seconds)
+    if part.solution is not None:
+        greedy.extend(sized, part, scoring.stock_of(sized, part.solution))
+        archive.offer(part.solution)
+
+
+def _settle(sized: Modules, run: Run, archive: Archive, seconds: float) -> bool:
+    """True once the size's optimum is in the archive, or it is proved to be too small."""
+    part = _start(sized, run, archive, seconds)
+    auto.solve(sized, part, Parameters())
+    for warning in part.ledger.warnings:
+        run.warn(warning)
+    if part.solution is not None:
+        archive.offer(part.solution)
+    return part.ledger.proved or part.ledger.why_infeasible is not None
+
+
+TRADEOFF = Tradeoff[Modules](
+    objectives=lambda _: ("Modules stocked", "Modules in the average product"), measure=measure, trace=trace
+)

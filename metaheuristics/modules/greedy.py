@@ -1,0 +1,85 @@
+"""A constructive rule: from a small stock that works, keep adding the module that saves the most."""
+
+import heapq
+import math
+from collections.abc import Collection, Iterable
+from itertools import combinations
+
+import numpy as np
+
+from shopbound.data.method import Heuristic, Parameters
+from shopbound.data.modules import Modules
+from shopbound.data.modules.instance import as_stock
+from shopbound.data.modules.smallest import small_stock
+from shopbound.data.run import Run
+from shopbound.metaheuristics.modules.shelf import Shelf, new_shelf, put, rise_if_put
+
+_BEST_SELLERS = 1000
+_REMAINDERS = 50
+_MOST_PARTNERS = 200
+
+
+def offer_plain_stock(instance: Modules, run: Run) -> None:
+    """A first solution that needs no search: all the products, or else a small stock that works."""
+    for stock in (instance._demand, small_stock(instance)):
+        if len(stock) <= instance.stock_size:
+            run.offer(as_stock(instance, stock))
+            return
+
+
+def _fill(shelf: Shelf, run: Run) -> None:
+    """Fills the free places. A saving is looked at again only when it is at the head of the queue."""
+    stock, spare = shelf.stock, len(shelf.stock) - 1
+    queue: list[tuple[float, int]] = []
+
+    def consider(modules: Iterable[int]) -> None:
+        for module in sorted(set(modules) - {0, *stock.tolist()}):
+            if run.should_stop():
+                return
+            heapq.heappush(queue, (rise_if_put(shelf, spare, module), module))
+
+    free = [place for place in range(spare) if not stock[place]]
+    if free:
+        consider(shelf.products[: _BEST_SELLERS + len(free)].tolist())
+        consider(a | b for a, b in combinations(stock[:_MOST_PARTNERS].tolist(), 2) if not a & b)
+    while free and queue and not run.should_stop():
+        module = heapq.heappop(queue)[1]
+        if module in stock:
+            continue
+        rise = rise_if_put(shelf, spare, module)
+        if queue and rise > queue[0][0]:
+            heapq.heappush(queue, (rise, module))
+        elif rise < 0:
+            put(shelf, free.pop(0), module, math.inf, 0)
+            holders = shelf.products[shelf.products & module == module][:_REMAINDERS]
+            joined = [module | other for other in stock[:_MOST_PARTNERS].tolist() if not module & other]
+            consider([*(holders ^ module).tolist(), *joined])
+
+
+def _top_up(shelf: Shelf, run: Run) -> None:
+    """Where time ran short, the places still free go to the whole products that take the most work."""
+    free = np.flatnonzero(shelf.stock[:-1] == 0).tolist()
+    for p in np.argsort(shelf.weights * (1 - shelf.counts), kind="stable")[: len(free)]:
+        if not run.should_stop() and rise_if_put(shelf, free[0], shelf.products[p]) < 0:
+            put(shelf, free.pop(0), shelf.products[p], math.inf, 0)
+
+
+def extend(instance: Modules, run: Run, stock: Collection[int]) -> None:
+    """Offers a stock that works, with its free places filled."""
+    if len(stock) < instance.stock_size < len(instance._demand):
+        shelf = new_shelf(instance, stock)
+        _fill(shelf, run.within(0.7 * run.seconds_left))
+        _top_up(shelf, run)
+        run.offer(as_stock(instance, shelf.stock))
+
+
+def solve(instance: Modules, run: Run, _: Parameters) -> None:
+    offer_plain_stock(instance, run)
+    extend(instance, run, small_stock(instance))
+
+
+METHOD = Heuristic(
+    summary="From a small stock that works, adds the module that saves the most until the stock is full.",
+    parameters=Parameters,
+    solve=solve,
+)

@@ -1,0 +1,1 @@
+"""The exact side of module stock selection."""

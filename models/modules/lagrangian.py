@@ -1,0 +1,73 @@
+"""A bound for any size: prices stand in for the rows that tie a product's modules together.
+
+Product p has a price u[c, p] on "component c is covered once", and w[p] >= 0 on "two modules or more,
+unless stocked whole". Then sum(u) + 2 sum(w), less the gains of the best `stock_size` modules, is a
+lower bound at any prices. They are improved by the volume algorithm of Barahona and Anbil.
+"""
+
+import math
+
+import numpy as np
+
+from shopbound.data.arrays import Floats
+from shopbound.data.modules import Modules
+from shopbound.data.modules.candidates import bundles
+from shopbound.data.modules.smallest import too_small
+from shopbound.data.run import Run
+from shopbound.models.modules.counting import prove_by_counting
+from shopbound.models.modules.mining import Prices, best_modules, count_use
+
+_EFFORT = 30_000_000  # of one search for modules: about a tenth of a second
+_MEMORY = 0.9
+_SMALLEST_STEP = 1e-4
+
+
+class Ascent:
+    """Keeps its prices between calls, so that other work can take turns with it."""
+
+    def __init__(self, instance: Modules) -> None:
+        self._instance = instance
+        # Joining bundles keeps the optimum of best assembly, which is a bound for greedy assembly too.
+        products = np.array(list(instance._demand), np.int64)
+        has = products & np.array(bundles(instance), np.int64)[:, None] != 0
+        self._has = has = has[np.argsort(has.sum(1), kind="stable")]  # rare ones first: branches end sooner
+        self._products = (has * (1 << np.arange(len(has)))[:, None]).sum(0)
+        self._share = np.array(list(instance._demand.values())) / instance._total_demand
+        self._places = min(instance.stock_size, len(products))
+        self._u, self._w = has * self._share / has.sum(0) / 2, self._share * 0.75
+        self._towards_u, self._towards_w = np.zeros_like(self._u), np.zeros_like(self._w)
+        self._step, self._floor, self._best, self._work = 0.2, 0.0, -math.inf, 0.0
+
+    def work(self, run: Run, effort: float = math.inf) -> None:
+        last = self._work + effort
+        while self._work < last and self._step > _SMALLEST_STEP and not run.should_stop():
+            u = self._u + self._step * self._share * self._towards_u
+            w = np.maximum(0, self._w + self._step * self._share * self._towards_w)
+            bound, slope_u, slope_w = self._evaluate(u, w)
+            self._towards_u += (1 - _MEMORY) * (slope_u - self._towards_u)
+            self._towards_w += (1 - _MEMORY) * (slope_w - self._towards_w)
+            if bound > len(self._has) + 1:  # more modules than any product has components
+                run.prove_infeasible(too_small(self._instance, "a Lagrangian relaxation proves"))
+            elif bound > self._best:
+                self._u, self._w, self._best = u, w, bound
+                self._step *= 1.1
+                run.prove(bound - 1e-9, "Lagrangian relaxation")
+            else:
+                self._step *= 0.99
+
+    def _evaluate(self, u: Floats, w: Floats) -> tuple[float, Floats, Floats]:
+        """The bound at these prices, and its slopes."""
+        positive = np.maximum(u, 0)
+        to_come = positive.sum(0) - positive.cumsum(0)
+        prices = Prices(self._products, u, to_come, self._share - w, w)
+        modules, gains = np.zeros(self._places, np.int64), np.full(self._places, self._floor)
+        self._work += best_modules(prices, modules, gains, _EFFORT) + 5 * u.size + 20_000
+        self._floor = 0.8 * gains.min()
+        covered, taken = np.zeros_like(u), np.zeros_like(w)
+        count_use(prices, modules, covered, taken)
+        return float(u.sum() + 2 * w.sum() - gains.sum()), self._has - covered, 2 - taken
+
+
+def prove_by_prices(instance: Modules, run: Run) -> None:
+    prove_by_counting(instance, run)
+    Ascent(instance).work(run)

@@ -1,0 +1,114 @@
+"""Finds the modules that gain the most at given prices, among all subsets, without listing them.
+
+Components are added in the order of their bits, depth first. A branch ends once not even all the
+components still to come could lift it among the best.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopbound.data.arrays import Floats, Ints
+from shopbound.data.compiled import kernel, lean_kernel
+
+_RISE_WHEN_TIRED = 1.01
+
+
+class Prices(NamedTuple):
+    """In a product, a module gains the `value` of its components less the `fee`, if that is positive."""
+
+    products: Ints
+    value: Floats
+    """By component, then product."""
+    to_come: Floats
+    """The sum of the positive values of the later components."""
+    fee: Floats
+    bonus: Floats
+    """What the module that is the whole product gains besides."""
+
+
+@kernel
+def best_modules(prices: Prices, modules: Ints, gains: Floats, effort: int) -> int:
+    """Fills `modules` and `gains`, which starts at a floor. Returns the work done.
+
+    No module left out gains more than the least of `gains`. Past the effort that is kept true by
+    raising the least gains, whose places then hold 0 for a module that is not known.
+    """
+    components, count = prices.value.shape
+    holders = np.empty((components + 1, count), np.int64)  # at each depth, the products still in play
+    worth = np.empty((components + 1, count))
+    path = np.zeros((components + 1, 3), np.int64)  # the module, its holders' number, components to try
+    for p in range(count):
+        holders[0, p], worth[0, p] = p, -prices.fee[p]
+    path[0, 1], path[0, 2] = count, ~(-1 << components)
+    depth, work, least = 0, 0, _least(gains)
+    while depth >= 0:
+        if path[depth, 2] == 0:
+            depth -= 1
+            continue
+        c = 0
+        while not path[depth, 2] >> c & 1:
+            c += 1
+        path[depth, 2] ^= 1 << c
+        module, later = path[depth, 0] | 1 << c, -1 << c << 1
+        gain, hope, kept, onward = 0.0, 0.0, 0, 0
+        for k in range(path[depth, 1]):
+            p = holders[depth, k]
+            product = prices.products[p]
+            if product >> c & 1:
+                now = worth[depth, k] + prices.value[c, p]
+                gain += max(0.0, now + prices.bonus[p] * (product == module))
+                at_most = now + prices.to_come[c, p] + prices.bonus[p] * (product & ~later == module)
+                if at_most > 0 and product & later:
+                    holders[depth + 1, kept], worth[depth + 1, kept] = p, now
+                    hope, kept, onward = hope + at_most, kept + 1, onward | product & later
+        work += path[depth, 1] + 10
+        if gain > gains[least]:
+            modules[least], gains[least] = module, gain
+            least = _least(gains)
+        if hope > gains[least] and work > effort:
+            floor = min(hope, _RISE_WHEN_TIRED * gains[least] + 1e-4 * hope)
+            least = _raise_to(floor, modules, gains)
+        if hope > gains[least]:
+            depth += 1
+            path[depth, 0], path[depth, 1], path[depth, 2] = module, kept, onward
+    return work
+
+
+@lean_kernel
+def _least(gains: Floats) -> int:
+    least = 0
+    for k in range(len(gains)):
+        if gains[k] < gains[least]:
+            least = k
+    return least
+
+
+@lean_kernel
+def _raise_to(floor: float, modules: Ints, gains: Floats) -> int:
+    for k in range(len(gains)):
+        if gains[k] < floor:
+            modules[k], gains[k] = 0, floor
+    return _least(gains)
+
+
+@lean_kernel
+def count_use(prices: Prices, modules: Ints, covered: Floats, taken: Floats) -> None:
+    """Adds up how often the modules that gain in a product cover each component, and how many they are.
+
+    The whole product counts as two, as in the row that it is priced for.
+    """
+    for module in modules:
+        for p in range(len(prices.products) if module else 0):
+            if module & ~prices.products[p]:
+                continue
+            whole = module == prices.products[p]
+            worth = prices.bonus[p] * whole - prices.fee[p]
+            for c in range(len(covered)):
+                if module >> c & 1:
+                    worth += prices.value[c, p]
+            if worth > 0:
+                taken[p] += 1 + whole
+                for c in range(len(covered)):
+                    if module >> c & 1:
+                        covered[c, p] += 1

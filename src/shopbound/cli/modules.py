@@ -1,0 +1,83 @@
+"""`shopbound modules`, and `shopbound generate modules`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import Parameter
+
+from shopbound.cli import terminal
+from shopbound.cli.generating import emit_generated
+from shopbound.cli.options import Output, SolveOptions, TableOptions
+from shopbound.data.errors import InputError
+
+
+def modules(
+    sales: Path,
+    /,
+    *,
+    stock_size: int,
+    components: tuple[str, ...] = (),
+    quantity: str | None = None,
+    list_column: Annotated[str | None, Parameter(name="--list")] = None,
+    assembly: Literal["best", "greedy"] = "best",
+    tables: TableOptions = TableOptions(),
+    options: SolveOptions = SolveOptions(),
+) -> int:
+    """Choose the modules to stock, from a sales history.
+
+    Args:
+        sales: A table with a row for each order, or for each product with its quantity.
+        stock_size: How many different modules may be stocked.
+        components: The components, such as 'A,B,OPT*'. By default every yes/no or 0/1 column.
+        quantity: The column of units sold. By default one called quantity, demand or the like.
+        list_column: The column that lists each row's components, in place of yes/no columns.
+        assembly: A product takes the fewest modules (the default), or each time the largest that fits.
+    """
+    from shopbound.cli.answering import solve_and_answer
+    from shopbound.data.files import located
+    from shopbound.data.modules import Modules
+    from shopbound.data.modules.columns import SalesColumns
+    from shopbound.data.modules.sales import read_sales
+    from shopbound.data.modules.sales_record import present_sales
+    from shopbound.data.modules.smallest import rank, small_stock
+
+    if stock_size < 1:
+        raise InputError(f"--stock-size: should be 1 or more, not {stock_size}.")
+    names = [name.strip() for word in components for name in word.split(",") if name.strip()]
+    if components and not names:
+        raise InputError("--components: names no component. Write them as 'A,B,OPT*'.")
+    columns = SalesColumns(names, quantity, list_column)
+    history = read_sales(tables.reader().table(sales, columns.expected), columns)
+    with located(sales):
+        instance = Modules(
+            name=sales.stem, stock_size=stock_size, assembly=assembly, products=history.products
+        )
+    if rank(instance) <= stock_size < (enough := len(small_stock(instance))):
+        terminal.note(f"A stock size of {enough} is known to work. One of {stock_size} may or may not.")
+    return solve_and_answer(instance, options, [sales], partial(present_sales, history))
+
+
+def generate(
+    *,
+    components: int = 5,
+    products: int | None = None,
+    stock_size: int | None = None,
+    assembly: Literal["best", "greedy"] = "best",
+    seed: int = 0,
+    output: Output = None,
+) -> int:
+    """Every combination of some components, or a sales history with option packs.
+
+    Args:
+        components: 5 by default.
+        products: How many different products sell. By default all combinations, as in Agard et al.
+        stock_size: Four times the components by default.
+        assembly: best by default.
+        seed: 0 by default.
+    """
+    sizes = {"components": components, "products": products, "stock_size": stock_size}
+    return emit_generated("modules", output, **sizes, assembly=assembly, seed=seed)
+
+
+COMMAND = modules

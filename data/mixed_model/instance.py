@@ -7,7 +7,9 @@ from pydantic import model_validator
 
 from shopbound.data.instance import Instance
 from shopbound.data.mixed_model import scoring
+from shopbound.data.mixed_model.demand_table import read_demand
 from shopbound.data.records import Amount, Count, Name, Record
+from shopbound.data.tables import TableReader
 
 MOST_UNITS = 250_000
 MOST_MODELS = 20_000
@@ -28,6 +30,21 @@ class MixedModel(Instance):
     demand: dict[Name, Count]
     setup_weight: Amount = 0
     variation_weight: Amount = 1
+
+    @classmethod
+    def from_rows(
+        cls,
+        rows: object,
+        *,
+        model: str | None = None,
+        quantity: str | None = None,
+        setup_weight: float = 0,
+        variation_weight: float = 1,
+        name: str | None = None,
+    ) -> Self:
+        """From dicts, lists, an array or a DataFrame. `model` and `quantity` name its columns."""
+        demand = read_demand(TableReader().from_rows(rows), model, quantity).demand
+        return cls(name=name, demand=demand, setup_weight=setup_weight, variation_weight=variation_weight)
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:

@@ -65,7 +65,8 @@ class Mix:
 def mix_of(instance: MixedModel) -> Mix:
     wanted = sorted((pair for pair in instance.demand.items() if pair[1]), key=lambda pair: -pair[1])
     names, demand = zip(*wanted, strict=True)
-    return Mix(names, np.array(demand, dtype=np.int64), instance.setup_weight, instance.variation_weight)
+    weights = float(instance.setup_weight), float(instance.variation_weight)  # kernels take floats only
+    return Mix(names, np.array(demand, dtype=np.int64), *weights)
 
 
 def ranks(counts: Ints) -> tuple[Ints, Ints]:

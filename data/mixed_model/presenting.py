@@ -5,44 +5,64 @@ from collections.abc import Sequence
 from functools import partial
 
 from shopbound.data.mixed_model import scoring
+from shopbound.data.mixed_model.demand_table import DemandRow, DemandTable
 from shopbound.data.mixed_model.instance import MixedModel, ModelSequence
 from shopbound.data.mixed_model.plotting import draw_output
 from shopbound.data.presentation import Cell, Presentation, Sheet
+from shopbound.data.tables.labels import fold, fold_name
 
 Runs = Sequence[tuple[str, int]]
 
-_MOST_RUNS_IN_A_LINE = 300
+_LINE_WIDTH = 60
+_OUR_COLUMNS = ("position", "run", "model")
 
 
-def present(instance: MixedModel, solution: ModelSequence) -> Presentation:
+def present(instance: MixedModel, solution: ModelSequence, table: DemandTable | None = None) -> Presentation:
+    """`table` is the one that the demand was read from."""
     sequence = solution.sequence
     runs = scoring.runs(sequence)
-    numbered = [(number, model) for number, (model, length) in enumerate(runs, 1) for _ in range(length)]
     return Presentation(
         title=instance.name or "Level sequence",
         facts=[
-            ("Sequence", in_runs(runs)),
             ("Units", len(sequence)),
             ("Set-ups (S)", scoring.setups(sequence)),
             ("Variation (U)", float(scoring.variation(sequence))),
         ],
-        sheets=[_models(instance, runs)],
-        record=Sheet(
-            "Sequence",
-            ["position", "run", "model"],
-            [[position, *unit] for position, unit in enumerate(numbered, 1)],
-        ),
+        sheets=[_lines(runs), _models(instance, runs)],
+        record=_record(runs, table or DemandTable([DemandRow(*pair) for pair in instance.demand.items()])),
         draw=partial(draw_output, sequence),
     )
 
 
-def in_runs(runs: Runs) -> str:
-    """Such as `A×3 B C×2`. Commas part the runs where a name has a space in it."""
-    shown = runs[:_MOST_RUNS_IN_A_LINE]
-    separator = ", " if any(" " in model for model, _ in shown) else " "
-    text = separator.join(model if length == 1 else f"{model}×{length}" for model, length in shown)
-    more = len(runs) - len(shown)
-    return f"{text} … and {more:,} more: -o FILE.csv lists them all" if more else text
+def _lines(runs: Runs) -> Sheet:
+    """The sequence as `A×3 B C×2`, in lines. Commas part the runs where a name has a space in it."""
+    separator = ", " if any(" " in model for model, _ in runs) else " "
+    rows: list[list[Cell]] = []
+    line, first, last = "", 1, 0
+    for model, length in runs:
+        run = model if length == 1 else f"{model}×{length}"
+        if line and len(line + separator + run) > _LINE_WIDTH:
+            rows.append([first, last, line])
+            line, first = "", last + 1
+        line, last = line + separator + run if line else run, last + length
+    return Sheet("Runs", ["from", "to", "models, in order"], [*rows, [first, last, line]])
+
+
+def _record(runs: Runs, table: DemandTable) -> Sheet:
+    """A row for each unit, with the cells of the row that asked for it. A model's earlier rows come first."""
+    repeats_model = [
+        fold_name(name) in ("", "model") and all(fold(row.cells[k]) == fold(row.model) for row in table.rows)
+        for k, name in enumerate(table.columns)
+    ]
+    kept = [k for k, repeats in enumerate(repeats_model) if not repeats]
+    waiting: dict[str, list[list[Cell]]] = {row.model: [] for row in table.rows}
+    for row in reversed(table.rows):
+        waiting[row.model] += [[row.cells[k] for k in kept]] * row.units
+    units = ((number, model) for number, (model, length) in enumerate(runs, 1) for _ in range(length))
+    rows = [[position, run, model, *waiting[model].pop()] for position, (run, model) in enumerate(units, 1)]
+    own = (table.columns[k] or "unnamed" for k in kept)
+    names = [f"your {name}" if fold_name(name) in _OUR_COLUMNS else name for name in own]
+    return Sheet("Sequence", [*_OUR_COLUMNS, *names], rows)
 
 
 def _models(instance: MixedModel, runs: Runs) -> Sheet:

@@ -7,13 +7,10 @@ from shopbound.data.run import Run
 from shopbound.hybrid.mixed_model import bounding
 from shopbound.hybrid.supervising import side_by_side
 from shopbound.metaheuristics.mixed_model.local_search import SearchParameters, improve
-from shopbound.models.mixed_model.assignment import prove_assignment
 from shopbound.models.mixed_model.beam import widest_beam
-from shopbound.models.mixed_model.lagrangian import costs_to_go, table_fits
 
 _LONG_SEQUENCE = 10_000
 _FIRST_SWEEPS = 2
-_FIRST_BEAM_CELLS = 1_000_000
 _WIDENING = 4
 
 
@@ -33,26 +30,18 @@ def solve(instance: MixedModel, run: Run, _: Parameters) -> None:
 
 
 def _prove(mix: Mix, run: Run) -> None:
-    if run.should_stop():
+    bounding.prove_without_prices(mix, run)
+    if not mix.setup_weight or run.should_stop():
         return
-    if not mix.setup_weight:
-        prove_assignment(mix, run)
-    elif table_fits(mix):
-        bounding.first_search(mix, run)
-        _search_ever_wider(mix, run)
-
-
-def _search_ever_wider(mix: Mix, run: Run) -> None:
-    prices = bounding.lagrangian_prices(mix, run)
-    if run.should_stop():
+    width, widest = bounding.quick_width(mix), widest_beam(mix)
+    costs = bounding.prove_with_prices(mix, run, width)
+    if costs is None:
         return
-    costs, widest = costs_to_go(mix, prices), widest_beam(mix)
-    width = bounding.beam_width(mix, _FIRST_BEAM_CELLS)
     for _ in run.slices():
-        bounding.search_and_prove(mix, costs, min(width, widest), run)
         if not 0 < width < widest:
             return
-        width *= _WIDENING
+        width = min(widest, width * _WIDENING)
+        bounding.search_and_prove(mix, costs, width, run)
 
 
 METHOD = Algorithm(

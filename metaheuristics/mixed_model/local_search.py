@@ -17,7 +17,7 @@ _UNITS_TO_A_STRETCH = 100
 
 
 class SearchParameters(Parameters):
-    stretch: int = Field(80, ge=2, le=10_000, description="The runs that one iteration anneals.")
+    stretch: int = Field(50, ge=2, le=10_000, description="The runs that one iteration anneals.")
     stall: int | None = Field(
         None, ge=1, description="Iterations without a better sequence that end the search."
     )
@@ -55,7 +55,7 @@ def improve(mix: Mix, run: Run, parameters: SearchParameters, sweeps: int | None
 def line_of(mix: Mix, order: Ints) -> Line:
     rank = np.empty_like(order)
     rank[np.argsort(order, kind="stable")] = ranks(mix.demand)[1]
-    weights = float(mix.setup_weight), float(mix.variation_weight)
+    weights = mix.setup_weight, mix.variation_weight
     return Line(order, rank, mix.rates, *weights, np.empty_like(order), np.empty_like(mix.demand))
 
 

@@ -37,7 +37,7 @@ class NazarParameters(Parameters):
 
 def solve(instance: MixedModel, run: Run, parameters: NazarParameters) -> None:
     mix = mix_of(instance)
-    objective = Objective(mix.rates, float(mix.setup_weight), float(mix.variation_weight))
+    objective = Objective(mix.rates, mix.setup_weight, mix.variation_weight)
     rates = Rates(parameters.crossover_share, parameters.crossover, parameters.inversion, parameters.mutation)
     units = ranks(mix.demand)[0].astype(np.int16)
     members = run.rng.permuted(np.tile(units, (parameters.population or mix.units, 1)), axis=1)

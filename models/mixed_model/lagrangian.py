@@ -13,7 +13,7 @@ from shopbound.data.arrays import Floats, Ints
 from shopbound.data.compiled import lean_kernel
 from shopbound.data.mixed_model.mix import Mix
 
-MOST_CELLS = 40_000_000
+_MOST_CELLS = 40_000_000
 IDLE, RUNNING = 0, 1
 
 
@@ -50,23 +50,22 @@ def _table_reach(mix: Mix) -> Ints:
 
 
 def table_fits(mix: Mix) -> bool:
-    return int((2 * _table_reach(mix) + 2).sum()) * mix.units <= MOST_CELLS
+    """False too where variation is free, as one run a model is then best."""
+    return mix.variation_weight > 0 and int((2 * _table_reach(mix) + 2).sum()) * mix.units <= _MOST_CELLS
 
 
 def costs_to_go(mix: Mix, prices: Floats) -> CostsToGo:
     """Valid for any prices, which are indexed by the number of positions filled."""
-    demands, copies = mix.kinds
+    _, copies = mix.kinds
     reach = _table_reach(mix)
     widths = 2 * reach + 2
-    table = np.empty((mix.units + 1, widths.sum(), 2))
-    by_model = (np.repeat(values, copies) for values in (np.cumsum(widths) - widths, reach))
     costs = CostsToGo(
-        table,
-        mix.demand,
-        next(by_model),
-        next(by_model),
-        float(mix.setup_weight),
-        float(mix.variation_weight),
+        table=np.empty((mix.units + 1, widths.sum(), 2)),
+        demand=mix.demand,
+        first_column=np.repeat(np.cumsum(widths) - widths, copies),
+        reach=np.repeat(reach, copies),
+        setup_weight=mix.setup_weight,
+        variation_weight=mix.variation_weight,
     )
     for model in np.cumsum(copies) - copies:
         _fill_band(costs, model, prices)

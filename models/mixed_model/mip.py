@@ -13,7 +13,7 @@ MOST_UNITS = 300
 
 
 def formulate(instance: MixedModel, _: Parameters) -> Model:
-    """`place[m, j, p]`: unit j of model m is at position p. `follows`: and comes straight after unit j − 1."""
+    """`place[m, j, p]`: unit j of model m is at position p. `follows`: straight after unit j − 1, too."""
     mix = mix_of(instance)
     model = pyo.ConcreteModel(name="mixed-model mip")
     units = [(m, j) for m, demand in enumerate(mix.demand.tolist()) for j in range(demand)]

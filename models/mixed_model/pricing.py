@@ -5,64 +5,54 @@ over a margin, the temperature, and L-BFGS climbs the smooth function as the tem
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from shopbound.data.arrays import Floats
-from shopbound.data.clock import starting_up
 from shopbound.data.compiled import kernel, lean_kernel
 from shopbound.data.mixed_model.mix import Mix
 from shopbound.data.run import Run
+from shopbound.models.mixed_model.climbing import climb
 from shopbound.models.mixed_model.lagrangian import IDLE, RUNNING, likely_reach
 
-SCHEDULE = ((1.0, 15), (0.3, 30), (0.1, 60), (0.03, 120), (0.01, 200))
+SCHEDULE = ((0.5, 10), (0.1, 30), (0.03, 80), (0.01, 160), (0.002, 400))
 """Temperatures, as shares of a typical choice's cost, and the most steps at each."""
-
-
-class _Stopped(Exception):
-    pass
 
 
 def better_prices(mix: Mix, run: Run) -> Iterator[Floats]:
     """The prices after each temperature, until the run stops."""
-    with starting_up():
-        from scipy.optimize import minimize
-
     scale = mix.variation_weight + mix.setup_weight / 2
-    demands, copies = mix.kinds
+    weights = (mix.setup_weight / scale, mix.variation_weight / scale)
     reach = likely_reach(mix)
     odds = np.empty((mix.units, 2 * reach.max() + 2, 2))
-    price_unit = mix.variation_weight * reach.max()
+    price_unit = np.sqrt(weights[1] / len(mix.names))  # makes the first step about the right length
 
     def all_prices(half: Floats) -> Floats:
         """A sequence costs the same backwards, where its deviations change sign. So do the best prices."""
-        return price_unit * np.concatenate([[0], half, [0] * (1 - mix.units % 2), -half[::-1], [0]])
+        middle = np.zeros(1 - mix.units % 2)
+        return np.concatenate([[0], half * price_unit, middle, -half[::-1] * price_unit, [0]])
 
-    def loss(half: Floats, temperature: float) -> tuple[float, Floats]:
+    def smooth_bound(temperature: float, half: Floats) -> tuple[float, Floats]:
         prices, value, slope = all_prices(half), 0.0, np.zeros(mix.units + 1)
-        weights = (float(mix.setup_weight), float(mix.variation_weight))
-        for demand, count, own_reach in zip(demands, copies, reach, strict=True):
-            if run.should_stop():
-                raise _Stopped
-            value += count * _smooth_path(demand, own_reach, prices, weights, temperature * scale, odds)
-            _add_deviations(demand, own_reach, count, odds, slope)
-        return -value / scale, (slope[::-1] - slope)[1 : len(half) + 1] * price_unit / scale
+        for demand, copies, own_reach in zip(*mix.kinds, reach, strict=True):
+            value += copies * _smooth_path(demand, own_reach, prices, weights, temperature, odds)
+            _add_deviations(demand, own_reach, copies, odds, slope)
+        return value, (slope - slope[::-1])[1 : len(half) + 1] * price_unit
 
     half = np.zeros((mix.units - 1) // 2)
-    for temperature, steps in SCHEDULE if len(half) else ():
-        options = {"maxiter": steps, "ftol": 1e-10}
-        try:
-            half = minimize(loss, half, (temperature,), "L-BFGS-B", jac=True, options=options).x
-        except _Stopped:
+    for temperature, steps in SCHEDULE:
+        if run.should_stop():
             return
-        yield all_prices(half)
+        half = climb(partial(smooth_bound, temperature), half, steps, run)
+        yield scale * all_prices(half)
 
 
 @kernel
 def _smooth_path(
     demand: int, reach: int, prices: Floats, weights: tuple[float, float], temperature: float, odds: Floats
 ) -> float:
-    """The smoothed cost of one model's path, kept within its reach. `odds` gets each state's odds of making."""
+    """The smoothed cost of one model's path, within its reach. `odds` gets each state's odds of making."""
     units, width = len(prices) - 1, 2 * reach + 2
     setup_weight, variation_weight = weights
     # A spare column on each side is never filled, and walls the band in.

@@ -20,14 +20,16 @@ def prove_rounding(mix: Mix, run: Run) -> None:
     """Miltenburg's bound: each position rounds the ideal outputs to whole units, as if it stood alone."""
     demands, copies = mix.kinds
     stride = 1 + _CELLS_AT_ONCE // len(demands)
-    variation = 0.0
-    for first in range(1, mix.units, stride):
+    variation, end = 0.0, mix.units // 2 + 1
+    for first in range(1, end, stride):
         if run.should_stop():
             break  # the positions so far still give a bound
-        remainders = np.outer(np.arange(first, min(first + stride, mix.units)), demands) % mix.units
+        positions = np.arange(first, min(first + stride, end))
+        remainders = np.outer(positions, demands) % mix.units
         to_round_up = (remainders @ copies // mix.units)[:, None]
         by_size = np.argsort(-remainders, axis=1)
         parts, models = np.take_along_axis(remainders, by_size, axis=1) / mix.units, copies[by_size]
         up = np.clip(to_round_up - (np.cumsum(models, axis=1) - models), 0, models)
-        variation += float((up * (1 - parts) ** 2 + (models - up) * parts**2).sum())
+        squares = (up * (1 - parts) ** 2 + (models - up) * parts**2).sum(axis=1)
+        variation += math.fsum(squares * np.where(2 * positions < mix.units, 2, 1))  # and the mirror image
     run.prove(mix.setup_weight * len(mix.names) + mix.variation_weight * variation, "rounding")

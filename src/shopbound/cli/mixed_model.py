@@ -1,0 +1,103 @@
+"""`shopbound level`, and `shopbound generate mixed-model`."""
+
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from shopbound.cli.generating import emit_generated
+from shopbound.cli.options import Output, SolveOptions, TableOptions, key_values
+from shopbound.data.errors import InputError
+
+
+def level(
+    file: Path | None = None,
+    /,
+    *,
+    demand: tuple[str, ...] = (),
+    setup_weight: float = 0,
+    variation_weight: float = 1,
+    model: str | None = None,
+    quantity: str | None = None,
+    count_rows: bool = False,
+    tables: TableOptions = TableOptions(),
+    options: SolveOptions = SolveOptions(),
+) -> int:
+    """Spread each model's units evenly over a mixed-model line.
+
+    Args:
+        file: A table of models and their demand.
+        demand: The demand, in place of a file: A=6,B=3.
+        setup_weight: What each set-up costs (0 by default).
+        variation_weight: What each unit of variation from the ideal output costs (1 by default).
+        model: The column of models, unless it is called model, product, item or the like.
+        quantity: The column of demand, unless it is called demand, quantity, units or the like.
+        count_rows: Take each row as one unit.
+    """
+    from shopbound.cli.answering import solve_and_answer
+    from shopbound.data.files import located
+    from shopbound.data.mixed_model import MixedModel
+    from shopbound.data.mixed_model.demand_table import DEMAND_COLUMNS, MODEL_COLUMNS, read_demand
+    from shopbound.data.mixed_model.presenting import present
+
+    if (file is None) == (not demand):
+        raise InputError("Give either a demand table or --demand A=6,B=3.")
+    _check_weights({"--setup-weight": setup_weight, "--variation-weight": variation_weight})
+    make = partial(MixedModel, setup_weight=setup_weight, variation_weight=variation_weight)
+    if file is None:
+        if model or quantity or count_rows or tables != TableOptions():
+            raise InputError("--demand reads no table. Drop the options about columns, sheets and marks.")
+        return solve_and_answer(make(demand=_typed_demand(demand)), options, [])
+    if file.suffix.lower() == ".json":
+        raise InputError(f"{file}: `level` reads a table. For an instance, use `shopbound solve {file}`.")
+    if quantity and count_rows:
+        raise InputError("--count-rows takes each row as one unit, so no --quantity. Drop one of them.")
+    cells = tables.reader().table(file, [model or MODEL_COLUMNS, quantity or DEMAND_COLUMNS])
+    table = read_demand(cells, model, quantity, count_rows)
+    with located(file):
+        instance = make(demand=table.demand)
+    return solve_and_answer(instance, options, [file], partial(present, table=table))
+
+
+def _check_weights(weights: dict[str, float]) -> None:
+    from shopbound.data.records import LARGEST_FIGURE
+
+    for flag, weight in weights.items():
+        if not 0 <= weight <= LARGEST_FIGURE:
+            raise InputError(f"{flag}: should be from 0 to {LARGEST_FIGURE:g}, not {weight:g}.")
+
+
+def _typed_demand(words: tuple[str, ...]) -> dict[str, int]:
+    pairs = key_values("--demand", filter(str.strip, ",".join(words).split(",")), "MODEL=UNITS")
+    for name, units in pairs.items():
+        if not (units.isdecimal() and len(units) <= 12):
+            raise InputError(f"--demand: {name!r} has {units!r}. Write a whole number of units, 0 or more.")
+    return {name: int(units) for name, units in pairs.items()}
+
+
+def generate(
+    *,
+    family: Literal["even", "graded", "skewed"] = "graded",
+    models: int = 10,
+    units: int = 100,
+    setup_weight: float = 0,
+    variation_weight: float = 1,
+    seed: int = 0,
+    output: Output = None,
+) -> int:
+    """A demand drawn by the models' popularity.
+
+    Args:
+        family: Models that are equally popular, steadily less so (the default), or a few far ahead.
+        models: 10 by default.
+        units: The total demand (100 by default).
+        setup_weight: 0 by default.
+        variation_weight: 1 by default.
+        seed: 0 by default.
+    """
+    weights = {"setup_weight": setup_weight, "variation_weight": variation_weight}
+    return emit_generated(
+        "mixed-model", output, family=family, models=models, units=units, seed=seed, **weights
+    )
+
+
+COMMAND = level

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import stat
 from collections.abc import Iterable, Iterator
@@ -32,6 +33,12 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
 
 
+def split_sheet(path: Path) -> tuple[Path, str | None]:
+    """The file and the sheet that `week.xlsx:Orders` names. Any other path has no sheet."""
+    match = re.fullmatch(r"(.+\.(?:xls[xmb]?|ods)):(.+)", str(path), re.IGNORECASE)
+    return (Path(match[1]), match[2]) if match and not os.path.exists(path) else (path, None)
+
+
 def marked_encoding(content: bytes) -> str | None:
     """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 betray."""
     for mark, encoding in _MARKS:
@@ -54,7 +61,7 @@ def located(place: object) -> Iterator[None]:
 
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
     """Refuses, before any work is done, paths that cannot be written or would destroy an input."""
-    sources = [path for path in inputs if path.exists()]
+    sources = [path for path, _ in map(split_sheet, inputs) if path.exists()]
     sources += [file for folder in sources if folder.is_dir() for file in folder.iterdir() if file.is_file()]
     taken: set[Path] = set()
     for path in outputs:

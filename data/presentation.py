@@ -29,6 +29,8 @@ class Presentation:
     """The whole solution as one table, which can be read back: the CSV, and a workbook's first sheet."""
     draw: Callable[["Figure"], None]
     """Draws the solution on an empty figure, which it may resize."""
+    handout: Sequence[Sheet] | None = None
+    """The tables for the printed page, if they are not `sheets`."""
 
 
 def show_number(value: float) -> str:

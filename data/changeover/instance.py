@@ -1,6 +1,8 @@
 """A changeover instance and its solution."""
 
+import logging
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, ClassVar, Literal, Self
@@ -14,9 +16,12 @@ from shopbound.data.instance import Instance
 from shopbound.data.presentation import counted, listed
 from shopbound.data.records import Name, Record
 from shopbound.data.steps import common_step
+from shopbound.data.tables import TableReader
 
 MOST_BATCHES = 20_000
 MOST_STAGES = 64
+
+_log = logging.getLogger("shopbound")
 
 
 class Batch(Record):
@@ -62,6 +67,71 @@ class Changeover(Instance):
                     raise ValueError(f"precedence[{i}]: no batch has the id {name!r}. Correct or remove it.")
         return self
 
+    @classmethod
+    def from_rows(
+        cls,
+        rows: object,
+        *,
+        by: str | Sequence[str],
+        changeovers: Mapping[str, object] | None = None,
+        weights: Mapping[str, float] | None = None,
+        start: Mapping[str, object] | None = None,
+        id: str | None = None,
+        after: str | None = None,
+        split: bool = False,
+        missing: Literal["forbid"] | float | None = None,
+        cyclic: bool = False,
+        objective: Literal["total", "max"] = "total",
+        combine: Literal["sum", "max"] = "sum",
+        name: str | None = None,
+    ) -> "Changeover":
+        """Batches a list of orders, as `shopbound sequence` does: dicts, a DataFrame or a file.
+
+        `changeovers` gives a stage its table, in any form that `from_matrix` takes. What was
+        merged, skipped or guessed goes to the "shopbound" logger.
+        """
+        from shopbound.data.changeover.tables import assembling, orders
+
+        stages = [by] if isinstance(by, str) else list(by)
+        reader = TableReader(note=_log.info)
+        rules = assembling.Rules(
+            weights=assembling.per_stage("weights", weights),
+            start=assembling.per_stage("start", start),
+            missing=missing,
+            cyclic=cyclic,
+            objective=objective,
+            combine=combine,
+        )
+        order_list = orders.read_orders(rows, stages, id, after, reader)
+        tables = assembling.per_stage("changeovers", changeovers)
+        return assembling.from_orders(order_list, tables, rules, split, reader, name)
+
+    @classmethod
+    def from_matrix(
+        cls,
+        matrix: object,
+        levels: Sequence[object] | None = None,
+        *,
+        stage: str = "level",
+        start: object = None,
+        missing: Literal["forbid"] | float | None = None,
+        cyclic: bool = False,
+        name: str | None = None,
+    ) -> "Changeover":
+        """Runs each level of one changeover table once. Rows are "from".
+
+        The table is an array or lists (with `levels`, else 1 to n), a DataFrame, a dict of dicts
+        or of (from, to) pairs, or a file. None and infinity forbid a change; NaN is a gap.
+        """
+        from shopbound.data.changeover.tables import assembling, setups
+
+        reader = TableReader(note=_log.info)
+        rules = assembling.Rules(
+            start=[] if start is None else [(stage, start)], missing=missing, cyclic=cyclic
+        )
+        table = setups.setup_table(matrix, stage, (), reader, None if levels is None else list(levels))
+        return assembling.from_table_alone(table, stage, rules, reader, name)
+
     def _check_levels(self, place: str, levels: tuple[str, ...]) -> None:
         if len(levels) != len(self.stages):
             raise ValueError(
@@ -81,7 +151,14 @@ class Changeover(Instance):
 
     @cached_property
     def _forbids_changes(self) -> bool:
-        return any(stage.setup is not None and np.isnan(stage._matrix).any() for stage in self.stages)
+        """Whether a change that some sequence makes is forbidden. None leads to a level that no batch has."""
+        for k, stage in enumerate(self.stages):
+            if stage.setup is not None:
+                run = list({stage._index[batch.levels[k]] for batch in self.batches})
+                left = [*run, stage._index[self.start[k]]] if self.start else run
+                if np.isnan(stage._matrix[np.ix_(left, run)]).any():
+                    return True
+        return False
 
     def _violations(self, solution: BatchSequence) -> list[str]:
         return scoring.violations(self, solution.sequence)

@@ -17,7 +17,7 @@ MOST_CELLS = 10_000_000
 
 _YES = {"1", "x", "y", "yes", "true", "ja", "oui", "si", "sí", "wahr", "vrai", "✓", "✔"}
 _NO = {"", "0", "-", "n", "no", "false", "nein", "non", "falsch", "faux"}
-_FAILED_FORMULA = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR|UNCALCULATED)!)")
+_FAILED_FORMULA = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!)")
 
 
 class Row(NamedTuple):
@@ -69,8 +69,7 @@ class Grid:
         label = label_of(row.cells[column])
         if not label:
             raise self.error("is empty. Fill it in, or remove the row.", row, column)
-        if label[0] == "#" and _FAILED_FORMULA.fullmatch(label):
-            raise self.error(f"holds {label}. Mend the formula, or type the value.", row, column)
+        self._check_formula(label, row, column)
         return label
 
     def is_number(self, row: Row, column: int) -> bool:
@@ -114,9 +113,16 @@ class Grid:
     def _column_name(self, column: int) -> str:
         return column_letters(self.column_numbers[column])
 
+    def _check_formula(self, text: str, row: Row, column: int) -> None:
+        if text == "#UNCALCULATED!":
+            raise self.error("holds a formula without a value. Open the workbook, and save it.", row, column)
+        if text.startswith("#") and _FAILED_FORMULA.fullmatch(text):
+            raise self.error(f"holds {text}. Mend the formula, or type the value.", row, column)
+
     def _parse(self, text: str, row: Row, column: int) -> float:
         values = readings(text)
         if not values:
+            self._check_formula(text, row, column)
             mend = "Write a plain number, without a unit."
             raise self.error(f"{reprlib.repr(text)} is not a number. {mend}", row, column)
         if self.decimal is not None:
@@ -159,12 +165,16 @@ def column_letters(number: int) -> str:
     return (column_letters(before) if before else "") + chr(ord("A") + last)
 
 
+def too_large(source: str) -> InputError:
+    return InputError(
+        f"{source}: spans more than the {MOST_CELLS:,} cells that can be read. "
+        "Delete stray cells far from the table, or copy the table to a new file."
+    )
+
+
 def check_size(source: str, cells: int) -> None:
     if cells > MOST_CELLS:
-        raise InputError(
-            f"{source}: spans more than the {MOST_CELLS:,} cells that can be read. "
-            "Delete stray cells far from the table, or copy the table to a new file."
-        )
+        raise too_large(source)
 
 
 def squared(source: str, lines: Iterable[tuple[int, Sequence[Cell]]]) -> tuple[list[Row], list[int]]:

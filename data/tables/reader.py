@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from shopbound.data.errors import InputError
-from shopbound.data.files import read_bytes
+from shopbound.data.files import read_bytes, split_sheet
 from shopbound.data.presentation import Cell, listed
 from shopbound.data.tables.decoding import decode
 from shopbound.data.tables.grid import Grid, squared
@@ -43,8 +43,9 @@ class TableReader:
         return table
 
     def grid(self, path: Path, merit: Callable[[Grid], float] = lambda grid: 0) -> Grid:
-        """A file's cells. Of several sheets: `sheet`, else the first with the highest merit, with a note."""
-        grids = self._grids(path, self.sheet)
+        """A file's cells. Of several sheets: the one named, else the first of highest merit, with a note."""
+        path, sheet = split_sheet(path)
+        grids = self._grids(path, sheet or self.sheet)
         filled = [grid for grid in grids if grid.rows]
         if not filled:
             raise InputError(f"{grids[0].source if len(grids) == 1 else path}: is empty. Fill in the table.")
@@ -65,7 +66,7 @@ class TableReader:
     def sheets(self, path: Path) -> list[str]:
         """The names of a workbook's sheets; none for a text file."""
         content = read_bytes(path)
-        return Workbook(content, str(path)).names if is_workbook(content) else []
+        return Workbook(content, str(path), self.note).names() if is_workbook(content) else []
 
     def from_rows(self, rows: object, source: str = "rows") -> Table:
         """A table from dicts, a dict of columns, a DataFrame, or lists with the header first.
@@ -92,13 +93,9 @@ class TableReader:
                 )
             lines, separator = split_text(decode(content, str(path), self.encoding, self.note), str(path))
             return [self._grid(str(path), path.stem, lines, "point" if separator in ", " else None)]
-        book = Workbook(content, str(path))
-        names = book.visible
-        if sheet is not None:
-            names = [book.names[k] for k in columns_named([*map(text_of, book.names)], sheet)[:1]]
-            if not names:
-                raise InputError(f"{path}: has no sheet {sheet!r}. Its sheets are {listed(book.names, 40)}.")
-        return [self._grid(f"{path}, sheet {name!r}", name, book.lines(name), None) for name in names]
+        book = Workbook(content, str(path), self.note)
+        sheets = book.sheets(None if sheet is None else [_sheet_named(sheet, book.names(), path)])
+        return [self._grid(f"{path}, sheet {name!r}", name, lines, None) for name, lines in sheets.items()]
 
     def _grid(
         self, source: str, name: str, lines: Iterable[tuple[int, Sequence[Cell]]], implied: Mark | None
@@ -113,3 +110,10 @@ class TableReader:
             decimal=self.decimal,
             implied_decimal=implied,
         )
+
+
+def _sheet_named(name: str, names: Sequence[str], path: Path) -> str:
+    found = columns_named([text_of(own) for own in names], name)
+    if not found:
+        raise InputError(f"{path}: has no sheet {name!r}. Its sheets are {listed(names, 40)}.")
+    return names[found[0]]

@@ -1,17 +1,31 @@
 """The sheets of xlsx, xls and ods files."""
 
-import io
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
+import pickle
+import re
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
-from shopbound.data.errors import InputError
 from shopbound.data.presentation import Cell
-from shopbound.data.tables.grid import check_size
+from shopbound.data.tables.archives import damaged, repacked
+from shopbound.data.tables.grid import MOST_CELLS, too_large
 from shopbound.data.tables.values import as_cell
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
+Lines = list[tuple[int, list[Cell]]]
+
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WORKER = Path(__file__).with_name("workbook_worker.py")
+_MOST_SECONDS = 120
+# The two xls records that hold an error such as #DIV/0!: a constant, and a formula's result.
+_XLS_ERROR = re.compile(
+    rb"\x05\x02\x08\x00.{6}[\x07\x0f\x17\x1d\x24\x2a]\x01|\x06\x00.{8}\x02\x00[\x07\x0f\x17\x1d\x24\x2a]\x00{3}\xff\xff",
+    re.DOTALL,
+)
 
 
 def is_workbook(content: bytes) -> bool:
@@ -20,36 +34,48 @@ def is_workbook(content: bytes) -> bool:
 
 
 class Workbook:
-    def __init__(self, content: bytes, source: str) -> None:
-        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
+    def __init__(self, content: bytes, source: str, note: Callable[[str], None]) -> None:
         self._source = source
-        with _opening(source):
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        self.names = [sheet.name for sheet in sheets]
-        self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+        self._content = repacked(content, source) if content.startswith(_ZIP) else content
+        if content.startswith(_COMPOUND) and _XLS_ERROR.search(content):
+            note(
+                f"{source}: has cells with errors such as #DIV/0!, which read as blank. To find them, save it as xlsx."
+            )
 
-    def lines(self, name: str) -> list[tuple[int, list[Cell]]]:
-        with _opening(self._source):
-            sheet = self._book.get_sheet_by_name(name)
-            if sheet.start is None:
-                return []
-            top, left = sheet.start
-            check_size(f"{self._source}, sheet {name!r}", sheet.height * (left + sheet.width))
-            margin: list[Cell] = [None] * left
-            rows = sheet.to_python()
-        return [(top + k, margin + [as_cell(value) for value in row]) for k, row in enumerate(rows, 1)]
+    def names(self) -> list[str]:
+        return self._ask([])[0]
 
+    def sheets(self, names: list[str] | None = None) -> dict[str, Lines]:
+        """The numbered rows of these sheets, or of all that are visible."""
+        return {
+            name: [
+                (top + k, [*[None] * left, *map(as_cell, row)])
+                for k, row in enumerate(rows, 1)
+                if row.count("") < len(row)
+            ]
+            for name, (top, left, rows) in self._ask(names)[1].items()
+        }
 
-@contextmanager
-def _opening(source: str) -> Iterator[None]:
-    try:
-        yield
-    except (InputError, KeyboardInterrupt, SystemExit):
-        raise
-    except BaseException as error:  # a panic in calamine is not an Exception
-        raise InputError(
-            f"{source}: cannot be opened as a workbook ({str(error)[:80]}). "
-            "If it is damaged, cut short or has a password, save it again as plain xlsx."
-        ) from None
+    def _ask(self, names: list[str] | None) -> tuple[list[str], dict[str, Any]]:
+        environment = os.environ | {
+            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+            "RUST_BACKTRACE": "0",
+        }
+        request = pickle.dumps((self._content, names, MOST_CELLS))
+        try:
+            done = subprocess.run(
+                [sys.executable, "-P", _WORKER],
+                input=request,
+                capture_output=True,
+                env=environment,
+                timeout=_MOST_SECONDS,
+            )
+        except subprocess.TimeoutExpired:
+            raise too_large(self._source) from None
+        if done.returncode == 0:
+            answer: tuple[list[str], dict[str, Any]] = pickle.loads(done.stdout)
+            return answer
+        complaint = done.stderr.decode(errors="replace").strip()
+        if re.search("MemoryError|memory allocation|capacity overflow|too (many|large)|exceed", complaint):
+            raise too_large(self._source)
+        raise damaged(self._source, complaint.rpartition("\n")[2].partition(": ")[2])

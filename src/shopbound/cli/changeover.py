@@ -1,15 +1,83 @@
 """`shopbound sequence`, and `shopbound generate changeover`."""
 
-from typing import Literal
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import Group, Parameter
 
 from shopbound.cli.generating import emit_generated
-from shopbound.cli.options import Output
-from shopbound.data.errors import InputError
+from shopbound.cli.options import Output, SolveOptions, TableOptions
+
+_LINE, _RULES = Group("Orders and changeovers", sort_key=-2), Group("Rules", sort_key=-1)
 
 
-def sequence() -> int:
-    """Order a list of orders for the least changeover."""
-    raise InputError("Tables cannot be read yet. Use `solve`.")
+def sequence(
+    orders: Path | None = None,
+    /,
+    *,
+    by: Annotated[tuple[str, ...], Parameter(group=_LINE)] = (),
+    changeovers: Annotated[tuple[str, ...], Parameter(group=_LINE)] = (),
+    weight: Annotated[tuple[str, ...], Parameter(group=_LINE)] = (),
+    id: Annotated[str | None, Parameter(group=_LINE)] = None,
+    missing: Annotated[str | None, Parameter(group=_LINE)] = None,
+    start: Annotated[tuple[str, ...], Parameter(group=_RULES)] = (),
+    after: Annotated[str | None, Parameter(group=_RULES)] = None,
+    cyclic: Annotated[bool, Parameter(group=_RULES)] = False,
+    split: Annotated[bool, Parameter(group=_RULES)] = False,
+    objective: Annotated[Literal["total", "max"], Parameter(group=_RULES)] = "total",
+    combine: Annotated[Literal["sum", "max"], Parameter(group=_RULES)] = "sum",
+    tables: TableOptions = TableOptions(),
+    options: SolveOptions = SolveOptions(),
+) -> int:
+    """Order a list of orders for the least changeover.
+
+    Args:
+        orders: A table with a row for each order. Without it, each level of one changeover table runs once.
+        by: The columns whose changes cost something, such as shape,color. Each is a stage.
+        changeovers: STAGE=FILE, a matrix or a list of from, to and cost; FILE:SHEET names a sheet.
+            With one stage, STAGE= may be left out. A stage without a table pays 1 a change.
+        weight: STAGE=W multiplies a stage's costs.
+        id: The column of order ids (row numbers by default).
+        missing: What a change that its table lacks means: forbid, or a cost.
+        start: STAGE=LEVEL,... that the line is set up for now.
+        after: The column that lists the ids which must run earlier.
+        cyclic: A product wheel: the last batch changes back to the first.
+        split: Let orders with the same levels run apart.
+        objective: Least total cost (the default), or least cost for the busiest stage.
+        combine: Stages that change at once cost their sum (the default), or the dearest of them.
+    """
+    from functools import partial
+
+    from shopbound.cli import sequence_words as words
+    from shopbound.cli.answering import solve_and_answer
+    from shopbound.data.changeover.detours import detour_note
+    from shopbound.data.changeover.presenting import present
+    from shopbound.data.changeover.tables.assembling import Rules, from_orders, from_table_alone
+    from shopbound.data.changeover.tables.orders import read_orders
+    from shopbound.data.changeover.tables.setups import setup_table
+
+    rules = Rules(
+        weights=words.weights(weight),
+        start=words.per_stage("--start", start),
+        missing=words.missing(missing),
+        cyclic=cyclic,
+        objective=objective,
+        combine=combine,
+    )
+    listing, setups = words.sources(orders, changeovers, tables.sheet)
+    inputs = [source.path for source in (listing, *(source for _, source in setups)) if source]
+    reader = tables.reader()
+    if listing is None:
+        stage = words.lone_stage(words.names(by), setups, {"--id": id, "--after": after, "--split": split})
+        table = setup_table(setups[0][1], stage, (), reader)
+        return solve_and_answer(
+            from_table_alone(table, stage, rules, reader, inputs[0].stem), options, inputs
+        )
+    order_list = read_orders(listing, words.names(by), id, after, reader)
+    instance = from_orders(order_list, setups, rules, split, reader, inputs[0].stem)
+    if detour := detour_note(instance):
+        reader.note(detour)
+    return solve_and_answer(instance, options, inputs, partial(present, orders=order_list))
 
 
 def generate(

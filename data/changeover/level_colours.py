@@ -1,0 +1,35 @@
+"""A colour for each level of a stage."""
+
+import colorsys
+from collections.abc import Sequence
+
+Colour = tuple[float, float, float]
+
+_GOLDEN = 0.618034  # steps of this size round the hues keep neighbours apart
+
+
+def level_colours(levels: Sequence[str], stage: int) -> dict[str, Colour]:
+    """Levels that are mostly names of colours get those colours, since "red" drawn in blue misleads."""
+    distinct = list(dict.fromkeys(levels))
+    own = {level: colour for level in distinct if (colour := _named(level)) is not None}
+    if 2 * len(own) <= len(distinct):
+        own = {}
+    return {level: own.get(level) or _nth(k, stage) for k, level in enumerate(distinct)}
+
+
+def text_colour_on(colour: Colour) -> str:
+    red, green, blue = colour
+    return "black" if 0.3 * red + 0.59 * green + 0.11 * blue > 0.5 else "white"
+
+
+def _named(level: str) -> Colour | None:
+    from matplotlib.colors import CSS4_COLORS, XKCD_COLORS, to_rgb
+
+    name = level.lower().replace("_", " ").replace("gray", "grey")
+    code = XKCD_COLORS.get(f"xkcd:{name}") or CSS4_COLORS.get(name.replace(" ", ""))
+    return None if code is None else to_rgb(code)
+
+
+def _nth(k: int, stage: int) -> Colour:
+    hue = (0.58 + 0.23 * stage + _GOLDEN * k) % 1
+    return colorsys.hls_to_rgb(hue, (0.42, 0.8, 0.62)[k % 3], 0.5)

@@ -1,0 +1,143 @@
+"""Changeovers as a matrix whose rows and columns carry the same labels, in any order."""
+
+from collections.abc import Collection, Sequence
+
+from shopbound.data.changeover.tables.matrix_labels import (
+    DEEPEST_HEADER,
+    find_labels,
+    is_bare_figures,
+    with_corner,
+)
+from shopbound.data.changeover.tables.setup_table import (
+    BLANK,
+    SetupTable,
+    Spot,
+    holds_costs,
+)
+from shopbound.data.presentation import Cell, listed
+from shopbound.data.tables import Grid, Row, fold
+from shopbound.data.tables.labels import label_of
+from shopbound.data.tables.non_data import is_total_label, rows_named
+
+
+def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
+    """`wanted` are the orders' folded levels, which may be the codes in a second header row."""
+    grid = with_corner(grid)
+    found = find_labels(grid)
+    if found is None:
+        return None
+    top, side = found
+    header = grid.rows[top]
+    if is_bare_figures(grid, top, side, wanted):
+        return None
+    headed = [k for k, cell in enumerate(header.cells) if k != side and cell is not None]
+    below = [row for row in grid.rows[top + 1 :] if row.cells[side] is not None]
+    shared = {fold(header.cells[k]) for k in headed} & {fold(row.cells[side]) for row in below}
+    first_row = next(row.number for row in below if fold(row.cells[side]) in shared)
+    first_column = next(k for k in headed if fold(header.cells[k]) in shared)
+
+    def is_level(label: Cell, is_inside: bool, cells: Sequence[Cell]) -> bool:
+        key = fold(label)
+        return (
+            key in shared or key in wanted or (is_inside and holds_costs(cells) and not is_total_label(key))
+        )
+
+    rows = [
+        row
+        for row in below
+        if is_level(row.cells[side], row.number > first_row, [row.cells[k] for k in headed[:200]])
+    ]
+    columns = [
+        k for k in headed if is_level(header.cells[k], k > first_column, [r.cells[k] for r in rows[:200]])
+    ]
+    _report_unused(grid, header, side, rows, columns)
+    check_lengths(grid, header, rows, columns)
+    row_labels = [grid.label(row, side) for row in rows]
+    column_labels = [grid.label(header, k) for k in columns]
+    names = _other_names(grid, rows, columns, row_labels, column_labels, wanted)
+    return matrix_of(
+        grid,
+        [(names.get(fold(label), label), row) for label, row in zip(row_labels, rows, strict=True)],
+        [(names.get(fold(label), label), k) for label, k in zip(column_labels, columns, strict=True)],
+    )
+
+
+def matrix_of(
+    grid: Grid, rows: Sequence[tuple[str, Row]], columns: Sequence[tuple[str, int]], is_labelled: bool = True
+) -> SetupTable:
+    row_of: dict[str, Row] = {}
+    column_of: dict[str, int] = {}
+    for label, row in rows:
+        if (first := row_of.setdefault(fold(label), row)) is not row:
+            raise grid.error(f"{label!r} already has row {first.number}. Keep one row for it.", row)
+    for label, column in columns:
+        if column_of.setdefault(fold(label), column) != column:
+            raise grid.error(f"{label!r} already has a column. Keep one column for it.", None, column)
+
+    def spot(source: str, target: str) -> Spot | None:
+        return (row_of[source], column_of[target]) if source in row_of and target in column_of else None
+
+    levels = [label for label, _ in rows] + [label for label, _ in columns if fold(label) not in row_of]
+    return SetupTable(
+        grid=grid, levels=levels, entered=frozenset(column_of), spot=spot, is_labelled=is_labelled
+    )
+
+
+def check_lengths(grid: Grid, header: Row, rows: Sequence[Row], columns: Sequence[int]) -> None:
+    """One cell too many or too few moves every cost after it into the wrong column."""
+    last = columns[-1]
+    for row in rows:
+        beyond = zip(row.cells[last + 1 :], header.cells[last + 1 :], strict=True)
+        if row.fields > header.fields and any(head is None and cell is not None for cell, head in beyond):
+            raise grid.error("has more cells than the matrix has columns. Look for a stray separator.", row)
+        ends_at_diagonal = row is rows[-1] and row.fields == grid.column_numbers[last] - 1
+        if ends_at_diagonal and fold(row.cells[last - 1]) not in {*BLANK, "0"}:
+            continue
+        if row.fields < grid.column_numbers[last]:
+            mend = "Give it a cell for each; if the file is cut short, save it again."
+            raise grid.error(f"has fewer cells than the matrix has columns. {mend}", row)
+
+
+def _report_unused(grid: Grid, header: Row, side: int, rows: Sequence[Row], columns: Sequence[int]) -> None:
+    used = {header.number, *(row.number for row in rows)}
+    if skipped := [row for row in grid.rows if row.number not in used]:
+        grid.note(
+            f"{grid.source}: took the labels from row {header.number}, and skipped {rows_named(skipped)}."
+        )
+    if ignored := sorted(set(range(grid.width)) - {side, *columns}):
+        names = [label_of(header.cells[k]) or "(no name)" for k in ignored]
+        grid.note(f"{grid.source}: ignored the columns that are no level: {listed(names)}.")
+    if fold(header.cells[side]).replace("\\", "/").replace(" ", "") == "to/from":
+        grid.note(f"{grid.place(header, side)}: says to/from, but rows are always read as from.")
+
+
+def _other_names(
+    grid: Grid,
+    rows: Sequence[Row],
+    columns: Sequence[int],
+    row_labels: Sequence[str],
+    column_labels: Sequence[str],
+    wanted: Collection[str],
+) -> dict[str, str]:
+    """Names for the levels from another header row or label column, if the orders use those."""
+    options = [
+        (
+            grid.place(row),
+            dict(zip(map(fold, column_labels), (label_of(row.cells[k]) for k in columns), strict=True)),
+        )
+        for row in grid.rows[:DEEPEST_HEADER]
+        if row.number < rows[0].number
+    ] + [
+        (
+            grid.place(None, k),
+            dict(zip(map(fold, row_labels), (label_of(row.cells[k]) for row in rows), strict=True)),
+        )
+        for k in range(columns[0])
+    ]
+    if set(wanted) <= set(map(fold, [*row_labels, *column_labels])):
+        return {}
+    for place, names in options:
+        if set(wanted) <= set(map(fold, names.values())):
+            grid.note(f"{place}: the orders' levels were matched with the labels here.")
+            return {key: name for key, name in names.items() if name}
+    return {}

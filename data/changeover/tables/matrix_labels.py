@@ -1,0 +1,73 @@
+"""Finds which row and which column of a matrix hold its labels."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from shopbound.data.changeover.tables.setup_table import holds_costs, is_cost, is_counter
+from shopbound.data.tables import Grid, Row, fold
+from shopbound.data.tables.numbers import is_number
+
+DEEPEST_HEADER = 30
+_LABEL_COLUMNS = 4
+
+
+def with_corner(grid: Grid) -> Grid:
+    """Some programs leave the corner out, so that the header is one cell short and starts too early."""
+    for index, head in enumerate(grid.rows[:-1][:DEEPEST_HEADER]):
+        below = grid.rows[index + 1 :]
+        if head.cells[-1] is None and len(below) == grid.width - 1:
+            labels = sorted(map(fold, head.cells[:-1]))
+            if labels == sorted(fold(row.cells[0]) for row in below) and head.fields < below[0].fields:
+                moved = Row(head.number, ("from/to", *head.cells[:-1]), head.fields + 1)
+                return replace(grid, rows=[*grid.rows[:index], moved, *below])
+    return grid
+
+
+def find_labels(grid: Grid) -> tuple[int, int] | None:
+    """The header row and the label column: the pair that share the most labels, words before figures."""
+    best, most = None, (0, 0)
+    sides = dict.fromkeys([*range(min(_LABEL_COLUMNS, grid.width)), grid.width - 1])
+    for side in sides:
+        column = [fold(row.cells[side]) for row in grid.rows]
+        for top, row in enumerate(grid.rows[:DEEPEST_HEADER]):
+            across = [fold(cell) for k, cell in enumerate(row.cells) if k != side and cell is not None]
+            shared = set(across).intersection(column[top + 1 :])
+            words = sum(not is_cost(label) for label in shared)
+            # A few figures in common are chance, and a list of pairs has few columns for its many rows.
+            is_header = (top == 0 and side == 0) or not is_number(row.cells[side])
+            needed = (
+                0.5 * len(across) if words else max(2, 0.75 * len(across)) if is_header else len(across) + 1
+            )
+            if (
+                len(shared) >= needed
+                and (words, len(shared)) > most
+                and _heads_costs(grid, top, side, shared)
+            ):
+                best, most = (top, side), (words, len(shared))
+    return best
+
+
+def _heads_costs(grid: Grid, top: int, side: int, shared: set[str]) -> bool:
+    columns = [k for k, cell in enumerate(grid.rows[top].cells) if k != side and fold(cell) in shared]
+    rows = [row for row in grid.rows[top + 1 :] if fold(row.cells[side]) in shared]
+    cells = [row.cells[k] for row in rows[:14] for k in columns[:14]]
+    is_list = len(rows) > len(shared) + 2 or len(columns) > len(shared) + 2
+    return not is_list and (holds_costs(cells) or not any(cells))
+
+
+def is_bare_figures(grid: Grid, top: int, side: int, wanted: Collection[str]) -> bool:
+    """A symmetric matrix without labels has the same figures along its top and its side."""
+    header = grid.rows[top]
+    corner, labels = header.cells[side], [cell for k, cell in enumerate(header.cells) if k != side]
+    if not all(map(is_cost, header.cells)):
+        return False
+    body = grid.rows[top + 1 :]
+    if corner is None and any(row.cells[k] is not None for k, row in enumerate(body, 1) if k < grid.width):
+        return False  # without labels the corner is on the diagonal, which would be blank throughout
+    is_wanted = bool(wanted) and set(wanted) <= set(map(fold, labels))
+    if corner is None and (is_wanted or is_counter(labels)):
+        return False
+    if len(body) == len(labels) == len(set(labels)) and (is_wanted or corner is None):
+        mend = "If they are labels, write from/to in the corner; if costs, add labels."
+        raise grid.error(f"it is not clear whether this row and the first column are labels. {mend}", header)
+    return True

@@ -1,0 +1,102 @@
+"""Takes apart the words that `shopbound sequence` is given."""
+
+import csv
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from shopbound.data.changeover.tables.assembling import PerStage
+from shopbound.data.changeover.tables.sources import Source
+from shopbound.data.changeover.tables.stages import Missing
+from shopbound.data.errors import InputError
+from shopbound.data.tables.numbers import readings
+from shopbound.data.tables.workbooks import WORKBOOK_SUFFIXES
+
+
+def names(words: Sequence[str]) -> list[str]:
+    """Between commas. A name that holds one goes in double quotes."""
+    rows = csv.reader((" ".join(word.splitlines()) for word in words), skipinitialspace=True)
+    return [name.strip() for row in rows for name in row if name.strip()]
+
+
+def per_stage(flag: str, words: Sequence[str]) -> PerStage[str]:
+    """[STAGE=]VALUE,... A comma splits only before another STAGE=, so a value may hold one."""
+    return [_named(flag, part) for word in words for part in re.split(r",(?=[^,=]*=)", word)]
+
+
+def weights(words: Sequence[str]) -> PerStage[float]:
+    return [
+        (stage, _number("--weight", text, "STAGE=NUMBER")) for stage, text in per_stage("--weight", words)
+    ]
+
+
+def missing(word: str | None) -> Missing:
+    if word is None:
+        return None
+    return (
+        "forbid"
+        if word.lower() in ("forbid", "forbidden")
+        else _number("--missing", word, "forbid, or a number")
+    )
+
+
+def sources(
+    orders: Path | None, changeovers: Sequence[str], sheet: str | None
+) -> tuple[Source | None, PerStage[Source]]:
+    """--sheet is the orders' sheet; where they are in no workbook, it is the changeovers'."""
+    listing = None if orders is None else Source.parse(orders)
+    setups = [(stage, Source.parse(Path(path))) for word in changeovers for stage, path in _files(word)]
+    if sheet is None:
+        return listing, setups
+
+    def is_open(source: Source) -> bool:
+        return source.sheet is None and source.path.suffix.lower() in WORKBOOK_SUFFIXES
+
+    if listing is not None and is_open(listing):
+        return replace(listing, sheet=sheet), setups
+    if not any(is_open(source) for _, source in setups):
+        raise InputError("--sheet: no workbook here is without a sheet. Drop it.")
+    return listing, [(stage, replace(it, sheet=sheet) if is_open(it) else it) for stage, it in setups]
+
+
+def lone_stage(by: Sequence[str], setups: PerStage[Source], order_flags: Mapping[str, object]) -> str:
+    """The stage's name, where there is a changeover table and no list of orders."""
+    if not setups:
+        raise InputError(
+            "Give a list of orders with --by, or a table with --changeovers. See `shopbound sequence --help`."
+        )
+    if len(setups) > 1 or len(by) > 1:
+        raise InputError("Several stages need a list of orders, to say which levels go together. Give one.")
+    for flag, value in order_flags.items():
+        if value:
+            raise InputError(f"{flag}: needs a list of orders. Give one, or drop {flag}.")
+    named = setups[0][0]
+    if by and named and named.casefold() != by[0].casefold():
+        raise InputError(f"--changeovers: there is no stage {named!r}. The stage is {by[0]!r}.")
+    return named or (by[0] if by else "level")
+
+
+def _files(word: str) -> PerStage[str]:
+    """A file's name may hold = or a comma itself."""
+    if os.path.exists(Source.parse(Path(word)).path):
+        return [(None, word)]
+    whole = _named("--changeovers", word)
+    return (
+        [whole] if os.path.exists(Source.parse(Path(whole[1])).path) else per_stage("--changeovers", [word])
+    )
+
+
+def _named(flag: str, word: str) -> tuple[str | None, str]:
+    stage, equals, value = (part.strip() for part in word.partition("="))
+    if not stage or (equals and not value):
+        raise InputError(f"{flag}: write {word!r} as STAGE=VALUE.")
+    return (stage, value) if equals else (None, stage)
+
+
+def _number(flag: str, text: str, form: str) -> float:
+    values = readings(text)
+    if not values or ("," in text and len(set(values.values())) > 1):
+        raise InputError(f"{flag}: {text!r} is not a plain number. Write {form}.")
+    return next(iter(values.values()))

@@ -14,6 +14,9 @@ from shopbound.data.presentation import counted
 
 
 class Pool(Protocol):
+    width: int
+    """How many runs go at once."""
+
     def perform(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]: ...
 
     def close(self) -> None: ...
@@ -25,10 +28,13 @@ class Watcher:
     def note(self, message: str) -> None:
         pass
 
-    def begin(self, entries: Sequence[Entry]) -> None:
+    def begin(self, entries: Sequence[Entry], width: int) -> None:
         """These are about to be performed."""
 
-    def ended(self, entry: Entry, outcome: Outcome) -> None:
+    def ended(self, entry: Entry, outcome: Outcome, width: int) -> None:
+        pass
+
+    def close(self) -> None:
         pass
 
 
@@ -75,11 +81,11 @@ class Campaign:
         self, missing: list[tuple[Table, Entry]], store: Store, pool: Pool, watcher: Watcher
     ) -> None:
         entries = [entry for _, entry in missing]
-        watcher.begin(entries)
+        watcher.begin(entries, pool.width)
         _check_user_code(entries, pool)
         for position, outcome in pool.perform([it.work for it in entries if isinstance(it.work, Task)]):
             self._keep(store, *missing[position], outcome)
-            watcher.ended(entries[position], outcome)
+            watcher.ended(entries[position], outcome, pool.width)
 
     def _keep(self, store: Store, table: Table, entry: Entry, outcome: Outcome) -> None:
         store.add(table, entry, outcome)

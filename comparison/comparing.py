@@ -1,27 +1,89 @@
-"""A comparison from start to end."""
+"""A comparison from start to end: plan it, perform what is missing, and write the reports."""
 
-from functools import partial
+import os
+from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field
 
 from shopbound.comparison.assessing import assess
-from shopbound.comparison.campaign import Campaign, Watcher
+from shopbound.comparison.campaign import Campaign, Pool, Watcher
+from shopbound.comparison.cluster import ClusterPool
 from shopbound.comparison.entrants import enlist
+from shopbound.comparison.importing import imported
 from shopbound.comparison.instances import gather
 from shopbound.comparison.local import LocalPool
 from shopbound.comparison.planning import Budget, baseline_of, plan
+from shopbound.comparison.reporting import REPORT_FILES, write_reports
 from shopbound.comparison.results import Comparison
 from shopbound.comparison.store import open_store
+from shopbound.data.errors import InputError
+from shopbound.data.files import check_outputs
+from shopbound.data.records import Record
+from shopbound.data.tables import TableReader
+
+STORE_FILE = "runs.sqlite"
 
 
-def compare(instances: object, methods: object, budget: Budget, out: Path | None, jobs: int) -> Comparison:
-    subjects = gather(instances)
-    campaign = Campaign([baseline_of(it, budget) for it in subjects], plan(subjects, enlist(methods), budget))
-    if out is not None:
-        out.mkdir(parents=True, exist_ok=True)
-    with open_store(out and out / "runs.sqlite") as store:
-        campaign.conduct(store, partial(LocalPool, jobs), Watcher(), False)
-    baselines, runs = assess(campaign)
-    missing = len(campaign.runs) - len(runs)
-    return Comparison(
-        runs=runs, baselines=baselines, budget=budget, missing=missing, interrupted=campaign.interrupted
+class Arrangements(Record):
+    """Where the runs are performed and kept. None of it changes what a run is."""
+
+    out: Path | None = None
+    jobs: Annotated[int, Field(ge=1, le=1024)] = 1
+    cluster: Annotated[str, Field(min_length=1)] | None = None
+    retry_failed: bool = False
+
+    def open_pool(self, watcher: Watcher) -> Pool:
+        return LocalPool(self.jobs) if self.cluster is None else ClusterPool(self.cluster, watcher.note)
+
+
+def compare(
+    instances: object,
+    methods: object,
+    imports: Sequence[Path],
+    budget: Budget,
+    arrangements: Arrangements,
+    watcher: Watcher,
+    reader: TableReader,
+) -> Comparison:
+    if arrangements.cluster is not None and arrangements.jobs != 1:
+        raise InputError("On a cluster, the workers decide how many runs go at once. Drop --jobs.")
+    subjects, entrants = gather(instances), enlist(methods)
+    if not entrants and not imports:
+        raise InputError("Name the methods to compare, as in --methods a,b. `shopbound methods` lists them.")
+    runs = plan(subjects, entrants, budget) + imported(
+        imports, subjects, {it.name for it in entrants}, reader
     )
+    campaign = Campaign([baseline_of(subject, budget) for subject in subjects], runs)
+    if (out := arrangements.out) is not None:
+        _prepare(out, [*imports, *(subject.file for subject in subjects if subject.file)])
+    _warn_of_crowding(arrangements, budget, watcher)
+    with open_store(out and out / STORE_FILE) as store, closing(watcher):
+        campaign.conduct(store, lambda: arrangements.open_pool(watcher), watcher, arrangements.retry_failed)
+    baselines, rows = assess(campaign)
+    comparison = Comparison(
+        runs=rows,
+        baselines=baselines,
+        budget=budget,
+        missing=len(runs) - len(rows),
+        interrupted=campaign.interrupted,
+    )
+    if out is not None:
+        write_reports(comparison, out)
+    return comparison
+
+
+def _prepare(out: Path, inputs: list[Path]) -> None:
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{out}: cannot be made a folder ({error.strerror}). Choose another name.") from None
+    check_outputs([out / name for name in (STORE_FILE, *REPORT_FILES)], inputs)
+
+
+def _warn_of_crowding(arrangements: Arrangements, budget: Budget, watcher: Watcher) -> None:
+    wanted, cores = arrangements.jobs * budget.threads, os.cpu_count() or 1
+    if arrangements.cluster is None and wanted > cores:
+        watcher.note(f"{wanted} threads will share {cores} cores, so each run gets less than its time.")

@@ -1,5 +1,6 @@
 """A digest of data or code that is the same in every process. A pickle's bytes are not."""
 
+import dis
 import hashlib
 from collections.abc import Iterator
 from types import CodeType, FunctionType, MethodType, ModuleType
@@ -70,14 +71,16 @@ def _function_parts(function: FunctionType) -> list[Any]:
     closure = [cell.cell_contents for cell in function.__closure__ or () if cell != type(cell)()]
     if not is_users_own(scope.get("__name__")):  # a library's decorator may close over the user's code
         return [function.__module__, function.__qualname__, *filter(callable, closure)]
-    return [*code, closure, [scope[name] for name in _names(function.__code__) if name in scope]]
+    return [*code, closure, [scope[name] for name in _globals_read(function.__code__) if name in scope]]
 
 
-def _names(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
+def _globals_read(code: CodeType) -> Iterator[str]:
+    yield from (
+        step.argval for step in dis.get_instructions(code) if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")
+    )
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from _globals_read(constant)
 
 
 def _pickled_parts(item: Any) -> list[Any]:

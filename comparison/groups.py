@@ -8,6 +8,7 @@ from functools import cached_property
 from statistics import fmean
 
 from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow
+from shopbound.comparison.significance import Tests, tests_of
 from shopbound.comparison.tasks import FAILURES
 
 
@@ -20,6 +21,8 @@ class Group:
     methods: tuple[str, ...]
     cells: dict[tuple[str, str], list[RunRow]]
     """The runs of each (instance, method)."""
+    partial: bool
+    """An interrupted campaign is not tested, since its runs are not the ones that were planned."""
 
     @property
     def instances(self) -> list[str]:
@@ -46,6 +49,10 @@ class Group:
     def by_instance(self) -> list[SummaryRow]:
         return [row for instance in self.instances for row in self._ranking(instance, [instance])]
 
+    @cached_property
+    def tests(self) -> Tests | None:
+        return None if self.partial else tests_of(self)
+
     def _ranking(self, name: str, instances: Sequence[str]) -> list[SummaryRow]:
         ranks = {method: fmean(self.ranks[it, method] for it in instances) for method in self.methods}
         rows = [
@@ -60,7 +67,7 @@ class Group:
         return sorted(rows, key=lambda row: (row.place, math.inf if row.mean_gap is None else row.mean_gap))
 
 
-def grouped(baselines: Sequence[BaselineRow], runs: Sequence[RunRow]) -> list[Group]:
+def grouped(baselines: Sequence[BaselineRow], runs: Sequence[RunRow], partial: bool = False) -> list[Group]:
     """An infeasible instance has no gaps, and is in no group."""
     cells: dict[tuple[str, str], list[RunRow]] = defaultdict(list)
     for run in runs:
@@ -78,7 +85,7 @@ def grouped(baselines: Sequence[BaselineRow], runs: Sequence[RunRow]) -> list[Gr
         absent = [method for method in methods if method in elsewhere and method not in tried]
         return f"{problem}, without {' and '.join(absent)}" if absent else problem
 
-    return [Group(name(*kind), rows, kind[1], dict(cells)) for kind, rows in members.items()]
+    return [Group(name(*kind), rows, kind[1], cells, partial) for kind, rows in members.items()]
 
 
 def _score(runs: list[RunRow]) -> tuple[float, float]:

@@ -10,6 +10,7 @@ from shopbound.comparison.tasks import Outcome, Task
 
 class LocalPool:
     def __init__(self, jobs: int) -> None:
+        self.width = jobs
         self._sandboxes = [Sandbox() for _ in range(jobs)]
         self._idle: queue.LifoQueue[Sandbox] = queue.LifoQueue()  # last in, since that one is warm
         for sandbox in self._sandboxes:

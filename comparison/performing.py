@@ -18,12 +18,14 @@ from shopbound.data.errors import FalseProof, InputError, InvalidSolution, Solve
 from shopbound.data.instance import Instance
 from shopbound.data.ledger import TracePoint
 from shopbound.data.result import Result
+from shopbound.data.threads import any_working
 from shopbound.hybrid import solving
 from shopbound.hybrid.choosing import choose
 from shopbound.hybrid.supervising import Progress
 from shopbound.hybrid.user_methods import HeuristicRun, UserHeuristic
 
 _WARM_UP_SECONDS = 0.1
+_WIND_DOWN_SECONDS = 30.0
 _MOST_TRACE_POINTS = 200
 
 
@@ -46,6 +48,7 @@ class Performer:
             self._warm.add(kind)
             brief = task.settings.replace(time_limit=min(task.settings.time_limit, _WARM_UP_SECONDS))
             _solve(instance, method, replace(task, settings=brief), None)
+            falls_idle(_WIND_DOWN_SECONDS)
 
     def perform(self, task: Task, progress: Progress) -> Outcome:
         instance = pickle.loads(task.instance)
@@ -60,6 +63,14 @@ class Performer:
             mend = "Have it ask run.should_stop() more often."
             return replace(outcome, status="hung", message=f"It did not return by the time limit. {mend}")
         return outcome
+
+
+def falls_idle(seconds: float) -> bool:
+    """Waits so long, at most, for the threads of a run that has ended."""
+    deadline = time.monotonic() + seconds
+    while any_working() and time.monotonic() < deadline:
+        time.sleep(0.005)
+    return not any_working()
 
 
 def _do_nothing(instance: Instance, run: HeuristicRun) -> None:

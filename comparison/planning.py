@@ -1,11 +1,14 @@
 """From instances, methods and a budget to the runs that a campaign consists of."""
 
 import json
+import operator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from shopbound import __version__
 from shopbound.comparison.entrants import Entrant
@@ -23,6 +26,7 @@ from shopbound.hybrid.solving import check_settings
 from shopbound.hybrid.toolkit import load, toolkit_of
 
 MOST_RUNS = 200_000
+OTHER_PROBLEM = "it is a method for another problem"
 
 Seconds = Annotated[Number, Field(gt=0, le=1e8)]
 
@@ -30,12 +34,26 @@ Seconds = Annotated[Number, Field(gt=0, le=1e8)]
 class Budget(Record):
     """What every run gets."""
 
-    seeds: Annotated[tuple[Annotated[int, Field(ge=0, lt=2**63)], ...], Field(min_length=1)] = (0,)
+    seeds: tuple[Annotated[int, Field(ge=0, lt=2**63)], ...] = (0,)
     time_limit: Seconds = DEFAULT_SECONDS
     baseline_time_limit: Seconds = DEFAULT_SECONDS
     iterations: Annotated[Count, Field(ge=1)] | None = None
     threads: Annotated[int, Field(ge=1, le=256)] = 1
     guide: Guide = "stop"
+
+    @field_validator("seeds", mode="before")
+    @classmethod
+    def _listed(cls, given: Any) -> tuple[int, ...]:
+        try:
+            listed = given if isinstance(given, Iterable) else range(given)
+            seeds = tuple(map(operator.index, islice(listed, MOST_RUNS + 1)))
+        except TypeError:
+            raise ValueError(f"should be a count, or whole numbers, not {given!r}") from None
+        if not 1 <= len(seeds) <= MOST_RUNS:
+            raise ValueError(f"should be from 1 to {MOST_RUNS:,}")
+        if len(set(seeds)) < len(seeds):
+            raise ValueError("should all differ")
+        return seeds
 
 
 @dataclass(frozen=True)
@@ -83,7 +101,7 @@ def _misfit(entrant: Entrant, subject: Subject) -> str | None:
     if isinstance(entrant.method, UserCode):
         return None
     entry = _entry_in_toolkit(entrant, subject)
-    return load(entry).misfit(subject.instance) if entry else f"it is no {subject.instance.problem} method"
+    return load(entry).misfit(subject.instance) if entry else OTHER_PROBLEM
 
 
 def _entries(subject: Subject, entrant: Entrant, budget: Budget) -> list[Entry]:

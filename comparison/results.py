@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from shopbound.comparison.groups import Group, grouped
 from shopbound.comparison.planning import Budget
-from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow
+from shopbound.comparison.reporting.wording import headline
+from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow, plain_fields
+from shopbound.data.instance import FORMAT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +24,12 @@ class Comparison:
 
     @cached_property
     def _groups(self) -> list[Group]:
-        return grouped(self.baselines, self.runs)
+        return grouped(self.baselines, self.runs, self.interrupted)
+
+    @property
+    def finding(self) -> str:
+        """The outcome in a sentence."""
+        return headline(self._groups)
 
     @property
     def summary(self) -> list[SummaryRow]:
@@ -32,3 +40,18 @@ class Comparison:
     def by_instance(self) -> list[SummaryRow]:
         """A row for each instance and method. Its `group` is the instance's name."""
         return [row for group in self._groups for row in group.by_instance]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form, without solutions and traces."""
+        head = {
+            "format": FORMAT,
+            "finding": self.finding,
+            "interrupted": self.interrupted,
+            "missing": self.missing,
+        }
+        return head | {
+            table: [
+                {name: getattr(row, name) for name in plain_fields(type(row))} for row in getattr(self, table)
+            ]
+            for table in ("summary", "baselines", "runs")
+        }

@@ -1,11 +1,16 @@
 """The rows of a comparison. What is not known is None."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from shopbound.comparison.tasks import RunStatus
 from shopbound.data.ledger import TracePoint
 from shopbound.data.result import Status
+
+
+def plain_fields(kind: type) -> list[str]:
+    """The fields that hold one value each, and so suit a table."""
+    return [field.name for field in fields(kind) if field.repr]
 
 
 @dataclass(frozen=True, kw_only=True)

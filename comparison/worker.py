@@ -9,12 +9,11 @@ from dataclasses import dataclass, replace
 from typing import BinaryIO
 
 from shopbound.comparison.machine import this_machine
-from shopbound.comparison.performing import Performer
+from shopbound.comparison.performing import Performer, falls_idle
 from shopbound.comparison.tasks import Outcome, Task
 from shopbound.data import clock
 from shopbound.data.errors import FalseProof, InputError
 from shopbound.data.run import Run
-from shopbound.data.threads import any_working
 
 LOADING_SECONDS = 120.0
 _COMPILING_SECONDS = 600.0
@@ -64,7 +63,7 @@ def serve() -> None:
             except FalseProof as error:
                 line.send(error)
             else:
-                line.send(Done(outcome, spent=_still_working()))
+                line.send(Done(outcome, spent=not falls_idle(0.1)))
     except (EOFError, BrokenPipeError):
         os._exit(0)
 
@@ -93,12 +92,3 @@ def _attempt(performer: Performer, task: Task, line: _Line) -> Outcome:
     except Exception as error:
         said = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         return Outcome(status="error", message=said)
-
-
-def _still_working() -> bool:
-    """A thread that has just been told to stop gets a moment to do so."""
-    for _ in range(20):
-        if not any_working():
-            return False
-        time.sleep(0.005)
-    return True

@@ -126,5 +126,8 @@ def _describe(error: BaseException) -> str:
     ours = str(Path(__file__).parent.parent)
     frames = [it for it in traceback.extract_tb(error.__traceback__) if not it.filename.startswith(ours)]
     own = [frame for frame in frames if frame.filename == frames[0].filename]
-    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
-    return f"{type(error).__name__}: {error}{place}"
+    said = f"{type(error).__name__}: {error}"
+    if not own:
+        return said
+    file = Path(own[-1].filename).name  # a function that was pickled no longer knows its file
+    return f"{said} ({file if file.endswith('.py') else own[-1].name}, line {own[-1].lineno})"

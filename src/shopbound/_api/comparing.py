@@ -1,40 +1,87 @@
 """Holding solutions and methods against proven bounds."""
 
+import sys
+from collections.abc import Iterable
+from os import PathLike
 from pathlib import Path
 
-from shopbound._api.solving import File
-from shopbound.comparison import comparing
+from shopbound._api.solving import File, InstanceLike, as_instance, solution_in
+from shopbound.comparison import checking, comparing
+from shopbound.comparison.campaign import Watcher
+from shopbound.comparison.checking import Check
 from shopbound.comparison.planning import Budget
+from shopbound.comparison.progress import ProgressBar
 from shopbound.comparison.results import Comparison
-from shopbound.data.settings import DEFAULT_SECONDS, Guide
+from shopbound.data.errors import InvalidSolution
+from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
+from shopbound.data.tables import TableReader
+
+
+def gap(
+    instance: InstanceLike,
+    solution: object,
+    *,
+    time_limit: float = DEFAULT_SECONDS,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Check:
+    """Checks a solution (an object, its JSON form, a result or a file), and bounds its gap.
+
+    The answer is a result for that solution, with `violations`, `best_known`, `excess`, and `best`:
+    the result of the search for a better one. A solution that breaks a rule has the status "invalid".
+    """
+    instance, settings = as_instance(instance), Settings(time_limit=time_limit, seed=seed, threads=threads)
+    try:
+        given = solution_in(instance, solution)
+    except InvalidSolution as error:
+        return checking.rejected(instance, settings, error)
+    return checking.check(instance, given, settings)
 
 
 def compare(
     instances: object,
     methods: object = (),
     *,
-    seeds: int = 1,
+    seeds: int | Iterable[int] = 1,
     time_limit: float = DEFAULT_SECONDS,
     baseline_time_limit: float = DEFAULT_SECONDS,
     iterations: int | None = None,
     guide: Guide = "stop",
     threads: int = 1,
+    imports: File | Iterable[File] = (),
     out: File | None = None,
     jobs: int = 1,
+    cluster: str | None = None,
+    retry_failed: bool = False,
+    progress: bool = False,
 ) -> Comparison:
     """Runs each method on each instance with each seed, and holds the runs against proven bounds.
 
-    `instances` are objects, files, folders or "suite:NAME"; a dict gives them names. `methods` are
-    such as "meloni-ga[guide=none,population=50]", "mip@scip", "file.py:function" or functions; a dict
-    gives them names. The rows of `.runs`, `.baselines`, `.summary` and `.by_instance` are the
-    dataclasses of comparison/rows.py. A script needs no main guard.
+    `instances` are objects, files, folders or "suite:NAME". `methods` are such as "mip@scip",
+    "meloni-ga[guide=none,population=50]", "file.py:function", a function, or a pair such as
+    (function, {"guide": "seed"}). For either, a dict gives the names to show. `seeds` is a count,
+    or the seeds themselves.
+
+    With `out`, the runs and the reports go to that folder, and a second call does only what is missing.
+    Ctrl-C returns the runs so far, with `interrupted` set. Read `runs`, `baselines`, `summary`,
+    `by_instance` and `finding`.
     """
-    budget = Budget(
-        seeds=tuple(range(seeds)),
-        time_limit=time_limit,
-        baseline_time_limit=baseline_time_limit,
-        iterations=iterations,
-        guide=guide,
-        threads=threads,
+    budget = Budget.from_dict(
+        {
+            "seeds": seeds,
+            "time_limit": time_limit,
+            "baseline_time_limit": baseline_time_limit,
+            "iterations": iterations,
+            "guide": guide,
+            "threads": threads,
+        }
     )
-    return comparing.compare(instances, methods, budget, None if out is None else Path(out), jobs)
+    folder = None if out is None else Path(out)
+    arrangements = comparing.Arrangements(out=folder, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
+    files = [Path(imports)] if isinstance(imports, str | PathLike) else [Path(file) for file in imports]
+    watcher = (
+        ProgressBar(lambda message: print(f"Note: {message}", file=sys.stderr)) if progress else Watcher()
+    )
+    return comparing.compare(
+        instances, methods, files, budget, arrangements, watcher, TableReader(watcher.note)
+    )

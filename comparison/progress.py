@@ -1,0 +1,82 @@
+"""A campaign's progress on standard error: a bar on a terminal, and a line now and then elsewhere."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+from shopbound.comparison.campaign import Watcher
+from shopbound.comparison.planning import Entry
+from shopbound.comparison.tasks import Outcome, Task
+
+_SECONDS_BETWEEN_LINES = 30.0
+_OVERHEAD_SECONDS = 0.005
+
+
+class Forecast:
+    """A method's runs are expected to last as its earlier ones did, and at first to use their limit."""
+
+    def __init__(self, entries: Sequence[Entry]) -> None:
+        self.total, self.done = len(entries), 0
+        self._left = Counter(map(self._kind, entries))
+        self._seen: dict[tuple[str, str, float], tuple[int, float]] = {}
+
+    @staticmethod
+    def _kind(entry: Entry) -> tuple[str, str, float]:
+        assert isinstance(entry.work, Task)
+        return entry.subject.instance.problem, entry.method, entry.work.settings.time_limit
+
+    def count(self, entry: Entry, outcome: Outcome) -> None:
+        kind = self._kind(entry)
+        runs, seconds = self._seen.get(kind, (0, 0.0))
+        self._seen[kind] = runs + 1, seconds + (kind[2] if outcome.seconds is None else outcome.seconds)
+        self._left[kind] -= 1
+        self.done += 1
+
+    def seconds_left(self, width: int) -> float:
+        work = 0.0
+        for kind, left in self._left.items():
+            runs, seconds = self._seen.get(kind, (1, kind[2]))
+            work += left * (seconds / runs + _OVERHEAD_SECONDS)
+        return work / max(1, min(width, self.total - self.done))
+
+
+class ProgressBar(Watcher):
+    def __init__(self, note: Callable[[str], None]) -> None:
+        self._note = note
+        self._console = Console(stderr=True)
+        self._drawn = self._console.is_terminal or self._console.is_jupyter
+        columns = BarColumn(bar_width=24), TextColumn("{task.description}"), TimeElapsedColumn()
+        self._bar = Progress(*columns, console=self._console, transient=True, refresh_per_second=2)
+        self._task = self._bar.add_task("")
+        self._forecast = Forecast([])
+        self._said_at = time.monotonic()
+
+    def note(self, message: str) -> None:
+        self._note(message)
+
+    def begin(self, entries: Sequence[Entry], width: int) -> None:
+        self._forecast = Forecast(entries)
+        self._show(width)
+        if self._drawn:
+            self._bar.start()
+
+    def ended(self, entry: Entry, outcome: Outcome, width: int) -> None:
+        self._forecast.count(entry, outcome)
+        self._show(width)
+
+    def close(self) -> None:
+        if self._drawn:
+            self._bar.stop()
+
+    def _show(self, width: int) -> None:
+        done, total = self._forecast.done, self._forecast.total
+        left = timedelta(seconds=round(self._forecast.seconds_left(width)))
+        text = f"{done:,} of {total:,} runs and baselines, about {left} left"
+        self._bar.update(self._task, description=text, completed=done, total=total)
+        if not self._drawn and time.monotonic() > self._said_at + _SECONDS_BETWEEN_LINES:
+            self._said_at = time.monotonic()
+            self._note(f"{text}.")

@@ -1,0 +1,115 @@
+"""report.html: one file, with no script and nothing to fetch."""
+
+import json
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from importlib.resources import files
+from typing import TYPE_CHECKING, Any
+
+from shopbound.comparison.groups import Group
+from shopbound.comparison.reporting import tables, wording
+from shopbound.comparison.reporting.convergence import draw_convergence, shown_instances
+from shopbound.comparison.reporting.distributions import draw_gaps, draw_profiles
+from shopbound.comparison.reporting.remarks import remarks
+from shopbound.comparison.reporting.tables import Table
+from shopbound.data.plots import inline_svg
+from shopbound.data.presentation import counted, show_number
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from shopbound.comparison.results import Comparison
+
+
+def report(comparison: "Comparison") -> str:
+    import jinja2
+
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    template = environment.from_string((files(__package__) / "report.html").read_text(encoding="utf-8"))
+    return template.render(
+        comparison=comparison,
+        scope=_scope(comparison),
+        sections=[_section(group) for group in comparison._groups],
+        definitions=wording.DEFINITIONS,
+        remarks=remarks(comparison),
+        baselines=tables.baselines(comparison.baselines),
+        protocol=_protocol(comparison),
+        methods=_methods(comparison),
+        machines=_machines(comparison),
+    )
+
+
+def _section(group: Group) -> dict[str, Any]:
+    def picture(draw: Callable[[Group, "Figure"], None], has_data: bool) -> str | None:
+        # Drawing takes seconds, and Ctrl-C must not.
+        return inline_svg(partial(draw, group)) if has_data and not group.partial else None
+
+    panels = len(shown_instances(group))
+    return {
+        "name": group.name,
+        "finding": wording.finding(group),
+        "proofs": wording.proofs(group),
+        "ranking": tables.ranking(group),
+        "gaps": picture(draw_gaps, any(row.best_gap is not None for row in group.by_instance)),
+        "profiles": picture(draw_profiles, any(row.solved for row in group.summary)),
+        "convergence": picture(draw_convergence, panels > 0),
+        "panels": ""
+        if panels == len(group.instances)
+        else f"{panels} of the {len(group.instances):,} instances are shown.",
+        "significance": wording.significance(group),
+        "pairs": group.tests and tables.pairs(group.tests),
+        "mean_gaps": tables.mean_gaps(group),
+        "by_instance": tables.by_instance(group),
+    }
+
+
+def _scope(comparison: "Comparison") -> str:
+    runs = [run for run in comparison.runs if run.status != "misfit"]
+    methods, budget = len({run.method for run in runs}), comparison.budget
+    parts = [
+        counted(methods, "method"),
+        counted(len(comparison.baselines), "instance"),
+        counted(len(runs), "run"),
+    ]
+    if any(run.machine for run in runs):
+        parts.append(f"at most {show_number(budget.time_limit)} s each")
+    return " · ".join(parts)
+
+
+def _protocol(comparison: "Comparison") -> str:
+    budget = comparison.budget
+    seeds, count = budget.seeds, len(budget.seeds)
+    listed = f"0 to {count - 1}" if count > 2 and seeds == tuple(range(count)) else ", ".join(map(str, seeds))
+    runs = (
+        f"Each method ran on each instance with the {'seed' if count == 1 else 'seeds'} {listed}, on "
+        f"{counted(budget.threads, 'thread')}, for at most {show_number(budget.time_limit)} s. "
+        "Times are wall-clock, and leave out start-up and compilation. "
+        "A guided heuristic's time includes its guide. "
+    )
+    return (runs if any(run.machine for run in comparison.runs) else "") + (
+        f"Each baseline is one run of auto for at most {show_number(budget.baseline_time_limit)} s. "
+        "Every solution was checked and scored by one scorer."
+    )
+
+
+def _methods(comparison: "Comparison") -> Table:
+    rows: dict[tuple[str, ...], None] = {}
+    for run in comparison.runs:
+        if run.status != "misfit":
+            recipe = run.recipe
+            what = f"imported from {recipe['imported']}" if "imported" in recipe else recipe["method"]
+            given = ", ".join(f"{key}={json.dumps(it)}" for key, it in recipe.get("parameters", {}).items())
+            cells = (what, recipe.get("guide"), recipe.get("iterations"), given)
+            rows[run.method, *(str(cell or wording.NOTHING) for cell in cells)] = None
+    return Table("Methods", ["Name", "Method", "Guide", "Iteration limit", "Parameters"], list(rows), "lllrl")
+
+
+def _machines(comparison: "Comparison") -> list[str]:
+    def described(machine: dict[str, str]) -> str:
+        versions = dict(machine)
+        hardware = f"{versions.pop('processor')} ({versions.pop('cores')} cores, {versions.pop('system')})"
+        return f"{hardware}, with {', '.join(f'{name} {version}' for name, version in versions.items())}"
+
+    uses = Counter(described(run.machine) for run in comparison.runs if run.machine)
+    return [f"{counted(count, 'run')} on {machine}." for machine, count in uses.items()]

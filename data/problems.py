@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from shopbound.data.presentation import Presentation
     from shopbound.data.tables import TableReader
 
-PROBLEMS = ("changeover",)
+PROBLEMS = ("changeover", "mixed-model", "modules", "flow-shop")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,7 +3,7 @@
 import copy
 import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -111,14 +111,14 @@ class Run:
     def _above_upper_bound(self) -> bool:
         return self.upper_bound is not None and self.objective > self.upper_bound * (1 + 1e-9)
 
-    def within(self, seconds: float = math.inf, until: threading.Event | None = None) -> "Run":
+    def within(self, seconds: float = math.inf, until: Callable[[], bool] | None = None) -> "Run":
         """The same run for one phase or one thread: it may stop sooner, and has its own generator."""
         part = copy.copy(self)
         part.rng = self.rng.spawn(1)[0]
         part._deadline = min(self._deadline, clock.now() + seconds)
         part._rules = [*self._rules, stopping.at_time(part._deadline)]
         if until is not None:
-            part._rules.append(stopping.on_event(until, "finished"))
+            part._rules.append(lambda _: "finished" if until() else None)
         return part
 
     def apart(self, instance: Instance | None = None, seconds: float = math.inf) -> "Run":

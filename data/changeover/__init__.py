@@ -5,6 +5,7 @@ from shopbound.data.changeover.instance import Batch, BatchSequence, Changeover
 from shopbound.data.changeover.presenting import present
 from shopbound.data.changeover.solutions import read_solution
 from shopbound.data.changeover.stage import Stage
+from shopbound.data.changeover.suites import liao, meloni
 from shopbound.data.changeover.tsplib import read_tsplib
 from shopbound.data.problems import Problem
 
@@ -16,4 +17,5 @@ PROBLEM = Problem(
     read_solution=read_solution,
     generate=generate,
     formats={".atsp": read_tsplib, ".tsp": read_tsplib, ".sop": read_tsplib},
+    suites={"meloni": meloni, "liao": liao},
 )

@@ -1,7 +1,7 @@
 """Solves a program on the solver of one's choice."""
 
 import importlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -31,9 +31,14 @@ def solve_program(
         return Outcome("stopped")
     with starting_up():
         backend = importlib.import_module(f"shopbound.models.solvers.{solver.replace('-', '_')}")
+    solve = backend.solve if program.cost.size else _solve_without_variables
+    return guarded(solver, run, listener, lambda: solve(program, run, listener, options or {}))
+
+
+def guarded(solver: Solver, run: Run, listener: Listener, solve: Callable[[], Outcome]) -> Outcome:
+    """Turns a solver's failure into a warning, and tells the listener of its final solution and bound."""
     try:
-        solve = backend.solve if program.cost.size else _solve_without_variables
-        outcome: Outcome = solve(program, run, listener, options or {})
+        outcome = solve()
     except (InputError, FalseProof):
         raise
     except Exception as error:

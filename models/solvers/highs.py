@@ -12,6 +12,7 @@ from shopbound.models.solvers.program import Listener, Outcome, Program
 from shopbound.models.solvers.watching import solver_seconds, watch
 
 Status = highspy.HighsModelStatus
+_FIRST_SECONDS = 0.5
 _NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 _STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit)
 
@@ -21,6 +22,19 @@ def new_highs() -> Any:
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)  # a count that differs from the process's first fails the solve
     return highs
+
+
+def run_lp(highs: Any, run: Run) -> bool:
+    """Solves a loaded LP from its last basis. False if the run stopped first, or there is no optimum."""
+    seconds = _FIRST_SECONDS
+    while not run.should_stop():
+        # A callback at every pivot would wait on the GIL, so the simplex is paused by its clock instead.
+        highs.setOptionValue("time_limit", highs.getRunTime() + min(seconds, run.seconds_left + 0.01))
+        highs.run()
+        if highs.getModelStatus() != Status.kTimeLimit:
+            return bool(highs.getModelStatus() == Status.kOptimal)
+        seconds *= 1.5
+    return False
 
 
 def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:

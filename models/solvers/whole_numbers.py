@@ -23,12 +23,12 @@ class WholeProgram:
     cost_unit: float
 
 
-def whole_costs(costs: Floats) -> tuple[Ints, float]:
+def whole_costs(costs: Floats, finest: float = 1e11) -> tuple[Ints, float]:
     """Costs as counts of one unit. Without a common step they round down, so bounds stay valid."""
     step = common_step(costs)
     if step is not None:
         return np.rint(costs / float(step)).astype(np.int64), float(step)
-    unit = float(np.abs(costs).max()) / 1e11
+    unit = float(np.abs(costs).max()) / finest
     return np.floor(costs / unit).astype(np.int64), unit
 
 

@@ -9,26 +9,35 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from shopbound._api.comparing import compare, gap
     from shopbound._api.solving import bound, formulate, front, generate, read, read_result, solve, write
     from shopbound.data.changeover import Batch, Changeover, Stage
     from shopbound.data.errors import InputError, InvalidSolution, SolverWarning
+    from shopbound.data.flow_shop import FlowShop
     from shopbound.data.front import Front
+    from shopbound.data.mixed_model import MixedModel
+    from shopbound.data.modules import Modules
     from shopbound.data.result import Result
     from shopbound.hybrid.user_methods import HeuristicRun
 
 __all__ = [
     "Batch",
     "Changeover",
+    "FlowShop",
     "Front",
     "HeuristicRun",
     "InputError",
     "InvalidSolution",
+    "MixedModel",
+    "Modules",
     "Result",
     "SolverWarning",
     "Stage",
     "bound",
+    "compare",
     "formulate",
     "front",
+    "gap",
     "generate",
     "read",
     "read_result",
@@ -36,23 +45,25 @@ __all__ = [
     "write",
 ]
 
-# Searched in order on first use, so that `import shopbound` and `--help` load nothing heavy.
-_HOMES = (
-    "data.errors",
-    "data.result",
-    "data.front",
-    "hybrid.user_methods",
-    "_api.solving",
-    "data.changeover",
-)
+# Imported on first use, so that `import shopbound` and `--help` load nothing heavy.
+_HOMES = {
+    "_api.comparing": "compare gap",
+    "_api.solving": "bound formulate front generate read read_result solve write",
+    "data.changeover": "Batch Changeover Stage",
+    "data.errors": "InputError InvalidSolution SolverWarning",
+    "data.flow_shop": "FlowShop",
+    "data.front": "Front",
+    "data.mixed_model": "MixedModel",
+    "data.modules": "Modules",
+    "data.result": "Result",
+    "hybrid.user_methods": "HeuristicRun",
+}
 
 
 def __getattr__(name: str) -> object:
-    if name in __all__:
-        for home in _HOMES:
-            if (found := getattr(importlib.import_module(f"shopbound.{home}"), name, None)) is not None:
-                globals()[name] = found
-                return found
+    for home, names in _HOMES.items():
+        if name in names.split():
+            return getattr(importlib.import_module(f"shopbound.{home}"), name)
     raise AttributeError(f"module 'shopbound' has no attribute {name!r}")
 
 

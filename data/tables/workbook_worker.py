@@ -16,7 +16,7 @@ _MOST_MEMORY = 1_500_000_000
 
 
 def _read(content: bytes, wanted: list[str] | None, most_cells: int) -> tuple[list[str], dict[str, Any]]:
-    """Every sheet's name; and the first cell's place and the rows of those wanted, or of those visible."""
+    """Every sheet's name; and the numbered rows of those wanted, or of those visible."""
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
@@ -27,7 +27,8 @@ def _read(content: bytes, wanted: list[str] | None, most_cells: int) -> tuple[li
         most_cells -= sheet.height * (left + sheet.width)
         if most_cells < 0:
             raise MemoryError
-        found[name] = top, left, sheet.to_python() if sheet.start else []
+        rows = enumerate(sheet.to_python() if sheet.start else [], top + 1)
+        found[name] = [(number, [""] * left + row) for number, row in rows if row.count("") < len(row)]
     return [sheet.name for sheet in sheets], found
 
 

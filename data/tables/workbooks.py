@@ -23,7 +23,8 @@ _WORKER = Path(__file__).with_name("workbook_worker.py")
 _MOST_SECONDS = 120
 # The two xls records that hold an error such as #DIV/0!: a constant, and a formula's result.
 _XLS_ERROR = re.compile(
-    rb"\x05\x02\x08\x00.{6}[\x07\x0f\x17\x1d\x24\x2a]\x01|\x06\x00.{8}\x02\x00[\x07\x0f\x17\x1d\x24\x2a]\x00{3}\xff\xff",
+    rb"\x05\x02\x08\x00.{6}[\x07\x0f\x17\x1d\x24\x2a]\x01"
+    rb"|\x06\x00.{8}\x02\x00[\x07\x0f\x17\x1d\x24\x2a]\x00{3}\xff\xff",
     re.DOTALL,
 )
 
@@ -38,23 +39,15 @@ class Workbook:
         self._source = source
         self._content = repacked(content, source) if content.startswith(_ZIP) else content
         if content.startswith(_COMPOUND) and _XLS_ERROR.search(content):
-            note(
-                f"{source}: has cells with errors such as #DIV/0!, which read as blank. To find them, save it as xlsx."
-            )
+            note(f"{source}: its errors, such as #DIV/0!, read as blank. To find them, save it as xlsx.")
 
     def names(self) -> list[str]:
         return self._ask([])[0]
 
     def sheets(self, names: list[str] | None = None) -> dict[str, Lines]:
         """The numbered rows of these sheets, or of all that are visible."""
-        return {
-            name: [
-                (top + k, [*[None] * left, *map(as_cell, row)])
-                for k, row in enumerate(rows, 1)
-                if row.count("") < len(row)
-            ]
-            for name, (top, left, rows) in self._ask(names)[1].items()
-        }
+        sheets = self._ask(names)[1]
+        return {name: [(k, [*map(as_cell, row)]) for k, row in rows] for name, rows in sheets.items()}
 
     def _ask(self, names: list[str] | None) -> tuple[list[str], dict[str, Any]]:
         environment = os.environ | {

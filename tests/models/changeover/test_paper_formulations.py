@@ -125,3 +125,9 @@ def test_crama_explains_circular_precedence(pairs, solver):
 )
 def test_a_misfit_is_refused_by_name(name, instance, why):
     assert why in METHODS[name].misfit(instance)
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_solver_prints_nothing(solver, capfd):
+    assert shopbound.solve(from_pairs("Ax By Cx Ay"), f"crama@{solver}", threads=1).objective == 3
+    assert capfd.readouterr() == ("", "")

@@ -6,9 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from shopbound.data.arrays import Floats, Ints
+from shopbound.data.changeover.capped import Capped
 from shopbound.data.changeover.costs import Costs, all_arcs
 from shopbound.data.changeover.instance import BatchSequence, Changeover
 from shopbound.data.changeover.precedence import barred_arcs, close_precedence
+from shopbound.data.changeover.twins import grouped_twins
+from shopbound.data.run import Run
 
 _MOST_DENSE_NODES = 3_001
 _FITS_IN_CACHE = 400  # past this many nodes, two small tables are quicker to look up than one large
@@ -17,13 +20,14 @@ _FITS_IN_CACHE = 400  # past this many nodes, two small tables are quicker to lo
 class Network:
     """Node k is batch k. An open sequence has one more node, the depot, between its last and first."""
 
-    def __init__(self, instance: Changeover) -> None:
+    def __init__(self, instance: Changeover, *, merge_twins: bool = False) -> None:
+        """With `merge_twins`, batches that some optimum runs together share a node."""
         self.instance = instance
-        self.batches = len(instance.batches)
+        self._groups = grouped_twins(instance) if merge_twins else [[batch] for batch in instance.batches]
+        self.batches = len(self._groups)
         self.depot = -1 if instance.cyclic else self.batches
         self.nodes = self.batches + (not instance.cyclic)
-        self._ids = [batch.id for batch in instance.batches]
-        self._node_of = {name: node for node, name in enumerate(self._ids)}
+        self._node_of = {group[0].id: node for node, group in enumerate(self._groups)}
         pairs = [(self._node_of[a], self._node_of[b]) for a, b in instance.precedence or ()]
         self.precedence = close_precedence(self.nodes, pairs)
         self.level = np.zeros((self.nodes, len(instance.stages)), dtype=np.int64)
@@ -31,10 +35,16 @@ class Network:
         """Each stage's weighted set-ups among the levels in use, or None for unit set-ups."""
         self.costs = self.reweighted(np.ones(len(instance.stages)))
         """For the exact side: forbidden arcs are infinite. Under the objective `max`, still the total."""
+        self.by_stage = instance.objective == "max" and len(instance.stages) > 1
+        """Whether the objective needs each stage's total, and so is no sum over arcs."""
+        self.caps = np.array(
+            [instance.cap, np.inf] if isinstance(instance, Capped) else [np.inf] * len(self.matrices)
+        )
+        """A limit on each stage's total. A stage that has one does not count towards the busiest."""
 
     def _number_levels(self, k: int) -> Floats | None:
         stage, start = self.instance.stages[k], self.instance.start
-        names = [batch.levels[k] for batch in self.instance.batches] + ([start[k]] if start else [])
+        names = [group[0].levels[k] for group in self._groups] + ([start[k]] if start else [])
         number = {name: i for i, name in enumerate(dict.fromkeys(names))}
         self.level[: len(names), k] = [number[name] for name in names]
         if stage.setup is None:
@@ -80,10 +90,35 @@ class Network:
         stages = zip(self.instance.stages, self.matrices, strict=True)
         return sum(stage.weight if m is None else float(m[m < np.inf].max()) for stage, m in stages)
 
+    @property
+    def ceiling(self) -> float:
+        """More than any sequence that keeps the rules can cost."""
+        return 1.001 * self.nodes * self.dearest_arc + 1.0
+
     @cached_property
     def search_costs(self) -> Costs:
         """For a search: one forbidden arc costs more than any tour without one."""
-        return self.costs._replace(ceiling=self.nodes * self.dearest_arc + 1.0)
+        return self.costs._replace(ceiling=self.ceiling)
+
+    @property
+    def even_shares(self) -> Floats:
+        """Weights of the stages whose weighted total is at most the objective."""
+        counted = self.caps == np.inf
+        return np.asarray(counted / counted.sum()) if self.by_stage else np.ones(len(counted))
+
+    def tour_along(self, after: Ints) -> Ints:
+        """The cycle through the first node (the depot, if any), given each node's successor."""
+        successor, tour = after.tolist(), [max(self.depot, 0)]
+        while successor[tour[-1]] != tour[0] and len(tour) < self.nodes:
+            tour.append(successor[tour[-1]])
+        return np.array(tour, dtype=np.int64)
+
+    def any_tour(self) -> Ints:
+        """A tour that keeps precedence, though it may make forbidden changes."""
+        order = np.arange(self.batches)
+        if self.instance.precedence:
+            order = np.argsort(self.precedence.before.sum(axis=0)[: self.batches], kind="stable")
+        return order if self.depot < 0 else np.append(self.depot, order)
 
     @cached_property
     def is_symmetric(self) -> bool:
@@ -96,9 +131,18 @@ class Network:
         order = np.asarray(tour).tolist()
         first = order.index(max(self.depot, 0))
         order = order[first:] + order[:first]
-        return BatchSequence.model_construct(sequence=tuple(self._ids[k] for k in order if k != self.depot))
+        ids = (batch.id for node in order if node != self.depot for batch in self._groups[node])
+        return BatchSequence.model_construct(sequence=tuple(ids))
+
+    def offer_only_tour(self, run: Run) -> bool:
+        """For fewer than three nodes. False if that tour breaks a rule."""
+        solution = self.solution(self.any_tour())
+        allowed = not self.instance._violations(solution)
+        if allowed:
+            run.offer(solution)
+        return allowed
 
     def tour(self, solution: BatchSequence) -> Ints:
         """All nodes in order, the depot first."""
         depot = [self.depot] if self.depot >= 0 else []
-        return np.array(depot + [self._node_of[name] for name in solution.sequence], dtype=np.int64)
+        return np.array(depot + [self._node_of[b] for b in solution.sequence if b in self._node_of], np.int64)

@@ -1,0 +1,121 @@
+"""The trade-off of the first stage's total against the second's.
+
+Each point is the least second total under a cap on the first, so points off the hull are found too.
+"""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from shopbound.data.changeover import BatchSequence, Changeover, scoring
+from shopbound.data.changeover.capped import Capped
+from shopbound.data.errors import InvalidSolution
+from shopbound.data.front import Archive, Values
+from shopbound.data.ledger import Ledger
+from shopbound.data.method import Parameters, Tradeoff
+from shopbound.data.presentation import counted
+from shopbound.data.run import Run
+from shopbound.hybrid.changeover import auto
+
+_FIRST_CAPS = 8  # spread out, so that a front that is cut short still spans the range
+_FIRST_SHARE = 0.025  # of the time, for one solve
+_GROWTH = 3
+
+
+def misfit(instance: Changeover) -> str | None:
+    if len(instance.stages) != 2:
+        return f"a front trades two stages against each other, and it has {counted(len(instance.stages), 'stage')}"
+    return None
+
+
+def measure(instance: Changeover, solution: BatchSequence) -> Values:
+    if violations := instance.violations(solution):
+        raise InvalidSolution(violations)
+    first, second = scoring.stage_totals(instance, solution.sequence)
+    return first, second
+
+
+def trace(instance: Changeover, run: Run, archive: Archive) -> None:
+    sweep, seconds = _Sweep(instance, run, archive), _FIRST_SHARE * run.seconds_left
+    while not run.should_stop() and not archive.complete:
+        sweep.solve_ends(seconds)
+        sweep.spread(seconds)
+        sweep.settle(seconds)
+        archive.complete = sweep.is_complete()
+        seconds *= _GROWTH
+
+
+class _Sweep:
+    def __init__(self, instance: Changeover, run: Run, archive: Archive) -> None:
+        self.instance, self.run, self.archive = instance, run, archive
+        self._open_ends = [0, 1]
+        """The stages whose least total is not yet proved."""
+        self._floors: list[Values] = []
+        """Under each cap, the second total is proved to be at least so much."""
+        self._is_spread = False
+
+    def solve_ends(self, seconds: float) -> None:
+        for stage in self._open_ends.copy():
+            stages = [it if k == stage else it.replace(weight=0) for k, it in enumerate(self.instance.stages)]
+            alone = self.instance.replace(stages=stages, objective="total", combine="sum")
+            ends = [point.solution for point in self.archive.points[:1] + self.archive.points[-1:]]
+            found = self._solve(alone, ends, seconds)
+            if found.why_infeasible is not None:
+                self.run.prove_infeasible(found.why_infeasible)
+            elif found.proved:
+                self._open_ends.remove(stage)
+
+    def spread(self, seconds: float) -> None:
+        if self.archive.points and not self._is_spread:
+            self._is_spread = True
+            for share in np.linspace(1, 0, _FIRST_CAPS + 2)[1:-1] ** 2:  # a front is steepest at its start
+                least, most = (self.archive.points[end].values[0] for end in (0, -1))
+                self._solve_under(least + share * (most - least), seconds)
+
+    def settle(self, seconds: float) -> None:
+        """Looks between each point and the one before it, from the last to the first."""
+        limit = math.inf
+        while (caps := [cap for cap in self._open_caps() if cap < limit]) and not self.run.should_stop():
+            limit = caps[-1]
+            self._solve_under(limit, seconds)
+
+    def is_complete(self) -> bool:
+        return not self._open_ends and not self._open_caps()
+
+    def _open_caps(self) -> list[float]:
+        steps = [(self._below(b.values[0]), a.values[1]) for a, b in pairwise(self.archive.points)]
+        return [cap for cap, second in steps if not any(c >= cap and f >= second for c, f in self._floors)]
+
+    def _below(self, total: float) -> float:
+        """The highest cap that rules a first total out."""
+        return total - 1.999 * self.run.ledger.slack(total)
+
+    def _solve_under(self, cap: float, seconds: float) -> None:
+        allowed = [point for point in self.archive.points if point.values[0] <= cap]
+        if not allowed:  # two first totals that only rounding tells apart
+            self._floors.append((cap, math.inf))
+            return
+        found = self._solve(Capped.of(self.instance, cap), [allowed[-1].solution], seconds)
+        if found.proved and found.objective is not None:
+            self._floors.append((cap, found.objective))
+
+    def _solve(self, instance: Changeover, starts: list[BatchSequence], seconds: float) -> Ledger:
+        part = self.run.apart(instance, seconds)
+        for start in starts:
+            part.offer(start)
+        if not part.should_stop():
+            auto.solve(instance, part, Parameters())
+        for warning in part.ledger.warnings:
+            self.run.warn(warning)
+        if part.solution is not None:
+            self.archive.offer(part.solution)
+        return part.ledger
+
+
+TRADEOFF = Tradeoff[Changeover](
+    objectives=lambda instance: (instance.stages[0].name, instance.stages[1].name),
+    measure=measure,
+    trace=trace,
+    misfit=misfit,
+)

@@ -1,0 +1,1 @@
+"""The moves and searches behind `local-search` and `auto`."""

@@ -1,0 +1,172 @@
+"""The trail-based search, for two unit stages of equal weight.
+
+Batches that share a level can be linked into paths, and each path is a dominating trail. A move
+links a path's end to a batch that shares a level with it. That joins two paths, or else frees a
+new end (Pósa's rotation), so that ends wander until they meet.
+"""
+
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from shopbound.data.arrays import Floats, Ints
+from shopbound.data.changeover.network import Network
+from shopbound.data.compiled import below, lean_kernel
+from shopbound.data.run import Run
+import os
+
+_WORK_A_STEP = 200_000
+_TEMPERATURE = float(os.environ.get("TT", 0.15))
+_SPLIT_CHANCES = eval(os.environ.get("SP", "(0.0, 0.0, 1e-3, 1e-4, 1e-5)"))
+
+
+class Paths(NamedTuple):
+    vertex: Ints
+    """[batch, stage]: its level, numbered across both stages."""
+    first_batch: Ints
+    batches_at: Ints
+    """The batches at vertex v are batches_at[first_batch[v] : first_batch[v + 1]]."""
+    links: Ints
+    """[batch, 2]: its neighbours on its path, or -1. The first link is used first."""
+    ends: Ints
+    """The batches with a free link come first. The last entry is their number."""
+    place: Ints
+    """Where each batch stands in `ends`."""
+    changes: Floats
+    """Each stage's number of set-ups."""
+    caps: Floats
+    """Each stage's limit, in set-ups. Empty where the objective is the total."""
+
+
+def trail_search(network: Network, run: Run) -> Iterator[None]:
+    """Endless. Yields about once a millisecond."""
+    paths, best = _unlinked(network), np.inf
+    for step in itertools.count():
+        split = _SPLIT_CHANCES[step // max(5, network.nodes // 50) % len(_SPLIT_CHANCES)]
+        found = _wander(paths, run.rng, split, best)
+        if found < best:
+            best, solution = found, network.solution(_chained(paths, network.depot))
+            if not network.instance._violations(solution):
+                run.offer(solution)
+        yield
+
+
+def _unlinked(network: Network) -> Paths:
+    count, level = network.batches, network.level[: network.batches]
+    vertex = level + np.array([0, level[:, 0].max() + 1])
+    by_vertex = np.argsort(vertex.ravel(), kind="stable")
+    return Paths(
+        vertex=vertex,
+        first_batch=np.searchsorted(vertex.ravel()[by_vertex], np.arange(vertex.max() + 2)),
+        batches_at=by_vertex // 2,
+        links=np.full((count, 2), -1),
+        ends=np.arange(count + 1),
+        place=np.arange(count),
+        changes=np.full(2, count - 1.0),
+        caps=network.caps / network.instance.stages[0].weight if network.by_stage else np.zeros(0),
+    )
+
+
+def _chained(paths: Paths, depot: int) -> list[int]:
+    links, order = paths.links.tolist(), [depot] if depot >= 0 else []
+    finished = set()
+    for batch in paths.ends[: paths.ends[-1]].tolist():
+        previous = -1
+        while batch >= 0 and batch not in finished:
+            order.append(batch)
+            previous, batch = batch, sum(links[batch]) - previous
+        finished.add(previous)
+    return order
+
+
+@lean_kernel
+def _wander(paths: Paths, rng: np.random.Generator, split: float, best: float) -> float:
+    """Returns the objective after a fixed effort, or sooner where a new best could be lost."""
+    links, work = paths.links, 0
+    while work < _WORK_A_STEP:
+        work += 8
+        if rng.random() < split:
+            if _objective(paths) < best:
+                break
+            batch = below(rng, len(links))
+            if links[batch, 0] >= 0:
+                _relink(paths, batch, links[batch, 0], -1)
+        end, stage = paths.ends[below(rng, paths.ends[-1])], below(rng, 2)
+        first, last = (
+            paths.first_batch[paths.vertex[end, stage]],
+            paths.first_batch[paths.vertex[end, stage] + 1],
+        )
+        other = paths.batches_at[first + below(rng, last - first)]
+        if other == end or other == links[end, 0]:
+            continue
+        freed, steps = _link_to_free(links, end, other, rng)
+        work += steps
+        if freed >= 0 and len(paths.caps) and _shared_stage(paths, other, freed) != stage:
+            if _objective(paths) < best:
+                break
+            if _too_lopsided(paths, stage, rng):
+                continue
+        if freed >= 0:
+            _relink(paths, other, freed, -1)
+        _relink(paths, end, other, 1)
+    return _objective(paths)
+
+
+@lean_kernel
+def _link_to_free(links: Ints, end: int, other: int, rng: np.random.Generator) -> tuple[int, int]:
+    """The neighbour that `other` must let go of to take `end`, or -1; and the steps walked to find out."""
+    previous, batch, steps = end, links[end, 0], 0
+    while batch >= 0 and batch != other:
+        previous, batch, steps = batch, links[batch, 0] + links[batch, 1] - previous, steps + 1
+    if batch == other:
+        return previous, steps
+    return (int(links[other, below(rng, 2)]) if links[other, 1] >= 0 else -1), steps
+
+
+@lean_kernel
+def _relink(paths: Paths, a: int, b: int, sign: int) -> None:
+    """Links two batches for a sign of 1, and parts them for -1."""
+    links, ends, place = paths.links, paths.ends, paths.place
+    paths.changes[_shared_stage(paths, a, b)] -= sign
+    for batch, other in ((a, b), (b, a)):
+        was_end = links[batch, 1] < 0
+        if sign > 0:
+            links[batch, int(links[batch, 0] >= 0)] = other
+        else:
+            links[batch, 0], links[batch, 1] = links[batch, 0] + links[batch, 1] - other, -1
+        if was_end != (links[batch, 1] < 0):
+            border = ends[-1] - was_end
+            swapped = ends[border]
+            ends[border], ends[place[batch]] = batch, swapped
+            place[swapped], place[batch] = place[batch], border
+            ends[-1] -= sign
+
+
+@lean_kernel
+def _shared_stage(paths: Paths, a: int, b: int) -> int:
+    return int(paths.vertex[a, 0] != paths.vertex[b, 0])
+
+
+@lean_kernel
+def _too_lopsided(paths: Paths, relieved: int, rng: np.random.Generator) -> bool:
+    """The Metropolis test of moving one set-up from the relieved stage to the other."""
+    first, second = paths.changes[0], paths.changes[1]
+    shift = -1.0 if relieved == 0 else 1.0
+    rise = _strain(paths.caps, first + shift, second - shift) - _strain(paths.caps, first, second)
+    return bool(rise > 0 and rng.random() >= np.exp(-rise / _TEMPERATURE))
+
+
+@lean_kernel
+def _strain(caps: Floats, first: float, second: float) -> float:
+    """Least where the stages are even, or where the first is at its cap."""
+    return abs(first - second) / 2 if caps[0] == np.inf else float(abs(first - np.floor(caps[0])))
+
+
+@lean_kernel
+def _objective(paths: Paths) -> float:
+    first, second = float(paths.changes[0]), float(paths.changes[1])
+    if not len(paths.caps):
+        return first + second
+    return max(first, second) if paths.caps[0] == np.inf else second if first <= paths.caps[0] else np.inf

@@ -1,0 +1,121 @@
+"""A tour that can be rearranged in place."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopbound.data.arrays import Floats, Ints
+from shopbound.data.compiled import lean_kernel
+from shopbound.metaheuristics.changeover.tours.landscape import Landscape, shifted_cost
+
+
+class Tour(NamedTuple):
+    order: Ints
+    position: Ints
+    after: Ints
+    before: Ints
+    paid: Floats
+    """The shifted cost of the arc out of each node."""
+
+
+def blank_tour(nodes: int) -> Tour:
+    order, position, after, before = np.zeros((4, nodes), np.int64)
+    return Tour(order, position, after, before, np.zeros(nodes))
+
+
+def new_tour(land: Landscape, order: Ints) -> Tour:
+    tour = blank_tour(len(order))
+    tour.order[:] = order
+    relink(land, tour, 0, len(order))
+    return tour
+
+
+@lean_kernel
+def relink(land: Landscape, tour: Tour, first: int, count: int) -> None:
+    """Brings all else in line with `order`, for `count` arcs from a position on."""
+    nodes = len(tour.order)
+    for step in range(first, first + count):
+        node = tour.order[step % nodes]
+        tour.position[node] = step % nodes
+        link(land, tour, node, tour.order[(step + 1) % nodes])
+
+
+@lean_kernel
+def link(land: Landscape, tour: Tour, tail: int, head: int) -> None:
+    tour.after[tail], tour.before[head], tour.paid[tail] = head, tail, shifted_cost(land, tail, head)
+
+
+@lean_kernel
+def copy_tour(source: Tour, target: Tour) -> None:
+    for these, those in (
+        (source.order, target.order),
+        (source.position, target.position),
+        (source.after, target.after),
+        (source.before, target.before),
+    ):
+        for k in range(len(these)):
+            those[k] = these[k]
+    for k in range(len(source.paid)):
+        target.paid[k] = source.paid[k]
+
+
+@lean_kernel
+def steps_between(tour: Tour, first: int, last: int) -> int:
+    steps = int(tour.position[last] - tour.position[first])
+    return steps if steps >= 0 else steps + len(tour.order)
+
+
+@lean_kernel
+def _next_cut(tour: Tour, tails: Ints, count: int, head: int) -> int:
+    """Which of the tails ends the segment that begins at `head`."""
+    nearest, fewest = 0, len(tour.order)
+    for k in range(count):
+        steps = steps_between(tour, head, tails[k])
+        if steps < fewest:
+            nearest, fewest = k, steps
+    return nearest
+
+
+@lean_kernel
+def keeps_one_tour(tour: Tour, tails: Ints, heads: Ints, count: int) -> bool:
+    """Whether sending each tail to its new head leaves one tour, and not several."""
+    cut, segments = _next_cut(tour, tails, count, heads[0]), 1
+    while cut != 0:
+        cut, segments = _next_cut(tour, tails, count, heads[cut]), segments + 1
+    return segments == count
+
+
+@lean_kernel
+def exchange(land: Landscape, tour: Tour, tails: Ints, heads: Ints, count: int, moved: Ints) -> None:
+    """Sends each tail to its new head. No segment is reversed, and the longest stays where it is."""
+    nodes, anchor, longest = len(tour.order), 0, -1
+    for k in range(count):
+        cut = _next_cut(tour, tails, count, heads[k])
+        if steps_between(tour, heads[k], tails[cut]) > longest:
+            anchor, longest = cut, steps_between(tour, heads[k], tails[cut])
+    cut, filled = anchor, 0
+    for _ in range(count - 1):
+        head = heads[cut]
+        cut, at = _next_cut(tour, tails, count, head), tour.position[head]
+        for _ in range(steps_between(tour, head, tails[cut]) + 1):
+            moved[filled], filled = tour.order[at], filled + 1
+            at = at + 1 if at + 1 < nodes else 0
+    at = tour.position[tails[anchor]]
+    for k in range(filled):
+        at = at + 1 if at + 1 < nodes else 0
+        tour.order[at], tour.position[moved[k]] = moved[k], at
+    for k in range(count):
+        link(land, tour, tails[k], heads[k])
+
+
+@lean_kernel
+def reverse(land: Landscape, tour: Tour, first: int, last: int) -> None:
+    """Runs the segment from `first` to `last` backwards, or the rest if that is shorter. For symmetric costs."""
+    nodes, length = len(tour.order), steps_between(tour, first, last) + 1
+    start = tour.position[first]
+    if 2 * length > nodes:
+        start, length = start + length, nodes - length
+    for step in range(length // 2):
+        left, right = (start + step) % nodes, (start + length - 1 - step) % nodes
+        tour.order[left], tour.order[right] = tour.order[right], tour.order[left]
+    relink(land, tour, start + nodes - 1, length + 1)

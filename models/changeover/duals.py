@@ -1,0 +1,47 @@
+"""A lower bound from any prices at all, so that no solver's figure has to be trusted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from shopbound.data.arrays import Floats, Ints
+from shopbound.data.changeover.costs import Costs
+from shopbound.data.changeover.prices import Prices, cheapest_arcs
+
+_ROUNDING = 2e-15
+
+
+@dataclass(frozen=True)
+class Duals:
+    """Every tour's objective is at least `bound` plus the reduced costs of its arcs, none negative."""
+
+    costs: Costs
+    prices: Prices
+    bound: float
+    shares: Floats
+    """How much each stage weighs in `costs`."""
+
+
+@dataclass(frozen=True)
+class Priced:
+    duals: Duals
+    attractive: Ints
+    """Arcs (as tail × nodes + head) whose reduced cost was negative."""
+    nearest: Ints
+    """Each node's cheapest arcs, negative or not."""
+
+
+def price(
+    costs: Costs, prices: Prices, shares: Floats, count: int, salt: int, constant: float = 0.0
+) -> Priced:
+    """Lowers each node's price of leaving until none of its arcs is negative."""
+    nodes = len(prices.leave)
+    heads, reduced = cheapest_arcs(costs, prices, count, salt)
+    least = reduced[:, 0]
+    feasible = prices._replace(leave=prices.leave + np.where(least < np.inf, least, 0.0))
+    terms = np.concatenate([feasible.leave, prices.enter, prices.cut, [constant]])
+    size = float(np.abs(terms).sum() + np.abs(prices.leave).sum())
+    bound = float(terms.sum()) - _ROUNDING * size if least.max() < np.inf else np.inf
+    arcs = np.arange(nodes)[:, None] * nodes + heads
+    negative = reduced < -1e-7 * min(1.0, size / nodes) - _ROUNDING * size
+    return Priced(Duals(costs, feasible, bound, shares), arcs[negative], arcs[reduced < np.inf])

@@ -1,0 +1,87 @@
+"""The subtour (Held-Karp) bound, by cutting and pricing."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.data.changeover.network import Network
+from shopbound.data.changeover.costs import tour_cost
+from shopbound.data.changeover.prices import cheapest_arcs
+from shopbound.data.run import Run
+from shopbound.models.changeover.assignment import Assignment
+from shopbound.models.changeover.duals import Duals, Priced, price
+from shopbound.models.changeover.precedence_cuts import violated_stretches
+from shopbound.models.changeover.subtours import violated_sets
+from shopbound.models.changeover.tour_lp import TourLP
+
+_FEWEST_FIRST_ARCS, _MOST_FIRST_ARCS = 3, 10  # a node
+_NEW_ARCS_A_NODE = 5
+_KEPT_ARCS_A_NODE = 12
+_CUT_ROUNDS_A_PRICING = 2
+_MOST_CUT_CELLS = 150_000_000  # cuts × nodes; each takes two bytes
+
+
+class SubtourBound:
+    def __init__(self, network: Network, assignment: Assignment, tour: Ints) -> None:
+        """`tour` keeps precedence and the caps, and so keeps the LP feasible."""
+        self.network, self.duals = network, assignment.duals
+        self.lp = TourLP(network, self.duals.prices)
+        self._after = np.roll(tour, -1)[np.argsort(tour)]
+        tails = np.arange(network.nodes) * network.nodes
+        heads, reduced = cheapest_arcs(self.duals.costs, self.duals.prices, _MOST_FIRST_ARCS)
+        # The further the assignment is from a tour, the more arcs the LP will want.
+        wanted = reduced <= 4 * (tour_cost(self.duals.costs, tour) - self.duals.bound) / network.nodes
+        wanted[:, :_FEWEST_FIRST_ARCS] = True
+        self.lp.add_arcs(
+            np.append((tails[:, None] + heads)[wanted & (reduced < np.inf)], tails + self._after)
+        )
+        if assignment.after is not None and not network.by_stage:
+            self.lp.add_arcs(tails + assignment.after)
+            self.lp.start_at(assignment.after)
+
+    def rounds(self, run: Run) -> Iterator[Duals]:
+        """Yields the best duals after each pricing, whose bound it has proved in the run."""
+        lp, unfinished, salt = self.lp, True, 0
+        # New arcs leave the basis feasible, and new cuts leave it optimal.
+        while unfinished and lp.solve(run, primal=salt > 0):
+            for _ in range(_CUT_ROUNDS_A_PRICING):
+                if cuts := self._violated_cuts(run):
+                    lp.add_cuts(cuts)
+                if not (cuts and lp.solve(run)):
+                    break
+            if cuts and not lp.is_optimal:
+                return
+            salt += 1
+            priced = self._price(salt)
+            self.duals = max(priced.duals, self.duals, key=lambda duals: duals.bound)
+            run.prove(self.duals.bound, "subtour LP")
+            lp.drop_slack_cuts()
+            lp.drop_dear_arcs(_KEPT_ARCS_A_NODE * self.network.nodes, self._after)
+            unfinished = bool(lp.add_arcs(priced.attractive) or cuts)
+            yield self.duals
+
+    def _price(self, salt: int) -> Priced:
+        network, shares = self.network, self.lp.shares()
+        costs = network.reweighted(shares) if network.by_stage else network.costs
+        capped = network.caps < np.inf
+        constant = -float(shares[capped] @ network.caps[capped])
+        return price(costs, self.lp.prices(), shares, _NEW_ARCS_A_NODE, salt, constant)
+
+    def _violated_cuts(self, run: Run) -> list[tuple[Flags, Flags]]:
+        network, support = self.network, self.lp.support
+        sets = [*_closed_levels(network, *support), *violated_sets(network.nodes, *support)]
+        cuts = [(inside, inside) for inside in sets]
+        if network.instance.precedence:
+            cuts += violated_stretches(network, *support, run.rng)
+        return cuts[: _MOST_CUT_CELLS // network.nodes - len(self.lp.inside)]
+
+
+def _closed_levels(network: Network, tails: Ints, heads: Ints, flow: Floats) -> Iterator[Flags]:
+    """Levels that the flow leaves less than once. The LP is slow to find this out, one subtour at a time."""
+    for levels in network.level.T.copy():
+        levels[network.batches :] = levels.max() + 1
+        leaving = np.bincount(levels[tails], flow * (levels[tails] != levels[heads]))
+        sizes = np.bincount(levels)
+        for level in np.flatnonzero((leaving < 0.999) & (sizes > 1) & (sizes < network.nodes)):
+            yield levels == level

@@ -1,0 +1,117 @@
+"""The trail bound for two unit stages of equal weight: the LP of the dominating-trail model, with cuts.
+
+Distinct batches cost (batches − 1) + (trails − 1) set-ups, where the trails share no edge of the
+level graph, and touch every edge.
+"""
+
+import itertools
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from shopbound.data.arrays import Floats, Ints
+from shopbound.data.changeover.network import Network
+from shopbound.data.run import Run
+from shopbound.models.solvers.highs import new_highs, run_lp
+
+_MOST_EDGES_FOR_PARITY = 4
+_MOST_ROUNDS = 30
+
+Row = tuple[Sequence[int], Sequence[float], float]
+"""Columns, their coefficients, and the least that they may sum to."""
+
+
+def trail_bound(network: Network, run: Run) -> None:
+    model = _TrailLP(network)
+    rows = model.first_rows()
+    for _ in range(_MOST_ROUNDS):
+        model.add(rows)
+        if not run_lp(model.highs, run):
+            return
+        setups = network.batches - 2 + model.lone_edges + model.highs.getObjectiveValue()
+        _prove(network, run, float(np.ceil(setups - 1e-4)))
+        if not (rows := model.connectivity_cuts(np.array(model.highs.getSolution().col_value))):
+            return
+
+
+def _prove(network: Network, run: Run, setups: float) -> None:
+    total = setups * network.instance.stages[0].weight
+    if network.by_stage:
+        total = total / 2 if network.caps[0] == np.inf else total - network.caps[0]
+    run.prove(total, "trail LP")
+
+
+class _TrailLP:
+    """Columns: each inner edge is walked; each vertex is visited; the trail ends at each vertex.
+
+    An edge to a leaf is never walked. It is hung on its other end, which must be visited.
+    """
+
+    def __init__(self, network: Network) -> None:
+        level = network.level[: network.batches]
+        edges = level + np.array([0, level[:, 0].max() + 1])
+        degree = np.bincount(edges.ravel())
+        at_leaf = degree[edges] == 1
+        self.lone_edges = int(at_leaf.all(axis=1).sum())
+        self.edges, self.vertices = edges[~at_leaf.any(axis=1)], len(degree)
+        self.needed = np.zeros(self.vertices, bool)
+        self.needed[edges[at_leaf[:, ::-1] & ~at_leaf]] = True
+        self.visited, self.ends = len(self.edges), len(self.edges) + self.vertices
+        cost, lower, upper = np.zeros((3, self.ends + self.vertices))
+        cost[self.ends :], lower[self.visited : self.ends] = 0.5, self.needed
+        upper[: self.ends], upper[self.ends :] = 1, 2
+        self.highs = new_highs()
+        self.highs.addCols(len(cost), cost, lower, upper, 0, *np.zeros((2, 0), np.int32), np.zeros(0))
+
+    def add(self, rows: list[Row]) -> None:
+        starts = np.cumsum([0, *(len(columns) for columns, _, _ in rows)], dtype=np.int32)
+        columns = np.array([column for row in rows for column in row[0]], np.int32)
+        values = np.array([value for row in rows for value in row[1]], float)
+        least = np.array([row[2] for row in rows], float)
+        self.highs.addRows(
+            len(rows), least, np.full(len(rows), np.inf), len(values), starts[:-1], columns, values
+        )
+
+    def first_rows(self) -> list[Row]:
+        edges_at: list[list[int]] = [[] for _ in range(self.vertices)]
+        rows: list[Row] = []
+        for edge, (u, v) in enumerate(self.edges.tolist()):
+            edges_at[u].append(edge)
+            edges_at[v].append(edge)
+            if not (self.needed[u] or self.needed[v]):
+                rows.append(([self.visited + u, self.visited + v], [1, 1], 1))
+        for vertex, edges in enumerate(edges_at):
+            columns = [*edges, self.ends + vertex]
+            rows.append(([*columns, self.visited + vertex], [1] * len(columns) + [-2], 0))
+            # If an odd set of edges is walked here and no other, a trail ends here.
+            for signs in itertools.product(
+                (1, -1), repeat=len(edges) * (len(edges) <= _MOST_EDGES_FOR_PARITY)
+            ):
+                if signs.count(-1) % 2:
+                    rows.append((columns, [*signs, 1], 1 - signs.count(-1)))
+        return rows + self._cuts_around(self._components(self.edges), np.zeros(self.ends + self.vertices))
+
+    def connectivity_cuts(self, values: Floats) -> list[Row]:
+        walked = values[: self.visited]
+        parts = [self._components(self.edges[walked > least]) for least in (1e-6, 0.5)]
+        return [row for part in parts for row in self._cuts_around(part, values)]
+
+    def _components(self, edges: Ints) -> Ints:
+        graph = sparse.coo_array((np.ones(len(edges)), edges.T), shape=(self.vertices, self.vertices))
+        return np.asarray(connected_components(graph, directed=False)[1])
+
+    def _cuts_around(self, part: Ints, values: Floats) -> list[Row]:
+        """A part that holds an edge is visited, so a trail enters and leaves it, or ends in it."""
+        sides, count = part[self.edges], int(part.max()) + 1
+        crossing = sides[:, 0] != sides[:, 1]
+        ways = np.bincount(part, values[self.ends :], count)
+        ways += np.bincount(sides[crossing].ravel(), np.repeat(values[: self.visited][crossing], 2), count)
+        rows: list[Row] = []
+        for short in np.flatnonzero((ways < 1.999) & (np.bincount(sides[~crossing, 0], minlength=count) > 0)):
+            border = np.flatnonzero(crossing & (sides == short).any(axis=1))
+            columns = [*border, *(self.ends + np.flatnonzero(part == short))]
+            rows.append((columns, [1] * len(columns), 2))
+        return rows

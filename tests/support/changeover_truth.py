@@ -1,0 +1,98 @@
+"""Small changeover instances under every rule, and their optima by enumeration with a scorer of its own."""
+
+import itertools
+import random
+
+from shopbound import Changeover
+
+
+def draw(seed, batches=None, stages=None, **fixed):
+    """An instance in JSON form, with twins, fractions, zero weights and forbidden changes now and then."""
+    rng = random.Random(seed)
+    count, levels = batches or rng.choice([1, 2, 3, 4, 5, 6, 6, 6, 7]), rng.choice([2, 3, 4, 5])
+    unit_share = rng.choice([0, 0.5, 1])
+    described = [
+        _stage(f"stage{k}", levels, unit_share, rng) for k in range(stages or rng.choice([1, 2, 2, 3]))
+    ]
+
+    def any_levels():
+        return [f"L{rng.randrange(levels)}" for _ in described]
+
+    instance = {
+        "stages": described,
+        "batches": [{"id": f"b{i}", "levels": any_levels()} for i in range(count)],
+    }
+    instance |= rng.choice([{}, {}, {"objective": "max"}, {"combine": "max"}])
+    ends = rng.choice(["open", "start", "cyclic"])
+    if ends == "cyclic":
+        return instance | {"cyclic": True} | fixed
+    if ends == "start":
+        instance["start"] = any_levels()
+    ids = rng.sample([batch["id"] for batch in instance["batches"]], count)
+    pairs = [rng.sample(range(count), 2) for _ in range(rng.choice([0, 0, 1, 4]) * (count > 1))]
+    instance["precedence"] = [
+        [ids[k] for k in (pair if rng.random() < 0.05 else sorted(pair))] for pair in pairs
+    ]
+    return instance | fixed
+
+
+def _stage(name, levels, unit_share, rng):
+    stage = {"name": name, "weight": rng.choice([1, 1, 1, 1, 1, 2, 0.25, 0])}
+    if rng.random() < unit_share:
+        return stage
+    cost = rng.choice([lambda: rng.randint(0, 20), lambda: rng.randint(5, 9), lambda: rng.random() * 7])
+    setup = [[0 if i == j else cost() for j in range(levels)] for i in range(levels)]
+    if rng.random() < 0.2:
+        setup = [[setup[min(i, j)][max(i, j)] for j in range(levels)] for i in range(levels)]
+    for _ in range(rng.choice([0, 0, 1, levels])):
+        i, j = rng.sample(range(levels), 2)
+        setup[i][j] = None
+    return stage | {"levels": [f"L{i}" for i in range(levels)], "setup": setup}
+
+
+def build(described):
+    return Changeover.from_dict(described)
+
+
+def every_sequence(described):
+    """Yields each allowed sequence's costs, as [step][stage]."""
+    for order in itertools.permutations(described["batches"]):
+        ids = [batch["id"] for batch in order]
+        if any(ids.index(a) > ids.index(b) for a, b in described.get("precedence", ())):
+            continue
+        route = [batch["levels"] for batch in order]
+        route = [described["start"], *route] if "start" in described else route
+        route += route[:1] * described.get("cyclic", False)
+        steps = [list(map(_cost, described["stages"], *pair)) for pair in itertools.pairwise(route)]
+        if not any(None in step for step in steps):
+            yield steps or [[0] * len(described["stages"])]
+
+
+def _cost(stage, before, after):
+    if before == after:
+        return 0
+    cost = stage["setup"][int(before[1:])][int(after[1:])] if "setup" in stage else 1
+    return None if cost is None else cost * stage.get("weight", 1)
+
+
+def optimum(described):
+    """None if no sequence keeps the rules."""
+
+    def objective(steps):
+        if described.get("objective") == "max":
+            return max(map(sum, zip(*steps, strict=True)))
+        return sum(map(max if described.get("combine") == "max" else sum, steps))
+
+    return min(map(objective, every_sequence(described)), default=None)
+
+
+def front(described):
+    totals = {
+        tuple(round(sum(costs), 9) for costs in zip(*steps, strict=True))
+        for steps in every_sequence(described)
+    }
+    efficient = []
+    for point in sorted(totals):
+        if not efficient or point[1] < efficient[-1][1]:
+            efficient.append(point)
+    return efficient

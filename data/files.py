@@ -6,7 +6,7 @@ import re
 import secrets
 import stat
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from shopbound.data.errors import InputError
@@ -61,22 +61,34 @@ def located(place: object) -> Iterator[None]:
 
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
     """Refuses, before any work is done, paths that cannot be written or would destroy an input."""
-    sources = [path for path, _ in map(split_sheet, inputs) if path.exists()]
+    sources = [path for path, _ in map(split_sheet, inputs) if os.path.exists(path)]
     sources += [file for folder in sources if folder.is_dir() for file in folder.iterdir() if file.is_file()]
     taken: set[Path] = set()
     for path in outputs:
-        folder = path.resolve().parent
-        if path.is_dir():
-            raise InputError(f"{path}: is a folder. Name a file in it.")
-        if not folder.is_dir():
-            raise InputError(f"{path}: the folder {folder} does not exist. Create it, or choose another.")
-        if not os.access(folder, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
-            raise InputError(f"{path}: cannot be written. Choose another place.")
-        if path.exists() and any(path.samefile(source) for source in sources):
-            raise InputError(f"{path}: is an input, and would be overwritten. Choose another name.")
-        if path.resolve() in taken:
-            raise InputError(f"{path}: is named for two outputs. Give each its own name.")
-        taken.add(path.resolve())
+        target = Path(os.path.realpath(path))
+        try:
+            with located(path):
+                _check_output(target, sources, taken)
+        except OSError as error:
+            raise InputError(f"{path}: cannot be written ({error.strerror}). Choose another name.") from None
+        taken.add(target)
+
+
+def _check_output(target: Path, sources: list[Path], taken: set[Path]) -> None:
+    folder = target.parent
+    if not folder.is_dir():
+        raise InputError(f"the folder {folder} does not exist. Create it, or choose another.")
+    if not os.access(folder, os.W_OK):
+        raise InputError("cannot be written. Choose another place.")
+    if target in taken:
+        raise InputError("is named for two outputs. Give each its own name.")
+    with suppress(FileNotFoundError):
+        if stat.S_ISDIR(target.stat().st_mode):
+            raise InputError("is a folder. Name a file in it.")
+        if any(target.samefile(source) for source in sources):
+            raise InputError("is an input, and would be overwritten. Choose another name.")
+        if not os.access(target, os.W_OK):
+            raise InputError("is read-only. Choose another name.")
 
 
 @contextmanager

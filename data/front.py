@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
+from shopbound.data.instance import FORMAT
 from shopbound.data.records import Number, Record
 from shopbound.data.stopping import StopReason
 
@@ -19,6 +20,7 @@ class FrontPoint(Record):
 class Front(Record):
     """Points by rising first value. `complete` means proved: all are efficient, and none is missing."""
 
+    format: int = FORMAT
     problem: str
     objectives: tuple[str, str]
     complete: bool

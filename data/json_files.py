@@ -1,19 +1,25 @@
 """JSON in and out."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from shopbound.data.errors import InputError
 from shopbound.data.files import located, marked_encoding, read_bytes
 
+MOST_VALUES, MOST_LISTS_AND_OBJECTS = 20_000_000, 2_000_000
+
 
 def read_json(path: Path) -> Any:
     content = read_bytes(path)
     with located(path):
+        _check_size(content)
         try:
-            value = json.loads(content.decode(marked_encoding(content) or "utf-8"), object_pairs_hook=_unique)
-            json.dumps(value, ensure_ascii=False).encode()  # an escaped lone surrogate is not text
+            text = content.decode(marked_encoding(content) or "utf-8")
+            value = json.loads(text, object_pairs_hook=_unique)
+            if re.search(r"\\u[dD]", text):
+                json.dumps(value, ensure_ascii=False).encode()  # an escaped lone surrogate is not text
         except UnicodeError:
             raise InputError("is not valid UTF-8 text. Save it as UTF-8.") from None
         except json.JSONDecodeError as error:
@@ -27,6 +33,16 @@ def read_json(path: Path) -> Any:
         except (RecursionError, ValueError):
             raise InputError("is nested too deeply, or holds a number too long, to be read.") from None
     return value
+
+
+def _check_size(content: bytes) -> None:
+    """Parsed, a value takes tens of times the room that it takes in the file."""
+    for what, count, most in (
+        ("values", content.count(b","), MOST_VALUES),
+        ("lists and objects", content.count(b"[") + content.count(b"{"), MOST_LISTS_AND_OBJECTS),
+    ):
+        if count > most:
+            raise InputError(f"holds about {count:,} {what}, and the limit is {most:,}. Split the plan.")
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Instances and solutions from files, for any problem."""
+"""Instances, results and solutions from files, for any problem."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,6 +8,7 @@ from shopbound.data.files import located, read_bytes
 from shopbound.data.instance import Instance, as_solution, check_format
 from shopbound.data.json_files import read_json
 from shopbound.data.problems import PROBLEMS, problem_named
+from shopbound.data.result import Result
 
 if TYPE_CHECKING:
     from shopbound.data.tables import TableReader
@@ -40,6 +41,15 @@ def instance_from_dict(values: object) -> Instance:
     if "status" in values and "solution" in values:
         raise InputError("holds a result, not an instance. Give the instance that was solved.")
     return problem_named(values["problem"]).instance_type.from_dict(values)
+
+
+def read_result(path: Path) -> Result:
+    values = read_json(path)
+    with located(path):
+        if not isinstance(values, dict) or "status" not in values:
+            raise InputError("holds no result. Give a file that `-o FILE.json` wrote.")
+        _check_format_first(values)
+        return Result.from_dict(values)
 
 
 def read_solution(instance: Instance, path: Path, reader: "TableReader") -> Any:

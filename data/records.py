@@ -41,11 +41,15 @@ Name = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
 class _Checked(ModelMetaclass):
     """Makes a constructor raise InputError. Nested records skip this, so places stay whole."""
 
-    def __call__(cls, **values: object) -> object:
+    def __call__(cls, /, **values: object) -> object:
         try:
             return super().__call__(**values)
         except ValidationError as error:
             raise InputError(_explain(error, values, vars(cls)["__pydantic_fields__"])) from None
+        except OverflowError:
+            raise InputError(
+                f"holds a number far above the limit of {LARGEST_FIGURE:g}. Correct it."
+            ) from None
 
 
 class Record(BaseModel, metaclass=_Checked):
@@ -64,7 +68,7 @@ class Record(BaseModel, metaclass=_Checked):
         """The JSON form."""
         return self.model_dump(mode="json", exclude_none=True)
 
-    def replace(self, **changes: object) -> Self:
+    def replace(self, /, **changes: object) -> Self:
         """A validated copy with some fields changed."""
         return self.from_dict(self._fields() | changes)
 

@@ -3,6 +3,7 @@
 import atexit
 import ctypes
 import threading
+import time
 import weakref
 from collections.abc import Callable
 
@@ -56,5 +57,6 @@ def any_working() -> bool:
 @atexit.register
 def _let_solvers_wind_down() -> None:
     """A solver that is still in native code when Python shuts down can abort the process."""
+    give_up_at = time.monotonic() + 1.0
     for worker in list(_workers):
-        worker.done.wait(1.0)
+        worker.done.wait(give_up_at - time.monotonic())

@@ -1,5 +1,6 @@
 """What a heuristic gets from the exact side before it starts."""
 
+from shopbound.data.errors import FalseProof, InputError
 from shopbound.data.instance import Instance
 from shopbound.data.run import Run
 from shopbound.hybrid.toolkit import load, toolkit_of
@@ -14,7 +15,12 @@ def guide(instance: Instance, run: Run) -> None:
     work = load(toolkit_of(instance.problem).guide)
     exact = run.apart(seconds=_SHARE_OF_TIME * run.settings.time_limit)
     exact.threads = 1
-    work(instance, exact)
+    try:
+        work(instance, exact)
+    except (InputError, FalseProof):
+        raise
+    except Exception as error:
+        run.warn(f"The guide failed ({type(error).__name__}: {error}). The heuristic went on without it.")
     found = exact.ledger
     for warning in found.warnings:
         run.warn(warning)

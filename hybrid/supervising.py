@@ -20,11 +20,21 @@ _GRACE_SECONDS = 0.6  # for a stopped solver to hand in its last solution and bo
 def supervise(run: Run, work: Callable[[], object], progress: Progress | None = None) -> None:
     """Returns when the work ends, or soon after the run stops. Ctrl-C stops the run."""
     worker = Worker(work)
+    try:
+        _wait_for(worker, run, progress)
+    finally:  # also when a caller's own signal handler raises
+        run.ledger.close()
+        if not clock.is_paused():  # an import or a compilation that is cut short leaves wreckage
+            worker.abandon()
+    _report(run, worker.error)
+
+
+def _wait_for(worker: Worker, run: Run, progress: Progress | None) -> None:
     give_up_at: float | None = None
     while True:
         try:
             if worker.done.wait(_POLL_SECONDS):
-                break
+                return
             if progress is not None:
                 progress(run)
             if not run.should_stop() or (clock.is_paused() and not run.interrupted.is_set()):
@@ -32,13 +42,9 @@ def supervise(run: Run, work: Callable[[], object], progress: Progress | None = 
             elif give_up_at is None:
                 give_up_at = time.monotonic() + _GRACE_SECONDS
             elif time.monotonic() >= give_up_at:
-                break
+                return
         except KeyboardInterrupt:
             run.interrupted.set()
-    run.ledger.close()
-    if not clock.is_paused():  # an import or a compilation that is cut short leaves wreckage
-        worker.abandon()
-    _report(run, worker.error)
 
 
 def _report(run: Run, error: BaseException | None) -> None:

@@ -1,5 +1,6 @@
 """Seeded changeover instances."""
 
+import math
 import random
 from typing import Literal, get_args
 
@@ -10,6 +11,7 @@ from shopbound.data.errors import InputError
 Family = Literal["unit", "random", "paint"]
 
 _STAGE_NAMES = ("shape", "color", "pack", "label")
+_MOST_SETUPS = 2 * MOST_MATRIX_LEVELS**2
 
 
 def generate(
@@ -18,14 +20,10 @@ def generate(
     """Distinct batches, drawn evenly from all combinations of levels."""
     if family not in get_args(Family):
         raise InputError(f"family: should be one of {', '.join(get_args(Family))}, not {family!r}.")
-    most_levels = MOST_BATCHES if family == "unit" else MOST_MATRIX_LEVELS
-    for name, value, most in (("stages", stages, MOST_STAGES), ("levels", levels, most_levels)):
-        if not 1 <= value <= most:
-            raise InputError(f"{name}: should be from 1 to {most:,}, not {value:,}.")
-    if not 1 <= batches <= (most := min(MOST_BATCHES, levels**stages)):
-        raise InputError(
-            f"batches: with these levels and stages, should be from 1 to {most:,}, not {batches:,}."
-        )
+    _check_size("stages", stages, MOST_STAGES)
+    most_levels = MOST_BATCHES if family == "unit" else math.isqrt(_MOST_SETUPS // max(2, stages))
+    _check_size("levels", levels, most_levels, "with this family and these stages, ")
+    _check_size("batches", batches, min(MOST_BATCHES, levels**stages), "with these levels and stages, ")
     rng = random.Random(seed)
     names = [_STAGE_NAMES[k] if k < len(_STAGE_NAMES) else f"stage{k + 1}-" for k in range(stages)]
     labels = [tuple(f"{name}{level + 1}" for level in range(levels)) for name in names]
@@ -39,6 +37,11 @@ def generate(
         ),
         batches=tuple(Batch(id=f"b{k + 1}", levels=combination) for k, combination in enumerate(drawn)),
     )
+
+
+def _check_size(name: str, value: object, most: int, given: str = "") -> None:
+    if not isinstance(value, int) or not 1 <= value <= most:
+        raise InputError(f"{name}: {given}should be a whole number from 1 to {most:,}, not {value!r}.")
 
 
 def _stage(family: Family, name: str, levels: tuple[str, ...], rng: random.Random) -> Stage:

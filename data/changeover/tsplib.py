@@ -1,7 +1,6 @@
-"""TSPLIB files: ATSP, TSP and SOP."""
+"""Instances from TSPLIB files: ATSP, TSP and SOP."""
 
 import re
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +9,11 @@ from shopbound.data.arrays import Floats
 from shopbound.data.changeover.distances import DISTANCES
 from shopbound.data.changeover.instance import Batch, Changeover
 from shopbound.data.changeover.stage import MOST_MATRIX_LEVELS, Stage
+from shopbound.data.changeover.tsplib_file import TsplibFile, parse_tsplib
 from shopbound.data.errors import InputError
-from shopbound.data.files import located, marked_encoding, read_bytes
+from shopbound.data.files import located
 
-_KEYWORD = re.compile(r"\s*([A-Za-z][A-Za-z_]{2,})\s*(:|$|(?<=SECTION))(.*)", re.IGNORECASE)
-_IGNORED_SECTIONS = {"DISPLAY_DATA_SECTION"}
+_SECTIONS = {"EDGE_WEIGHT_SECTION", "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"}
 
 # A triangle by columns lists the same numbers as the other triangle by rows.
 _TRIANGLES = {
@@ -29,63 +28,13 @@ _TRIANGLES = {
 }
 
 
-@dataclass
-class TsplibFile:
-    """The `KEY: value` lines, and each section's numbered lines."""
-
-    header: dict[str, str] = field(default_factory=dict)
-    sections: dict[str, list[tuple[int, str]]] = field(default_factory=dict)
-
-    def word(self, key: str, default: str | None = None) -> str:
-        words = self.header.get(key, default or "").upper().split()
-        if not words:
-            raise InputError(f"has no {key} line. Add one, or check that this is a TSPLIB file.")
-        return words[0]
-
-    def numbers(self, section: str) -> Floats:
-        if section not in self.sections:
-            raise InputError(f"has no {section}. The file may be cut short; copy it again.")
-        parts = [np.zeros(0)]
-        for number, line in self.sections[section]:
-            try:
-                parts.append(np.array(line.split(), dtype=float))
-            except ValueError as error:
-                word = str(error).rpartition(": ")[2]
-                raise InputError(f"line {number}: {word} is not a number. Correct it.") from None
-            if not np.isfinite(parts[-1]).all():
-                raise InputError(f"line {number}: holds a number that is not finite. Correct it.")
-        return np.concatenate(parts)
-
-
-def parse_tsplib(path: Path) -> TsplibFile:
-    content = read_bytes(path)
-    text = content.decode(marked_encoding(content) or "utf-8", errors="replace").rstrip("\0\x1a")
-    parsed, lines = TsplibFile(), None
-    for number, line in enumerate(text.splitlines(), 1):
-        match = _KEYWORD.match(line)
-        key = match[1].upper() if match else ""
-        if key == "EOF":
-            break
-        if match and key.endswith("_SECTION"):
-            lines = parsed.sections[key] = [(number, match[3])]
-        elif match and match[2] == ":":
-            parsed.header[key] = match[3].strip()
-        elif lines is not None:
-            lines.append((number, line.rstrip().removesuffix("EOF")))
-    return parsed
-
-
 def read_tsplib(path: Path) -> Changeover:
     file = parse_tsplib(path)
     with located(path):
         kind = file.word("TYPE", path.suffix[1:])
         if kind not in ("ATSP", "TSP", "SOP"):
             raise InputError(f"TYPE: should be ATSP, TSP or SOP, not {kind}.")
-        for section in file.sections.keys() - {
-            "EDGE_WEIGHT_SECTION",
-            "NODE_COORD_SECTION",
-            *_IGNORED_SECTIONS,
-        }:
+        for section in file.sections.keys() - _SECTIONS:
             raise InputError(f"{section} is not supported. Remove it to solve the instance without it.")
         size = _dimension(file)
         explicit = file.word("EDGE_WEIGHT_TYPE") == "EXPLICIT"
@@ -101,18 +50,23 @@ def _dimension(file: TsplibFile) -> int:
 
 
 def _counted(file: TsplibFile, section: str, numbers: Floats, needed: int) -> Floats:
-    if len(numbers) != needed:
-        mend = "The file is cut short; copy it again." if len(numbers) < needed else "Correct DIMENSION."
+    if len(numbers) == needed:
+        return numbers
+    place, wanted = f"line {file.sections[section].last_line}", f"DIMENSION {file.word('DIMENSION')} needs"
+    if len(numbers) > needed:
         raise InputError(
-            f"line {file.sections[section][-1][0]}: {section} ends after {len(numbers):,} numbers, "
-            f"and DIMENSION {file.word('DIMENSION')} needs {needed:,}. {mend}"
+            f"{place}: {section} has more than the {needed:,} numbers that {wanted}. "
+            "Correct DIMENSION, or the layout that the header names."
         )
-    return numbers
+    raise InputError(
+        f"{place}: {section} ends after {len(numbers):,} numbers, and {wanted} {needed:,}. "
+        "The file is cut short; copy it again."
+    )
 
 
 def _explicit(file: TsplibFile, size: int, kind: str) -> Floats:
-    section = "EDGE_WEIGHT_SECTION"
-    layout, numbers = file.word("EDGE_WEIGHT_FORMAT", "FULL_MATRIX"), file.numbers(section)
+    section, layout = "EDGE_WEIGHT_SECTION", file.word("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")
+    numbers = file.numbers(section, most=size * size + 1)
     if kind == "SOP" and len(numbers) and numbers[0] == size:  # SOP files repeat the dimension
         numbers = numbers[1:]
     if layout == "FULL_MATRIX":
@@ -133,7 +87,7 @@ def _from_coordinates(file: TsplibFile, size: int) -> Floats:
     if kind not in DISTANCES:
         raise InputError(f"EDGE_WEIGHT_TYPE: should be EXPLICIT or {', '.join(DISTANCES)}, not {kind}.")
     width = 4 if kind.endswith("3D") else 3
-    rows = _counted(file, section, file.numbers(section), size * width).reshape(size, width)
+    rows = _counted(file, section, file.numbers(section, size * width), size * width).reshape(size, width)
     rows = rows[np.argsort(rows[:, 0])]
     if not np.array_equal(rows[:, 0], np.arange(1, size + 1)) or np.abs(rows).max() > 1e11:
         raise InputError(

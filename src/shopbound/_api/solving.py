@@ -6,14 +6,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from shopbound.data import reading
 from shopbound.data.errors import InputError
-from shopbound.data.files import check_outputs, located, write_text
+from shopbound.data.files import check_outputs, write_text
 from shopbound.data.front import Front
 from shopbound.data.instance import Instance
-from shopbound.data.json_files import json_text, read_json
+from shopbound.data.json_files import json_text
 from shopbound.data.method import Formulation, Model
 from shopbound.data.problems import problem_named
-from shopbound.data.reading import instance_from_dict, read_instance, read_solution
 from shopbound.data.records import Record
 from shopbound.data.result import Result
 from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
@@ -28,14 +28,12 @@ InstanceLike = Instance | dict[str, Any] | File
 
 def read(path: File) -> Instance:
     """Reads an instance: JSON, TSPLIB (.atsp, .tsp, .sop) or Trigeiro (.dat)."""
-    return read_instance(Path(path))
+    return reading.read_instance(Path(path))
 
 
 def read_result(path: File) -> Result:
     """Reads a result that `write` or `-o FILE.json` stored."""
-    values = read_json(Path(path))
-    with located(path):
-        return Result.from_dict(values)
+    return reading.read_result(Path(path))
 
 
 def write(value: Record, path: File) -> None:
@@ -129,11 +127,11 @@ def formulate(instance: InstanceLike, name: str, *, parameters: Mapping[str, obj
 def as_instance(value: InstanceLike) -> Instance:
     if isinstance(value, Instance):
         return value
-    return read(value) if isinstance(value, str | PathLike) else instance_from_dict(value)
+    return read(value) if isinstance(value, str | PathLike) else reading.instance_from_dict(value)
 
 
 def solution_in(instance: Instance, value: object) -> object:
     """The solution that a file or a result holds. Anything else is taken to be one."""
     if isinstance(value, str | PathLike):
-        return read_solution(instance, Path(value), TableReader())
+        return reading.read_solution(instance, Path(value), TableReader())
     return value.solution if isinstance(value, Result) else value

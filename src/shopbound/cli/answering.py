@@ -42,13 +42,14 @@ def solve_and_answer(
     """`inputs` are the files or folders read, which no output may replace. Returns the exit status."""
     settings = options.settings()
     _check_paths(options, inputs)
-    choice = choose(instance, options.method, key_values("--param", options.param))
+    with terminal.output_diverted():
+        choice = choose(instance, options.method, key_values("--param", options.param))
     warm_start = None
     if options.warm_start is not None:
         warm_start = read_solution(instance, options.warm_start, TableReader(note=terminal.note))
     if options.save_instance is not None:
         write_text(options.save_instance, json_text(instance.to_dict()))
-    with live_line() as progress:
+    with terminal.output_diverted(), live_line() as progress:
         result = solving.solve(instance, choice, settings, warm_start, progress)
     presentation = cache(lambda: (present or presenter_of(instance))(instance, result.solution))
     try:

@@ -17,6 +17,7 @@ def live_line() -> Iterator[Callable[[Run], None]]:
     """Yields a function that redraws the line. Off a terminal it only says when kernels compile."""
     on_terminal = sys.stderr.isatty()
     width, said_compiling = 0, False
+    clock.compiling.clear()
 
     def draw(text: str) -> None:
         nonlocal width
@@ -44,8 +45,12 @@ def _describe(run: Run) -> str:
     objective, bound = run.ledger.objective, run.ledger.bound
     parts = [f"{run.ledger.seconds:.1f} s"]
     parts += [
-        f"{name} {show_number(value)}" for name, value in (("best", objective), ("bound", bound)) if value
+        f"{name} {show_number(value)}"
+        for name, value in (("best", objective), ("bound", bound))
+        if value is not None
     ]
     if objective is not None and bound is not None:
         parts.append(f"gap {show_share_at_most(relative_gap(objective, bound))}")
+    if clock.is_paused():
+        parts.append("compiling..." if clock.compiling.is_set() else "loading...")
     return "   ".join(parts)

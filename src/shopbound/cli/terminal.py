@@ -1,10 +1,12 @@
 """What the terminal shows. Answers go to standard output; notes, progress and errors to standard error."""
 
+import os
 import shutil
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
 from shopbound.data.presentation import Cell, Sheet, show_cell
@@ -37,6 +39,20 @@ def say(text: str = "", indent: int = 2) -> None:
             text, width, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
         )
     print(text)
+
+
+@contextmanager
+def output_diverted() -> Iterator[None]:
+    """Sends to standard error what a user's heuristic prints, and what a program that it starts does."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 def print_json(values: dict[str, Any]) -> None:

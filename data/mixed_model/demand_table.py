@@ -1,13 +1,17 @@
 """Demand from a table: a row for each model or order, or a column for each model."""
 
+import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
+from typing import Any
 
 from shopbound.data.files import located
 from shopbound.data.presentation import Cell, listed
-from shopbound.data.tables import Row, Spellings, Table
+from shopbound.data.tables import Row, Spellings, Table, TableReader, fold
 
 MODEL_COLUMNS = ("model", "product", "variant", "item", "sku", "article", "part", "name")
 DEMAND_COLUMNS = ("demand", "quantity", "qty", "units", "count", "volume")
+_ID = re.compile(r"\b(id|no|nr|number|order|position|row|serial|vin)\b|#")
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,18 @@ class DemandTable:
         for row in self.rows:
             totals[row.model] = totals.get(row.model, 0) + row.units
         return totals
+
+
+def table_of(values: Any, model: str | None, quantity: str | None) -> Table:
+    """Python's values as a table. Pairs, and a mapping from models to demand, need no header."""
+    if hasattr(values, "items") and not any(isinstance(value, Collection) for _, value in values.items()):
+        values = list(values.items())
+    reader = TableReader()
+    grid = reader.grid_from(values)
+    first = grid.rows[0] if grid.width == 2 else None
+    if first is None or first.number == 0 or not grid.is_number(first, 1):
+        return reader.table_in(grid, [model or MODEL_COLUMNS, quantity or DEMAND_COLUMNS])
+    return reader.from_rows([("model", "demand"), *(row.cells for row in grid.rows)])
 
 
 def read_demand(
@@ -94,7 +110,7 @@ def _guess(table: Table, taken: int | None, *, figures: bool) -> int:
     if not fitting and not figures and len(left) == 1:
         fitting = left  # models may be numbers
     what = "demand" if figures else "model"
-    if len(fitting) != 1 or (figures and len(left) > 1):
+    if len(fitting) != 1 or (figures and (len(left) > 1 or _ID.search(fold(table.columns[fitting[0]])))):
         mend = "--quantity, or give --count-rows if each row is one unit" if figures else "--model"
         present = listed([name for name in table.columns if name], 40)
         raise table.error(f"has no column {what!r}. Its columns are {present}. Name one with {mend}.")

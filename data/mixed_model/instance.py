@@ -7,12 +7,12 @@ from pydantic import model_validator
 
 from shopbound.data.instance import Instance
 from shopbound.data.mixed_model import scoring
-from shopbound.data.mixed_model.demand_table import read_demand
+from shopbound.data.mixed_model.demand_table import read_demand, table_of
 from shopbound.data.records import Amount, Count, Name, Record
-from shopbound.data.tables import TableReader
 
 MOST_UNITS = 250_000
 MOST_MODELS = 20_000
+_LEAST_WEIGHT = 1e-100  # far below this, floats lose their digits and a proof with them
 
 
 class ModelSequence(Record):
@@ -42,8 +42,8 @@ class MixedModel(Instance):
         variation_weight: float = 1,
         name: str | None = None,
     ) -> Self:
-        """From dicts, lists, an array or a DataFrame. `model` and `quantity` name its columns."""
-        demand = read_demand(TableReader().from_rows(rows), model, quantity).demand
+        """From dicts, pairs, an array, a Series or a DataFrame. `model` and `quantity` name columns."""
+        demand = read_demand(table_of(rows, model, quantity), model, quantity).demand
         return cls(name=name, demand=demand, setup_weight=setup_weight, variation_weight=variation_weight)
 
     @model_validator(mode="after")
@@ -61,6 +61,9 @@ class MixedModel(Instance):
                 f"demand: {len(self.demand):,} models are more than the {MOST_MODELS:,} that can be "
                 "sequenced. Group them into families."
             )
+        for name in ("setup_weight", "variation_weight"):
+            if 0 < getattr(self, name) < _LEAST_WEIGHT:
+                raise ValueError(f"{name}: is too small to count with. Write 0, or scale both weights up.")
         return self
 
     def _violations(self, solution: ModelSequence) -> list[str]:

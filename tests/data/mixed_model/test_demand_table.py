@@ -1,0 +1,124 @@
+import contextlib
+import random
+
+import numpy as np
+import pytest
+from mixed_model_truth import instance_of
+
+from shopbound import InputError, MixedModel
+from shopbound.data.mixed_model.demand_table import DEMAND_COLUMNS, MODEL_COLUMNS, read_demand
+from shopbound.data.mixed_model.solutions import read_solution
+from shopbound.data.tables import TableReader
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text):
+        (tmp_path / "table.csv").write_text(text, "utf-8")
+        return tmp_path / "table.csv"
+
+    return save
+
+
+def demand_in(path, notes, **options):
+    table = TableReader(note=notes.append).table(path, [MODEL_COLUMNS, DEMAND_COLUMNS])
+    return read_demand(table, **options).demand
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "noted"),
+    [
+        ("Week 12\n\n Product ;Qty (pcs)\nA;6,0\nB; 3\n", {}, "skipped row 1"),
+        ("model,demand\nA,4\nB,3\na,2\n", {}, "added up the demand for 'A'"),
+        ("model,demand\nA,6\nB,3\nTotal,9\n", {}, "totals"),
+        ("Menge,Typ\n6,A\n3,B\n", {}, "taken as the demand"),
+        ("0,1\nA,6\nB,3\n", {}, "taken as the model"),
+        ("A,6\nB,3\n", {}, "no header"),
+        ("A,B\n6,3\n", {}, "header as the models"),
+        ("model,demand,units\nA,6,1\nB,3,1\n", {}, "and not 'units'"),
+        ("line,trim,may,june\n1,A,1,6\n1,B,1,3\n", {"model": "trim", "quantity": "june"}, ""),
+        ("id,model\n" + "".join(f"{k},{m}\n" for k, m in enumerate("AABAABAAB")), {"count_rows": True}, ""),
+    ],
+)
+def test_tables_as_people_lay_them_out(saved, text, options, noted):
+    notes = []
+    assert demand_in(saved(text), notes, **options) == {"A": 6, "B": 3}
+    assert noted in " ".join(notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("model,demand\nA,6\nB,-3\n", "'B'.*row 3.*negative"),
+        ("model,demand\nA,6.5\n", "'A'.*row 2.*whole"),
+        ("model,demand\nA,\nB,1\n", "'A'.*row 2.*empty"),
+        ("model,may,june\nA,1,2\nB,3,4\n", "'may', 'june'.*--quantity"),
+        ("order,model\n1001,A\n1002,B\n", "--quantity"),
+        ("colour,trim,demand\nred,A,1\nblue,B,2\n", "--model"),
+    ],
+)
+def test_what_is_wrong_or_ambiguous_is_refused(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        demand_in(saved(text), [])
+
+
+def test_instances_build_from_rows_and_arrays():
+    expected = instance_of([6, 3], 2, 1)
+    for rows in (
+        [{"model": "A", "demand": 6}, {"model": "B", "demand": 3}],
+        [("A", 6), ("B", 3)],
+        {"A": 6, "B": 3},
+        {"product": ["A", "B"], "quantity": np.array([6, 3])},
+        np.array([("A", 6), ("B", 3)], dtype=[("model", "U1"), ("demand", int)]),
+    ):
+        assert MixedModel.from_rows(rows, setup_weight=2) == expected
+
+
+def test_instances_build_from_pandas():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame({"trim": ["A", "B", "A"], "may": [4, 3, 2], "june": [0, 0, 0]})
+    expected = instance_of([6, 3], 0, 1)
+    assert MixedModel.from_rows(frame, model="trim", quantity="may") == expected
+    assert MixedModel.from_rows(frame.groupby("trim")["may"].sum()) == expected
+
+
+def test_pairs_of_numbers_are_never_taken_for_a_header():
+    assert MixedModel.from_rows([(101, 6), (102, 3)]).demand == {"101": 6, "102": 3}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A\nA\nB\nA\n",
+        "A,A,B,A\n",
+        "A×2 B A\n",
+        "Sequence\na\nA\nb\nA\n",
+        "model,units\nA,2\nB,1\nA,1\n",
+        "position,model,quantity\n3,B,1\n1,A,3\n2,A,3\n4,A,3\n",
+    ],
+)
+def test_sequences_made_elsewhere(saved, text):
+    assert read_solution(instance_of([3, 1]), saved(text), TableReader()).sequence == tuple("AABA")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("position,model\n1,A\n1,B\n", "repeats the position"), ("A×999999999\n", "far more than")],
+)
+def test_bad_sequences_are_refused(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read_solution(instance_of([3, 1]), saved(text), TableReader())
+
+
+def test_fuzzed_tables_give_whole_answers_or_input_errors(saved):
+    rng, read = random.Random(1), 0
+    cells = 'model,demand,position,A,B,A×2,,3,0,-1,2.5,1e30,",#N/A, '.split(",")  # noqa: SIM905
+    for _ in range(400):
+        width = rng.randint(1, 3)
+        path = saved("\n".join(",".join(rng.choices(cells, k=width)) for _ in range(rng.randint(1, 4))))
+        with contextlib.suppress(InputError):
+            assert all(read_solution(instance_of([3, 1]), path, TableReader()).sequence)
+        with contextlib.suppress(InputError):
+            assert min(demand_in(path, [], count_rows=rng.random() < 0.2).values()) >= 0
+            read += 1
+    assert read > 20

@@ -67,6 +67,14 @@ class Plant:
         """Stage s has the operations from first_operation[s] up to first_operation[s + 1]."""
         return np.searchsorted(self.stage, np.arange(len(self.product_of_stage) + 1))
 
+    def operations_of(self, stage: int) -> range:
+        return range(self.first_operation[stage], self.first_operation[stage + 1])
+
+    @cached_property
+    def has_route(self) -> Flags:
+        """Whether any machine makes each product."""
+        return np.diff(self.first_stage) > 0
+
     @cached_property
     def operation_named(self) -> dict[tuple[str, str], int]:
         """By the names of machine and product."""
@@ -98,7 +106,7 @@ class Plant:
         return np.floor(units + 1e-7) if self.whole_units else units
 
 
-def totals(values: Floats, groups: Ints, count: int) -> Floats:
+def totals(values: Floats | Flags, groups: Ints, count: int) -> Floats:
     """Adds up the rows that belong to each group."""
     sums = np.zeros((count, values.shape[1]))
     np.add.at(sums, groups, values)

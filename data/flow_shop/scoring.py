@@ -39,9 +39,14 @@ def quantities_of(plant: Plant, plan: Plan) -> Quantities:
     return Quantities(make.round(), buy.round()) if plant.whole_units else Quantities(make, buy)
 
 
+def cleaned(plant: Plant, quantities: Quantities) -> Quantities:
+    """Without a solver's rounding errors."""
+    decimals = 0 if plant.whole_units else 9
+    return Quantities(*(np.where(units > DUST, units.round(decimals), 0.0) for units in quantities))
+
+
 def plan_of(plant: Plant, quantities: Quantities) -> Plan:
-    """Leaves out a solver's rounding errors."""
-    make, buy = (units.round(0 if plant.whole_units else 9) for units in quantities)
+    make, buy = cleaned(plant, quantities)
     by_machine = np.argsort(plant.machine, kind="stable")
     names = list(plant.operation_named)
     lots = [

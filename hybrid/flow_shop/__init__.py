@@ -1,0 +1,18 @@
+"""The methods for flow-shop planning."""
+
+from shopbound.hybrid.toolkit import Toolkit
+
+TOOLKIT = Toolkit(
+    methods={
+        "auto": "hybrid.flow_shop.auto:METHOD",
+        "mip": "models.flow_shop.mip:METHOD",
+        "asadi-ga": "metaheuristics.flow_shop.asadi_ga:METHOD",
+        "relax-and-fix": "hybrid.flow_shop.relax_and_fix:METHOD",
+    },
+    guide="hybrid.flow_shop.bounding:guide",
+    bounds={
+        "unit-cost": "models.flow_shop.unit_costs:prove_by_unit_costs",
+        "lp": "hybrid.flow_shop.bounding:relax",
+    },
+    present="hybrid.flow_shop.presenting:present",
+)

@@ -1,0 +1,64 @@
+"""The exact side's work: at a fixed effort before a heuristic, and to the end for `auto`."""
+
+import dataclasses
+
+from shopbound.data.flow_shop import FlowShop
+from shopbound.data.run import Run
+from shopbound.hybrid.flow_shop.plans import best_values, offer_repaired, offer_values
+from shopbound.models.flow_shop.explaining import explain, plain_obstacle
+from shopbound.models.flow_shop.matrices import Matrices, matrices_of
+from shopbound.models.flow_shop.relaxation import Relaxation
+from shopbound.models.flow_shop.unit_costs import prove_by_unit_costs
+from shopbound.models.solvers.backends import solve_program
+from shopbound.models.solvers.program import Listener, Program
+
+_MOST_COLUMNS_FOR_GUIDE = 300
+_GUIDE_NODES = 50
+
+
+def guide(instance: FlowShop, run: Run) -> None:
+    start(instance, run)
+    relaxation = relax(instance, run)
+    matrices = relaxation.matrices
+    if relaxation.values is not None:
+        offer_values(run, matrices, relaxation.values)
+    if len(matrices.program.cost) <= _MOST_COLUMNS_FOR_GUIDE:
+        _solve(matrices, matrices.exact(), run, "MIP on HiGHS", mip_max_nodes=_GUIDE_NODES)
+
+
+def start(instance: FlowShop, run: Run) -> None:
+    """A bound and a plan that take no solver."""
+    if obstacle := plain_obstacle(instance._plant):
+        run.prove_infeasible(obstacle)
+    else:
+        prove_by_unit_costs(instance, run)
+        offer_repaired(run, instance._plant)
+
+
+def relax(instance: FlowShop, run: Run) -> Relaxation:
+    relaxation = Relaxation(matrices_of(instance._plant))
+    if relaxation.solve(run):
+        relaxation.tighten(run)
+    if relaxation.seems_infeasible:
+        _solve(relaxation.matrices, relaxation.matrices.program, run, "MIP on HiGHS")
+    return relaxation
+
+
+def prove_by_mip(matrices: Matrices, run: Run) -> None:
+    """Whole units slow a solver down and add little to its bound, so set-ups alone go first."""
+    if matrices.plant.whole_units and matrices.program.integer.any():
+        _solve(matrices, matrices.program, run, "MIP with continuous quantities, on HiGHS")
+    _solve(matrices, matrices.exact(), run, "MIP on HiGHS")
+
+
+def _solve(matrices: Matrices, program: Program, run: Run, source: str, **options: int) -> None:
+    listener = Listener(
+        solution=lambda values: offer_values(run, matrices, values),
+        bound=lambda bound: run.prove(bound, source),
+    )
+    program = dataclasses.replace(program, start=best_values(run, matrices))
+    if (
+        solve_program(program, run, "highs", listener, options).status == "infeasible"
+        and run.solution is None
+    ):
+        run.prove_infeasible(explain(matrices.plant, run))

@@ -1,0 +1,43 @@
+"""`relax-and-fix`: a plan from the relaxation, a block at a time, and then fix-and-optimise."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from shopbound.data.flow_shop import FlowShop
+from shopbound.data.method import Heuristic, Parameters
+from shopbound.data.run import Run
+from shopbound.hybrid.flow_shop.fixing import fix_setups
+from shopbound.hybrid.flow_shop.optimising import Search
+from shopbound.hybrid.flow_shop.plans import offer_repaired, offer_values
+from shopbound.models.flow_shop.matrices import matrices_of
+from shopbound.models.flow_shop.relaxation import Relaxation
+
+
+class RelaxAndFixParameters(Parameters):
+    stall: Annotated[int, Field(ge=1, description="Stop after this many blocks without a gain.")] = 60
+
+
+def search_from(relaxation: Relaxation, run: Run) -> Search:
+    """A search that starts from the fixed relaxation, or failing that from the run's plan."""
+    matrices, values = relaxation.matrices, relaxation.values
+    if values is not None:
+        offer_values(run, matrices, values)
+        values = fix_setups(matrices, values, run.within(run.seconds_left / 2))
+    return Search(matrices, values)
+
+
+def solve(instance: FlowShop, run: Run, parameters: RelaxAndFixParameters) -> None:
+    offer_repaired(run, instance._plant)
+    relaxation = Relaxation(matrices_of(instance._plant))
+    aside = run.apart(seconds=run.seconds_left / 2)  # a heuristic's only bound is its guide's
+    if relaxation.solve(aside):
+        relaxation.tighten(aside)
+    search_from(relaxation, run).work(run, parameters.stall)
+
+
+METHOD = Heuristic(
+    summary="Fixes the relaxation's set-ups and units period by period, then solves blocks of it again.",
+    parameters=RelaxAndFixParameters,
+    solve=solve,
+)

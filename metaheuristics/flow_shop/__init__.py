@@ -1,0 +1,1 @@
+"""The search side of flow-shop planning."""

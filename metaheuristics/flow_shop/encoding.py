@@ -1,0 +1,62 @@
+"""Quantities as binary strings: equations 6 and 7 of Asadi et al."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.data.compiled import lean_kernel
+from shopbound.data.flow_shop.limits import limits_of
+from shopbound.data.flow_shop.plant import Plant
+from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.metaheuristics.flow_shop.shop import Draft
+
+
+class Encoding(NamedTuple):
+    """Period by period: the quantity of each operation, then the purchase of each product."""
+
+    first_bit: Ints
+    unit: Floats
+    """What the lowest bit of each quantity is worth."""
+
+
+def bits_for(span: Floats, precision: int) -> Ints:
+    """The least w with span × 10^precision ≤ 2^w − 1."""
+    return np.ceil(np.log2(np.minimum(span * 10.0**precision, 2.0**50) + 1)).astype(np.int64)
+
+
+def encoding_of(plant: Plant, precision: int) -> Encoding:
+    limits = limits_of(plant)
+    span = _in_line(Quantities(limits.make, np.where(plant.for_sale, limits.supply, 0.0)))
+    bits = bits_for(span, precision)
+    return Encoding(np.concatenate([[0], bits.cumsum()]), span / np.maximum(2.0**bits - 1, 1))
+
+
+def _in_line(quantities: Quantities) -> Floats:
+    return np.vstack(quantities).T.ravel()
+
+
+def encode(encoding: Encoding, quantities: Quantities, chromosome: Flags) -> None:
+    """Writes the nearest string."""
+    bits = np.diff(encoding.first_bit)
+    steps = np.rint(_in_line(quantities) / np.where(encoding.unit > 0, encoding.unit, np.inf))
+    steps = np.minimum(steps, 2.0**bits - 1).astype(np.int64)
+    place = np.repeat(encoding.first_bit[1:], bits) - 1 - np.arange(bits.sum())
+    chromosome[: len(place)] = np.repeat(steps, bits) >> place & 1
+
+
+@lean_kernel
+def decode(encoding: Encoding, chromosome: Flags, whole_units: bool, draft: Draft) -> None:
+    operations, periods = draft.make.shape
+    j = 0
+    for t in range(periods):
+        for row in range(operations + len(draft.buy)):
+            steps = 0
+            for bit in range(encoding.first_bit[j], encoding.first_bit[j + 1]):
+                steps = 2 * steps + chromosome[bit]
+            units = np.rint(steps * encoding.unit[j]) if whole_units else steps * encoding.unit[j]
+            if row < operations:
+                draft.make[row, t] = units
+            else:
+                draft.buy[row - operations, t] = units
+            j += 1

@@ -1,0 +1,1 @@
+"""The exact side of flow-shop planning."""

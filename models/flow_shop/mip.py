@@ -1,0 +1,173 @@
+"""`mip`: the cost model of Asadi et al., with its flow and stock balances mended, and with set-ups."""
+
+from typing import Annotated, Any, Literal
+
+import numpy as np
+import pyomo.environ as pyo
+from pydantic import Field
+
+from shopbound.data.arrays import Flags, Floats
+from shopbound.data.errors import InputError
+from shopbound.data.flow_shop import FlowShop, Plan, scoring
+from shopbound.data.flow_shop.limits import Limits, limits_of, room
+from shopbound.data.flow_shop.plant import Plant
+from shopbound.data.method import Formulation, Model, Parameters
+from shopbound.models.flow_shop import shares
+from shopbound.models.flow_shop.explaining import explain
+from shopbound.models.solvers.bridge import declare_grid
+
+_MOST_QUANTITIES = 200_000
+_MOST_SHARES = {"auto": 200_000, "always": 1_000_000}
+
+
+class MipParameters(Parameters):
+    tighten: Annotated[
+        Literal["auto", "always", "never"],
+        Field(
+            description="Add the facility-location rows for set-ups: auto (if not too many), always, never."
+        ),
+    ] = "auto"
+
+
+def formulate(instance: FlowShop, parameters: MipParameters) -> Model:
+    plant = instance._plant
+    limits, model = limits_of(plant), pyo.ConcreteModel(name="flow_shop")
+    add_variables(model, plant, limits)
+    add_costs(model, plant)
+    same_amount_in_each_workshop(model, plant)
+    stock_balances(model, plant)
+    machine_capacities(model, plant)
+    stock_limits(model, plant, limits)
+    lots_need_setups(model, limits)
+    if parameters.tighten != "never":
+        if (count := shares.count(plant, limits)) <= _MOST_SHARES[parameters.tighten]:
+            shares.add_shares(model, plant, limits)
+        elif parameters.tighten == "always":
+            raise InputError(f"mip: tightening would add {count:,} variables. Use tighten=auto or never.")
+    return model
+
+
+def _cells(chosen: Flags) -> list[tuple[int, int]]:
+    return [(row, t) for row, t in np.argwhere(chosen).tolist()]
+
+
+def add_variables(model: Model, plant: Plant, limits: Limits) -> None:
+    """Each is indexed by an operation or a product, and a period, counted from 0."""
+
+    def variable(most: Floats, domain: Any, where: Flags) -> Any:
+        return pyo.Var(_cells(where), domain=domain, bounds=lambda _, i, t: (0, max(0.0, float(most[i, t]))))
+
+    units = pyo.NonNegativeIntegers if plant.whole_units else pyo.NonNegativeReals
+    always = np.ones_like(plant.for_sale)
+    model.make = variable(limits.make, units, limits.make > 0)
+    model.buy = variable(limits.supply, units, plant.for_sale)
+    model.output = variable(limits.supply * plant.has_route[:, None], pyo.NonNegativeReals, always)
+    model.surplus = variable(limits.surplus, pyo.NonNegativeReals, always)
+    model.setup = pyo.Var(_cells(plant.has_setup & (limits.make > 0)), domain=pyo.Binary)
+    if plant.whole_units:
+        declare_grid(model, model.output)
+        declare_grid(model, model.surplus)
+
+
+def add_costs(model: Model, plant: Plant) -> None:
+    priced = (
+        (model.make, plant.cost),
+        (model.setup, plant.setup_cost),
+        (model.buy, plant.price),
+        (model.surplus, plant.holding),
+    )
+    terms = (float(costs[cell]) * variable[cell] for variable, costs in priced for cell in variable)
+    model.cost = pyo.Objective(expr=pyo.quicksum(terms) + float((plant.holding * plant.leftover).sum()))
+
+
+def same_amount_in_each_workshop(model: Model, plant: Plant) -> None:
+    def rule(_: Model, s: int, t: int) -> Any:
+        lots = (model.make[k, t] for k in plant.operations_of(s) if (k, t) in model.make)
+        return pyo.quicksum(lots) == model.output[int(plant.product_of_stage[s]), t]
+
+    model.flow = pyo.Constraint(range(len(plant.product_of_stage)), range(plant.periods), rule=rule)
+
+
+def stock_balances(model: Model, plant: Plant) -> None:
+    def rule(_: Model, p: int, t: int) -> Any:
+        before = model.surplus[p, t - 1] if t else 0
+        bought = model.buy[p, t] if plant.for_sale[p, t] else 0
+        return before + model.output[p, t] + bought - model.surplus[p, t] == float(plant.need[p, t])
+
+    model.balance = pyo.Constraint(model.surplus.index_set(), rule=rule)
+
+
+def machine_capacities(model: Model, plant: Plant) -> None:
+    loads: dict[tuple[int, int], list[Any]] = {}
+    for variable, times in ((model.make, plant.time), (model.setup, plant.setup_time)):
+        for k, t in variable:
+            if times[k, t] and np.isfinite(plant.capacity[plant.machine[k], t]):
+                loads.setdefault((int(plant.machine[k]), t), []).append(float(times[k, t]) * variable[k, t])
+    model.capacity = pyo.Constraint(
+        sorted(loads), rule=lambda _, m, t: pyo.quicksum(loads[m, t]) <= float(plant.capacity[m, t])
+    )
+
+
+def stock_limits(model: Model, plant: Plant, limits: Limits) -> None:
+    most = room(plant, plant.max_stock, plant.leftover)
+    model.max_stock = pyo.Constraint(
+        _cells(np.isfinite(most)), rule=lambda _, p, t: model.surplus[p, t] <= float(most[p, t])
+    )
+    model.storage = pyo.Constraint(
+        np.flatnonzero(np.isfinite(limits.storage)).tolist(),
+        rule=lambda _, t: (
+            pyo.quicksum(model.surplus[p, t] for p in range(len(most))) <= float(limits.storage[t])
+        ),
+    )
+
+
+def lots_need_setups(model: Model, limits: Limits) -> None:
+    model.lot = pyo.Constraint(
+        model.setup.index_set(),
+        rule=lambda _, k, t: model.make[k, t] <= float(limits.make[k, t]) * model.setup[k, t],
+    )
+
+
+def encode(model: Model, instance: FlowShop, solution: Plan) -> None:
+    plant = instance._plant
+    make, buy = quantities = scoring.quantities_of(plant, solution)
+    output = scoring.output(plant, make)
+    for variable, values in (
+        (model.make, make),
+        (model.buy, buy),
+        (model.setup, make > 0),
+        (model.output, output),
+        (model.surplus, (output + buy - plant.need).cumsum(axis=1)),
+    ):
+        variable.set_values({cell: float(values[cell]) for cell in variable}, skip_validation=True)
+    if hasattr(model, "made_for"):
+        shares.encode_shares(model, plant, quantities)
+
+
+def decode(model: Model, instance: FlowShop) -> Plan:
+    plant = instance._plant
+    quantities = scoring.Quantities(np.zeros_like(plant.time), np.zeros_like(plant.demand))
+    for variable, values in zip((model.make, model.buy), quantities, strict=True):
+        for cell, value in variable.extract_values().items():
+            values[cell] = value or 0.0
+    return scoring.plan_of(plant, quantities)
+
+
+def _misfit(instance: FlowShop) -> str | None:
+    count = instance._plant.time.size + instance._plant.demand.size
+    return (
+        f"its {count:,} quantities are too many to build (over {_MOST_QUANTITIES:,})"
+        if count > _MOST_QUANTITIES
+        else None
+    )
+
+
+METHOD = Formulation(
+    summary="The cost model of Asadi et al., with its balances mended, and tightened where there are set-ups.",
+    parameters=MipParameters,
+    formulate=formulate,
+    encode=encode,
+    decode=decode,
+    explain=lambda instance, run: explain(instance._plant, run),
+    misfit=_misfit,
+)

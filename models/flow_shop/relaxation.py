@@ -1,0 +1,74 @@
+"""The linear relaxation, tightened by cuts where there are set-ups."""
+
+import dataclasses
+from typing import Any
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from shopbound.data.arrays import Floats
+from shopbound.data.run import Run
+from shopbound.models.flow_shop.cuts import violated_cuts
+from shopbound.models.flow_shop.matrices import Matrices, with_rows
+from shopbound.models.solvers.highs import new_highs, run_lp
+from shopbound.models.solvers.program import Program
+
+_MOST_ROUNDS = 40
+_LEAST_GAIN = 2e-5  # of a round of cuts, as a share of the bound
+
+
+def loaded_lp(program: Program) -> Any:
+    """A HiGHS that holds the program's relaxation, and keeps its basis from solve to solve."""
+    highs = new_highs()
+    highs.addVars(len(program.cost), program.lower, program.upper)
+    highs.changeColsCost(len(program.cost), np.arange(len(program.cost), dtype=np.int32), program.cost)
+    highs.changeObjectiveOffset(program.constant)
+    _add_rows(highs, program.matrix, program.row_lower, program.row_upper)
+    return highs
+
+
+def _add_rows(highs: Any, rows: sparse.csr_array, lower: Floats, upper: Floats) -> None:
+    starts, columns = rows.indptr[:-1].astype(np.int32), rows.indices.astype(np.int32)
+    highs.addRows(len(lower), lower, upper, rows.nnz, starts, columns, rows.data)
+
+
+class Relaxation:
+    def __init__(self, matrices: Matrices) -> None:
+        self.matrices = matrices
+        """With the cuts that bind."""
+        self.values: Floats | None = None
+        """The last optimum."""
+        self._highs = loaded_lp(matrices.program)
+
+    def solve(self, run: Run, source: str = "LP") -> bool:
+        """Proves the bound. False if the run stopped first, or there is no optimum."""
+        if not run_lp(self._highs, run):
+            return False
+        self.values = np.array(self._highs.getSolution().col_value)
+        run.prove(self._highs.getObjectiveValue(), source)
+        return True
+
+    @property
+    def seems_infeasible(self) -> bool:
+        return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible)
+
+    def tighten(self, run: Run) -> None:
+        """Adds rounds of cuts until they gain little."""
+        plain = self.matrices
+        if self.values is None or not plain.program.integer.any():
+            return
+        cuts = sparse.csr_array((0, len(self.values)))
+        for _ in range(_MOST_ROUNDS):
+            before, new = plain.cost(self.values), violated_cuts(plain, self.values)
+            if not new.shape[0]:
+                break
+            _add_rows(self._highs, new, np.full(new.shape[0], -np.inf), np.zeros(new.shape[0]))
+            cuts = sparse.vstack([cuts, new], format="csr")
+            if not self.solve(run, "LP with (l, S) cuts") or plain.cost(self.values) < before * (
+                1 + _LEAST_GAIN
+            ):
+                break
+        binding = cuts[np.flatnonzero(cuts @ self.values > -1e-6)]
+        program = with_rows(plain.program, binding, np.zeros(binding.shape[0]))
+        self.matrices = dataclasses.replace(plain, program=program)

@@ -13,7 +13,7 @@ class Capped(Changeover):
 
     @classmethod
     def of(cls, instance: Changeover, cap: float) -> "Capped":
-        return cls.model_construct(**{**dict(instance), "objective": "max", "cap": cap})
+        return cls.model_construct(**{**instance._fields(), "objective": "max", "cap": cap})
 
     def _violations(self, solution: BatchSequence) -> list[str]:
         broken = super()._violations(solution)

@@ -7,6 +7,7 @@ import zlib
 
 from shopbound.data.errors import InputError
 from shopbound.data.files import LARGEST_FILE
+from shopbound.data.tables.limits import check_size
 
 _MOST_PARTS = 5_000
 _NEEDED = (".xml", ".rels", ".bin", "mimetype")
@@ -46,7 +47,9 @@ def repacked(content: bytes, source: str) -> bytes:
                 if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise zipfile.BadZipFile("packed in a way that no spreadsheet uses")
                 with archive.open(part) as file:
-                    copy.writestr(name, _mended(file.read(part.file_size)))
+                    unpacked = file.read(part.file_size)
+                check_size(source, cells=unpacked.count(b"</c>"))
+                copy.writestr(name, _mended(unpacked))
     except InputError:
         raise
     except (
@@ -65,7 +68,7 @@ def repacked(content: bytes, source: str) -> bytes:
 def damaged(source: str, reason: str) -> InputError:
     return InputError(
         f"{source}: cannot be opened as a workbook ({reason[:80] or 'no reason given'}). "
-        "If it is damaged, cut short or has a password, save it again as plain xlsx."
+        "If it is damaged, cut short, far too large or has a password, save its table again as plain xlsx."
     )
 
 

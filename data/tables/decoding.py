@@ -1,13 +1,13 @@
 """The text of a file whose encoding is not declared."""
 
 import re
-import unicodedata
 from collections.abc import Callable
+from itertools import islice
 
 from shopbound.data.errors import InputError
 from shopbound.data.files import marked_encoding
+from shopbound.data.tables.code_pages import fitting_pages
 
-_CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
 _MEND = "Save it as UTF-8, or name its encoding with --encoding."
 _SAMPLE = 100_000
 
@@ -22,7 +22,8 @@ def decode(content: bytes, source: str, encoding: str | None, note: Callable[[st
     except ValueError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
     if known or _is_mostly_utf8(content):
-        raise InputError(f"{source}, row {line}: is not valid {known or 'UTF-8'} text. {_MEND}")
+        name = (known or "utf-8").upper().removesuffix("-SIG")
+        raise InputError(f"{source}, row {line}: is not valid {name} text. {_MEND}")
     guess = _guess(content)
     try:
         text = content.decode(guess or "utf-8")
@@ -42,18 +43,13 @@ def _is_mostly_utf8(content: bytes) -> bool:
 
 
 def _guess(content: bytes) -> str | None:
-    sample = b"\n".join(line for line in content.splitlines() if not line.isascii())[:_SAMPLE]
-    if _looks_western(sample.decode("cp1252", "replace")):
-        return "cp1252"  # a detector has too little to go on in a few accents
+    """A detector has too little to go on in a few words, so it only chooses among the pages that fit."""
+    lines = (line for line in content.splitlines() if not line.isascii())
+    sample = b"\n".join(islice(lines, 1_000))[:_SAMPLE]
+    pages = fitting_pages(sample)
+    if len(pages) < 2 or pages[0] == "cp1252":
+        return next(iter(pages), None)
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return None if best is None else best.encoding
-
-
-def _looks_western(text: str) -> bool:
-    """Accents stand among plain letters, and signs do not stand inside words."""
-    if "\ufffd" in text or re.search(r"[^\x00-\x7f\xa0]{4}", text):
-        return False
-    inside = re.findall(r"(?<=[^\W\d])[^\x00-\x7f\xa0’–—´](?=[^\W\d])", text)
-    return all(unicodedata.category(letter) in ("Ll", "Lu") for letter in inside)
+    best = from_bytes(sample, cp_isolation=pages).best()
+    return best.encoding if best is not None and best.coherence else pages[0]

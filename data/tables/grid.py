@@ -4,16 +4,15 @@ import re
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from shopbound.data.errors import InputError
 from shopbound.data.presentation import Cell, show_number
 from shopbound.data.records import LARGEST_FIGURE
 from shopbound.data.tables.labels import fold, label_of, text_of
+from shopbound.data.tables.limits import check_size
 from shopbound.data.tables.numbers import Mark, is_number, marks_shown, readings
-
-MOST_CELLS = 10_000_000
 
 _YES = {"1", "x", "y", "yes", "true", "ja", "oui", "si", "sí", "wahr", "vrai", "✓", "✔"}
 _NO = {"", "0", "-", "n", "no", "false", "nein", "non", "falsch", "faux"}
@@ -101,14 +100,15 @@ class Grid:
         raise self.error(f"{reprlib.repr(text_of(cell))} {fault}", row, column)
 
     def is_flag(self, row: Row, column: int) -> bool:
-        return (word := fold(row.cells[column])) in _YES or word in _NO
+        return _as_flag(row.cells[column]) is not None
 
     def flag(self, row: Row, column: int) -> bool:
         """Yes (1, x, yes, true) or no (0, -, no, false, a blank)."""
-        if not self.is_flag(row, column):
+        value = _as_flag(row.cells[column])
+        if value is None:
             found = reprlib.repr(self.text(row, column))
             raise self.error(f"{found} is neither yes nor no. Write 1 or 0.", row, column)
-        return fold(row.cells[column]) in _YES
+        return value
 
     def _column_name(self, column: int) -> str:
         return column_letters(self.column_numbers[column])
@@ -159,29 +159,27 @@ class Grid:
         return marks_shown(cell for row in self.rows for cell in row.cells)
 
 
+@lru_cache(maxsize=2**12)
+def _as_flag(cell: Cell) -> bool | None:
+    word = fold(cell)
+    if word in _YES or word in _NO:
+        return word in _YES
+    # Programs write 1.000000e+00. A padded 001 is an id.
+    values = set(readings(word).values()) if not word.isdigit() else set()
+    return values == {1} if values in ({0}, {1}) else None
+
+
 def column_letters(number: int) -> str:
     """A spreadsheet's name for a column, counted from 1."""
     before, last = divmod(number - 1, 26)
     return (column_letters(before) if before else "") + chr(ord("A") + last)
 
 
-def too_large(source: str) -> InputError:
-    return InputError(
-        f"{source}: spans more than the {MOST_CELLS:,} cells that can be read. "
-        "Delete stray cells far from the table, or copy the table to a new file."
-    )
-
-
-def check_size(source: str, cells: int) -> None:
-    if cells > MOST_CELLS:
-        raise too_large(source)
-
-
 def squared(source: str, lines: Iterable[tuple[int, Sequence[Cell]]]) -> tuple[list[Row], list[int]]:
     """Numbered lines as rows of equal length, without the empty rows and columns; and the columns kept."""
     filled = [(number, cells) for number, cells in lines if cells.count(None) < len(cells)]
     width = max((len(cells) for _, cells in filled), default=0)
-    check_size(source, width * len(filled))
+    check_size(source, cells=width * len(filled), rows=len(filled), columns=width)
     rows = [Row(number, (*cells, *[None] * (width - len(cells))), len(cells)) for number, cells in filled]
     kept = [k for k in range(width) if any(row.cells[k] is not None for row in rows)]
     if len(kept) < width:

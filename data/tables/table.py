@@ -10,6 +10,7 @@ from shopbound.data.records import did_you_mean
 from shopbound.data.tables.grid import Grid, Row, column_letters
 from shopbound.data.tables.labels import fold, fold_name
 
+_LONGEST_SHOWN = 80
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 
 
@@ -51,7 +52,7 @@ class Table(Grid):
         return list(dict.fromkeys(found))
 
     def _not_found(self, names: Sequence[str]) -> str:
-        present = [name for name in self.columns if name]
+        present = [name[:_LONGEST_SHOWN] for name in self.columns if name]
         wanted = " or ".join(map(repr, names))
         return (
             f"has no column {wanted}. Its columns are {listed(present, 40)}.{did_you_mean(names[0], present)}"

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from shopbound.data.errors import InputError
 from shopbound.data.presentation import Cell
 from shopbound.data.tables.formulas import unguarded
-from shopbound.data.tables.grid import check_size
+from shopbound.data.tables.limits import check_size
 from shopbound.data.tables.numbers import is_number
 
 if TYPE_CHECKING:
@@ -36,7 +36,8 @@ def split_text(text: str, source: str) -> tuple[list[Line], str]:
     hint = _HINT.match(text)
     text = text[hint.end() :] if hint else text
     separator = hint[1] if hint else _separator(text[:_SAMPLE_CHARACTERS])
-    check_size(source, text.count(separator) + max(text.count("\n"), text.count("\r")))
+    rows = max(text.count("\n"), text.count("\r"))
+    check_size(source, cells=text.count(separator) + rows, rows=rows)
     return _lines(text, separator, source), separator
 
 

@@ -9,9 +9,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from shopbound.data.files import LARGEST_FILE
 from shopbound.data.presentation import Cell
 from shopbound.data.tables.archives import damaged, repacked
-from shopbound.data.tables.grid import MOST_CELLS, too_large
+from shopbound.data.tables.limits import MOST_CELLS, too_large
 from shopbound.data.tables.values import as_cell
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -65,6 +66,8 @@ class Workbook:
             )
         except subprocess.TimeoutExpired:
             raise too_large(self._source) from None
+        if len(done.stdout) > LARGEST_FILE:  # a small file can use one long text in many cells
+            raise too_large(self._source)
         if done.returncode == 0:
             answer: tuple[list[str], dict[str, Any]] = pickle.loads(done.stdout)
             return answer

@@ -10,8 +10,9 @@ from typing import Any
 from shopbound.data.errors import InputError
 from shopbound.data.files import writing
 from shopbound.data.presentation import Cell, Sheet, show_cell
+from shopbound.data.tables.limits import MOST_COLUMNS, MOST_ROWS
 
-_MOST_ROWS, _MOST_COLUMNS, _LONGEST_TEXT, _LONGEST_NAME = 1_048_576, 16_384, 32_767, 31  # Excel's limits
+_LONGEST_TEXT, _LONGEST_NAME = 32_767, 31  # Excel's limits
 _WIDEST_COLUMN = 70
 
 
@@ -46,7 +47,7 @@ def _names(sheets: Sequence[Sheet]) -> list[str]:
 def _check_fits(path: Path, sheet: Sheet) -> None:
     texts = (cell for row in [sheet.columns, *sheet.rows] for cell in row if isinstance(cell, str))
     longest = max(map(len, texts), default=0)
-    if len(sheet.rows) >= _MOST_ROWS or len(sheet.columns) > _MOST_COLUMNS or longest > _LONGEST_TEXT:
+    if len(sheet.rows) >= MOST_ROWS or len(sheet.columns) > MOST_COLUMNS or longest > _LONGEST_TEXT:
         raise InputError(f"{path}: {sheet.title!r}, or a cell of it, is too large for Excel. Write a .csv.")
 
 

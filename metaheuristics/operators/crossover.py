@@ -61,8 +61,9 @@ def c1(first: Genes, second: Genes, cut: int, child: Genes, taken: Flags) -> Non
     for symbol in second:
         if place == len(child):
             break
-        child[place] = symbol  # overwritten if taken: quicker than a branch that cannot be predicted
-        place += not taken[symbol]
+        # A taken symbol is overwritten, and indices are unsigned: each spares the loop a branch.
+        child[np.uint64(place)] = symbol
+        place += not taken[np.uint64(symbol)]
 
 
 @lean_kernel
@@ -90,4 +91,4 @@ def _keep_head(first: Genes, cut: int, child: Genes, taken: Flags) -> None:
     taken[:] = False
     for k in range(cut):
         child[k] = first[k]
-        taken[first[k]] = True
+        taken[np.uint64(first[k])] = True

@@ -39,12 +39,6 @@ def reverse(genes: Genes) -> None:
 
 
 @lean_kernel
-def shuffle(genes: Genes, rng: np.random.Generator) -> None:
-    for k in range(len(genes) - 1, 0, -1):
-        exchange(genes, k, below(rng, k + 1))
-
-
-@lean_kernel
 def flip_bits(bits: Genes, rate: float, rng: np.random.Generator) -> None:
     """Uniform mutation: flips each bit with the probability `rate`."""
     for k in range(len(bits)):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.data.arrays import Floats
 from shopbound.data.compiled import below, lean_kernel
 
 
@@ -31,14 +31,3 @@ def roulette(weights: Floats, rng: np.random.Generator) -> int:
             if ticket < 0:
                 break
     return drawn
-
-
-@lean_kernel
-def sort_by_cost(members: Ints, costs: Floats) -> None:
-    """Sorts indices into `costs`, cheapest first and stably. Quick where they are nearly sorted."""
-    for k in range(1, len(members)):
-        member, place = members[k], k
-        while place > 0 and costs[members[place - 1]] > costs[member]:
-            members[place] = members[place - 1]
-            place -= 1
-        members[place] = member

@@ -1,5 +1,4 @@
 from collections import Counter
-from itertools import permutations
 
 import numpy as np
 import pytest
@@ -87,15 +86,6 @@ def test_mutations(operator, places, expected):
     assert genes.tolist() == expected
 
 
-def test_every_shuffle_is_as_likely(rng):
-    def shuffled():
-        genes = np.arange(3)
-        mutation.shuffle(genes, rng)
-        return tuple(genes)
-
-    assert shares(shuffled, list(permutations(range(3))), 6_000) == pytest.approx([1 / 6] * 6, abs=0.02)
-
-
 @pytest.mark.parametrize("kind", [bool, np.uint8])
 def test_bits_flip_at_their_rate(kind, rng):
     bits = np.ones(20_000, dtype=kind)
@@ -117,9 +107,3 @@ def test_rank_selection_has_melonis_probabilities(rng):
 def test_roulette_follows_the_weights(weights, expected, rng):
     found = shares(lambda: selection.roulette(np.array(weights), rng), range(3), 6_000)
     assert found == pytest.approx(expected, abs=0.02)
-
-
-def test_sorting_by_cost_is_stable(rng):
-    costs, members = rng.integers(5, size=30).astype(float), np.arange(30)
-    selection.sort_by_cost(members, costs)
-    assert members.tolist() == np.argsort(costs, kind="stable").tolist()

@@ -4,8 +4,9 @@ import random
 
 from shopbound.data.errors import InputError
 from shopbound.data.examples import FOLDER
-from shopbound.data.flow_shop.instance import FlowShop, check_size
+from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.parts import Machine, Operation, Product, Workshop
+from shopbound.data.flow_shop.sizes import check_size
 from shopbound.data.json_files import read_json
 
 _MEAN_DEMAND, _MEAN_TIME = 60, 15
@@ -31,10 +32,7 @@ def generate(
     for name, size in sizes.items():
         if not isinstance(size, int) or size < 1:
             raise InputError(f"{name}: should be a whole number from 1, not {size!r}.")
-    try:
-        check_size(products + workshops * machines * (products + 1), periods)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    check_size(products + workshops * machines * (products + 1), periods)
     rng = random.Random(seed)
     seasons = [rng.uniform(0.5, 1.5) for _ in range(periods)]
     items = tuple(_product(f"P{p + 1}", seasons, workshops, rng) for p in range(products))

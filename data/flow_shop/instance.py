@@ -3,32 +3,24 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
+from os import PathLike
+from pathlib import Path
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
+from shopbound.data.files import located
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.parts import ByPeriod, Machine, Plan, Product, Workshop
 from shopbound.data.flow_shop.plant import Plant, plant_of
+from shopbound.data.flow_shop.sizes import MOST_PERIODS, MOST_ROWS, check_size
+from shopbound.data.flow_shop.tables.assembling import plant_in, tables_in
 from shopbound.data.instance import Instance
 from shopbound.data.presentation import counted, listed
 from shopbound.data.records import Count, Name, Record
 from shopbound.data.steps import common_step
-
-MOST_PERIODS = 1_000
-MOST_CELLS = 1_000_000
-MOST_ROWS = 100_000
-
-
-def check_size(rows: int, periods: int) -> None:
-    """`rows` counts products, machines and operations together. Raises ValueError."""
-    if periods > MOST_PERIODS or rows > MOST_ROWS or rows * periods > MOST_CELLS:
-        raise ValueError(
-            f"too large: {rows:,} products, machines and operations over {counted(periods, 'period')}. "
-            f"The limits are {MOST_ROWS:,} of those, {MOST_PERIODS:,} periods, and {MOST_CELLS:,} for "
-            "the two multiplied. Plan by product family, or in longer periods."
-        )
+from shopbound.data.tables import TableReader
 
 
 class FlowShop(Instance):
@@ -43,6 +35,38 @@ class FlowShop(Instance):
     whole_units: bool = True
     products: Annotated[tuple[Product, ...], Field(min_length=1, max_length=MOST_ROWS)]
     workshops: tuple[Workshop, ...]
+
+    @classmethod
+    def from_tables(cls, path: str | PathLike[str]) -> Self:
+        """From a workbook, or a folder of CSV files, laid out as `shopbound plan --template` shows."""
+        return cls._read_tables(Path(path), TableReader())
+
+    @classmethod
+    def _read_tables(cls, path: Path, reader: TableReader) -> Self:
+        values = plant_in(tables_in(path, reader))
+        with located(path):
+            return cls.from_dict(values | {"name": path.resolve().stem})
+
+    @classmethod
+    def from_rows(
+        cls,
+        *,
+        demand: object,
+        machines: object,
+        operations: object,
+        products: object = None,
+        storage: object = None,
+        whole_units: bool = True,
+        name: str | None = None,
+    ) -> Self:
+        """From the same tables as dicts, lists under a header, or DataFrames."""
+        given = {"demand": demand, "machines": machines, "operations": operations, "products": products}
+        tables = {
+            kind: TableReader().from_rows(rows, kind) for kind, rows in given.items() if rows is not None
+        }
+        return cls.from_dict(
+            plant_in(tables) | {"storage": storage, "whole_units": whole_units, "name": name}
+        )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from shopbound.data.errors import InputError
 from shopbound.data.files import located, marked_encoding, read_bytes
-from shopbound.data.flow_shop.instance import FlowShop, check_size
+from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.parts import Machine, Operation, Product, Workshop
+from shopbound.data.flow_shop.sizes import check_size
 from shopbound.data.records import LARGEST_FIGURE
 
 _BLOCK = 15  # demand is printed for this many items at a time
@@ -40,10 +41,7 @@ def _parse(words: Iterator[tuple[int, str]], name: str) -> FlowShop:
     if not all(size >= 1 and size.is_integer() for size in sizes):
         raise InputError("should start with the numbers of items and of periods, each a whole number from 1.")
     count, periods = map(int, sizes)
-    try:
-        check_size(2 * count + 1, periods)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    check_size(2 * count + 1, periods)
     take("the unused figure before the capacity")
     capacity = take("the capacity")
     kinds = ("time", "holding cost", "set-up time", "set-up cost")

@@ -163,7 +163,7 @@ def _misfit(instance: FlowShop) -> str | None:
 
 
 METHOD = Formulation(
-    summary="The cost model of Asadi et al., with its balances mended, and tightened where there are set-ups.",
+    summary="The cost model of Asadi et al., with its balances mended, and tightened for set-ups.",
     parameters=MipParameters,
     formulate=formulate,
     encode=encode,

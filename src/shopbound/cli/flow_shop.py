@@ -1,9 +1,79 @@
-def plan() -> int:
-    return 2
+"""`shopbound plan`, and `shopbound generate flow-shop`."""
+
+from pathlib import Path
+
+from shopbound.cli import terminal
+from shopbound.cli.generating import emit_generated
+from shopbound.cli.options import Output, SolveOptions, TableOptions
+from shopbound.data.errors import InputError
 
 
-def generate() -> int:
-    return 2
+def plan(
+    plant: Path | None = None,
+    /,
+    *,
+    template: Path | None = None,
+    tables: TableOptions = TableOptions(),
+    options: SolveOptions = SolveOptions(),
+) -> int:
+    """Plan what to make on which machine, to buy and to hold in each period.
+
+    Args:
+        plant: A workbook, or a folder of CSV files: demand, products, machines and operations.
+            A JSON instance or a Trigeiro file will do too.
+        template: Write a filled example to edit, and stop: an .xlsx file, or a folder of CSV files.
+    """
+    if template is not None:
+        if plant is not None or options != SolveOptions():
+            raise InputError("--template only writes an example. Give it alone, then plan with that file.")
+        return _write_template(template)
+    if plant is None:
+        raise InputError("Give a workbook or a folder. To see one: shopbound plan --template plant.xlsx")
+    if tables.sheet is not None:
+        raise InputError("`plan` finds its sheets by their names. Drop --sheet.")
+
+    from shopbound.cli.answering import solve_and_answer
+    from shopbound.data.flow_shop import FlowShop
+    from shopbound.data.reading import instance_suffixes, read_instance
+
+    if plant.is_dir() or plant.suffix.lower() not in instance_suffixes():
+        return solve_and_answer(FlowShop._read_tables(plant, tables.reader()), options, [plant])
+    instance = read_instance(plant)
+    if not isinstance(instance, FlowShop):
+        raise InputError(f"{plant}: is a {instance.problem} instance. Use `shopbound solve {plant}`.")
+    return solve_and_answer(instance, options, [plant])
+
+
+def _write_template(path: Path) -> int:
+    from shopbound.data.flow_shop.tables.template import write_template
+
+    write_template(path)
+    terminal.say(f"Wrote {path}. Put in your own figures, then run: shopbound plan {path}")
+    return 0
+
+
+def generate(
+    *,
+    products: int = 10,
+    workshops: int = 3,
+    machines: int = 2,
+    periods: int = 6,
+    setups: bool = False,
+    seed: int = 0,
+    output: Output = None,
+) -> int:
+    """A busy plant with seasonal demand.
+
+    Args:
+        products: 10 by default.
+        workshops: 3 by default.
+        machines: In each workshop (2 by default).
+        periods: 6 by default.
+        setups: Give each operation a set-up time and cost.
+        seed: 0 by default.
+    """
+    sizes = {"products": products, "workshops": workshops, "machines": machines, "periods": periods}
+    return emit_generated("flow-shop", output, setups=setups, seed=seed, **sizes)
 
 
 COMMAND = plan

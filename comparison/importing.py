@@ -53,7 +53,9 @@ def imported(
                     )
                 used.add(seed)
                 outcome = _rescored(claim, subject, path.parent, reader)
-            entries.append(Entry(subject, method, seed, {"method": method, "imported": path.name}, outcome))
+            # The name keeps apart the solutions of two files that hold the same instance.
+            recipe = {"method": method, "imported": path.name, "for": subject.name}
+            entries.append(Entry(subject, method, seed, recipe, outcome))
     return entries
 
 

@@ -62,6 +62,8 @@ class Performer:
         if watched and watched.running and outcome.stop_reason == "time":
             mend = "Have it ask run.should_stop() more often."
             return replace(outcome, status="hung", message=f"It did not return by the time limit. {mend}")
+        if watched and outcome.status == "unknown" and outcome.stop_reason == "finished":
+            return replace(outcome, message="It returned None, and never called run.offer().")
         return outcome
 
 

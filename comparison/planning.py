@@ -18,7 +18,7 @@ from shopbound.comparison.tasks import Outcome, Task
 from shopbound.comparison.user_code import UserCode
 from shopbound.data.errors import InputError
 from shopbound.data.files import located
-from shopbound.data.method import Heuristic
+from shopbound.data.method import Formulation, Heuristic
 from shopbound.data.records import Count, Number, Record
 from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.hybrid.choosing import choose
@@ -128,6 +128,8 @@ def _resolve(subject: Subject, entrant: Entrant, budget: Budget) -> tuple[Settin
     choice = choose(subject.instance, entrant.method, entrant.parameters)
     if not isinstance(choice.method, Heuristic) and "guide" not in entrant.settings:
         settings = settings.replace(guide="stop")  # the campaign's guide is for its heuristics
+    if isinstance(choice.method, Formulation) and "iterations" not in entrant.settings:
+        settings = settings.replace(iterations=None)  # a solver counts none, and keeps the time limit
     check_settings(choice, settings)
     recipe = _recipe(choice.label, choice.parameters.to_dict(), settings)
     return settings, recipe if isinstance(choice.method, Heuristic) else recipe | {"guide": None}

@@ -10,7 +10,13 @@ from shopbound.data.presentation import counted, listed
 if TYPE_CHECKING:
     from shopbound.comparison.results import Comparison
 
-_FAILURES = {"error": "failed", "invalid": "gave an invalid solution", "hung": "hung", "crashed": "crashed"}
+_MISHAPS = {
+    "error": "failed",
+    "invalid": "gave an invalid solution",
+    "hung": "hung",
+    "crashed": "crashed",
+    "unknown": "found no solution",
+}
 _LONGEST_MESSAGE = 300
 
 
@@ -47,7 +53,7 @@ def _about(runs: list[RunRow]) -> str:
     if first.status == "misfit":
         instances = list(dict.fromkeys(run.instance for run in runs))
         return f"{first.method} was not run on {listed(instances, 3)}. {_cut(first.message)}"
-    did = _FAILURES.get(first.status, "had a warning")
+    did = _MISHAPS.get(first.status, "had a warning")
     where = f"{'first ' if len(runs) > 1 else ''}on {first.instance}, seed {first.seed}"
     return f"{first.method} {did} in {counted(len(runs), 'run')} ({where}): {_cut(first.message)}"
 

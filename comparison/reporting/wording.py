@@ -72,14 +72,19 @@ def finding(group: Group) -> str:
         hits = f"{first.optima:,} of {counted(first.runs, 'run')}"
         return f"{first.method} has {_quality(first)} on {where}, and meets the bound in {hits}."
     if len(leaders) > 1:
-        tied = [row for row in group.summary if row.place == 1]
-        alike = len({_quality(row) for row in tied}) == 1
-        detail = f"each with {_quality(first)}" if alike else f"{first.method} with {_quality(first)}"
-        return f"{_joined(leaders)} share first place on {where}, {detail}."
+        return f"{_joined(leaders)} share first place on {where}, {_shared(group.summary[: len(leaders)])}."
     second = others[0]
     against = f", against {_quality(second, brief=True)} for {second.method}" if second.solved else ""
     place = f"ranks first of {len(group.methods)} methods on {where}"
     return f"{first.method} {place}, with {_quality(first)}{against}{_certainty(group)}."
+
+
+def _shared(tied: Sequence[SummaryRow]) -> str:
+    """Equal ranks need not mean equal gaps."""
+    first, last = tied[0], tied[-1]
+    if len({_quality(row) for row in tied}) == 1:
+        return f"each with {_quality(first)}"
+    return f"from {first.method} with {_quality(first)} to {last.method} with {_quality(last, brief=True)}"
 
 
 def _quality(row: SummaryRow, brief: bool = False) -> str:

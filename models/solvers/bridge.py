@@ -1,6 +1,7 @@
 """From a Pyomo formulation to a solver, and from the solver's answers back to the run."""
 
 import dataclasses
+import math
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,7 @@ def declare_grid(model: Model, variable: Any, step: float = 1.0) -> None:
     """States that a continuous variable is a multiple of `step` in some optimum. CP-SAT needs that."""
     if not hasattr(model, "grid"):
         model.grid = pyo.Suffix(direction=pyo.Suffix.LOCAL)
-    model.grid[variable] = step
+    model.grid.set_value(variable, step)  # for each index, where it has any
 
 
 def compile_model(model: Model) -> Compiled:
@@ -61,6 +62,12 @@ def compile_model(model: Model) -> Compiled:
         grid=np.array([grid.get(v, 0.0) if grid else 0.0 for v in variables], dtype=float),
     )
     return Compiled(program, variables)
+
+
+def _cost_unit(costs: Floats) -> float:
+    """Costs as small as a solver's tolerances blur its bound. A model may name its own `cost_unit`."""
+    largest = float(np.abs(costs).max(initial=0))
+    return 10.0 ** math.floor(math.log10(largest)) if 0 < largest < 1 else 1.0
 
 
 def solve_formulation(
@@ -84,8 +91,8 @@ def solve_formulation(
     except InfeasibleConstraintException:
         outcome = Outcome("infeasible")
     else:
-        # Costs as small as a solver's tolerances blur its bound, so a model may name a unit to count in.
-        unit, program, start = getattr(model, "cost_unit", 1.0), compiled.program, run.solution
+        program, start = compiled.program, run.solution
+        unit = getattr(model, "cost_unit", None) or _cost_unit(program.cost)
         program = dataclasses.replace(program, cost=program.cost / unit, constant=program.constant / unit)
 
         def offer(values: Floats) -> None:

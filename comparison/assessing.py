@@ -62,6 +62,7 @@ def _baseline_row(subject: Subject, ledger: Ledger, finder: str | None, baseline
     return BaselineRow(
         instance=subject.name,
         problem=subject.instance.problem,
+        suite=subject.suite,
         status="infeasible" if infeasible else status,
         proved=ledger.proved,
         best_known=ledger.objective,

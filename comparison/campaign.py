@@ -93,9 +93,8 @@ class Campaign:
 
 
 def _stored(store: Store, table: Table, entry: Entry, retry: bool) -> Outcome | None:
-    is_baseline = table == "baselines"
-    outcome = (store.settled_baseline(entry) if is_baseline else None) or store.find(table, entry)
-    return None if outcome is None or ((retry or is_baseline) and outcome.status in FAILURES) else outcome
+    outcome = store.baseline(entry) if table == "baselines" else store.run(entry)
+    return None if outcome is None or (retry and outcome.status in FAILURES) else outcome
 
 
 def _tell(missing: list[Entry], kept: int, store: Store, watcher: Watcher) -> None:

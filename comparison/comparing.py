@@ -1,6 +1,5 @@
 """A comparison from start to end: plan it, perform what is missing, and write the reports."""
 
-import os
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
@@ -15,6 +14,7 @@ from shopbound.comparison.entrants import enlist
 from shopbound.comparison.importing import imported
 from shopbound.comparison.instances import gather
 from shopbound.comparison.local import LocalPool
+from shopbound.comparison.machine import cores_allowed
 from shopbound.comparison.planning import Budget, baseline_of, plan
 from shopbound.comparison.reporting import REPORT_FILES, write_reports
 from shopbound.comparison.results import Comparison
@@ -84,6 +84,6 @@ def _prepare(out: Path, inputs: list[Path]) -> None:
 
 
 def _warn_of_crowding(arrangements: Arrangements, budget: Budget, watcher: Watcher) -> None:
-    wanted, cores = arrangements.jobs * budget.threads, os.cpu_count() or 1
+    wanted, cores = arrangements.jobs * budget.threads, cores_allowed()
     if arrangements.cluster is None and wanted > cores:
         watcher.note(f"{wanted} threads will share {cores} cores, so each run gets less than its time.")

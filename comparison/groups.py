@@ -14,7 +14,7 @@ from shopbound.comparison.tasks import FAILURES
 
 @dataclass(frozen=True)
 class Group:
-    """Instances of one problem that had the same methods run on them."""
+    """Instances of one problem, or of one bundled suite, that had the same methods run on them."""
 
     name: str
     baselines: list[BaselineRow]
@@ -78,12 +78,12 @@ def grouped(baselines: Sequence[BaselineRow], runs: Sequence[RunRow], partial: b
     for baseline in baselines:
         tried = tuple(method for method in methods if (baseline.instance, method) in cells)
         if tried and baseline.status != "infeasible":
-            members[baseline.problem, tried].append(baseline)
+            members[baseline.suite or baseline.problem, tried].append(baseline)
 
-    def name(problem: str, tried: tuple[str, ...]) -> str:
-        elsewhere = {method for other, its in members if other == problem for method in its}
+    def name(family: str, tried: tuple[str, ...]) -> str:
+        elsewhere = {method for other, its in members if other == family for method in its}
         absent = [method for method in methods if method in elsewhere and method not in tried]
-        return f"{problem}, without {' and '.join(absent)}" if absent else problem
+        return f"{family}, without {' and '.join(absent)}" if absent else family
 
     return [Group(name(*kind), rows, kind[1], cells, partial) for kind, rows in members.items()]
 

@@ -11,7 +11,7 @@ from shopbound.comparison.instances import Subject
 from shopbound.comparison.planning import Entry
 from shopbound.comparison.tasks import Outcome
 from shopbound.data.errors import InputError
-from shopbound.data.files import located, read_bytes
+from shopbound.data.files import located, read_bytes, split_sheet
 from shopbound.data.instance import as_solution
 from shopbound.data.json_files import read_json
 from shopbound.data.ledger import TOLERANCE
@@ -24,7 +24,7 @@ from shopbound.data.tables import TableReader, fold
 class _Claim(Record):
     instance: Name
     solution: Any
-    """Its JSON form, the name of a file, or None where the program found none."""
+    """Its JSON form or just the list in that, the name of a file, or None where the program found none."""
     method: Name | None = None
     seed: Annotated[int, Field(ge=0, lt=2**63)] | None = None
     seconds: Amount | None = None
@@ -102,9 +102,11 @@ def _rescored(claim: _Claim, subject: Subject, folder: Path, reader: TableReader
     if given is None:
         return Outcome(status="unknown", seconds=claim.seconds)
     if isinstance(given, str):
-        given = _inline(given) if given.startswith("{") else _existing(folder, given)
+        given = _inline(given) if given.startswith(("{", "[")) else _existing(folder, given)
+    instance = subject.instance
+    if isinstance(given, list) and len(keys := list(instance._solution_type.model_fields)) == 1:
+        given = {keys[0]: given}
     try:
-        instance = subject.instance
         solution = (
             read_solution(instance, given, reader)
             if isinstance(given, Path)
@@ -138,5 +140,5 @@ def _existing(folder: Path, name: str) -> Path:
     """A wrong path is the user's slip, and must not count against the program."""
     if not name.isprintable():
         raise InputError(f"{name!r} is not a file's name. Correct it.")
-    read_bytes(folder / name)
+    read_bytes(split_sheet(folder / name)[0])
     return folder / name

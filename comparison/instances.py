@@ -5,7 +5,7 @@ import json
 import pickle
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -26,6 +26,7 @@ class Subject:
     name: str
     instance: Instance
     file: Path | None = None
+    suite: str | None = None
 
     @cached_property
     def text(self) -> str:
@@ -43,7 +44,7 @@ class Subject:
 def gather(given: object) -> list[Subject]:
     """Takes one source, a list of them, or a mapping from names to instances."""
     if isinstance(given, Mapping) and "problem" not in given:
-        found = [Subject(str(name), it.instance, it.file) for name in given for it in _subjects(given[name])]
+        found = [replace(it, name=str(name)) for name in given for it in _subjects(given[name])]
     elif isinstance(given, Iterable) and not isinstance(given, str | Mapping | Instance):
         found = [subject for source in given for subject in _subjects(source)]
     else:
@@ -75,8 +76,7 @@ def _named_apart(subjects: list[Subject]) -> list[Subject]:
         it.file.as_posix() if it.file and uses[it.name] > 1 else it.name for it in subjects
     )
     return [
-        it if name == it.name else Subject(name, it.instance, it.file)
-        for name, it in zip(names, subjects, strict=True)
+        it if name == it.name else replace(it, name=name) for name, it in zip(names, subjects, strict=True)
     ]
 
 
@@ -127,4 +127,4 @@ def _suite(name: str) -> Iterator[Subject]:
         )
     for problem, suite in suites[name]:
         for instance in problem_named(problem).suites[suite]():
-            yield Subject(instance.name or suite, instance)
+            yield Subject(instance.name or suite, instance, suite=suite)

@@ -12,13 +12,18 @@ from shopbound import __version__
 _LIBRARIES = ("highspy", "ortools", "pyomo", "numba", "numpy", "scipy")
 
 
+def cores_allowed() -> int:
+    """A container or a batch system may allow a process fewer cores than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 @cache
 def this_machine() -> dict[str, str]:
     cpuinfo = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
     return {
         "processor": model[1] if model else platform.processor() or platform.machine(),
-        "cores": str(os.cpu_count()),
+        "cores": str(cores_allowed()),
         "system": f"{platform.system()} {platform.machine()}",
         "Python": platform.python_version(),
         "shopbound": __version__,

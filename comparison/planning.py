@@ -26,7 +26,6 @@ from shopbound.hybrid.solving import check_settings
 from shopbound.hybrid.toolkit import load, toolkit_of
 
 MOST_RUNS = 200_000
-OTHER_PROBLEM = "it is a method for another problem"
 
 Seconds = Annotated[Number, Field(gt=0, le=1e8)]
 
@@ -84,24 +83,31 @@ def plan(subjects: list[Subject], entrants: list[Entrant], budget: Budget) -> li
     if (count := len(subjects) * len(entrants) * len(budget.seeds)) > MOST_RUNS:
         raise InputError(f"That is {count:,} runs, and a campaign holds {MOST_RUNS:,}. Use fewer seeds.")
     for entrant in entrants:
-        if isinstance(entrant.method, str) and not any(_entry_in_toolkit(entrant, it) for it in subjects):
-            choose(subjects[0].instance, entrant.method)  # refuses it, and lists the methods there are
+        if not any(_is_for(entrant, subject) for subject in subjects):
+            choose(subjects[0].instance, str(entrant.method))  # refuses it, and lists the methods there are
     entries = []
     for subject in subjects:
-        by_method = [_entries(subject, entrant, budget) for entrant in entrants]
+        by_method = [_entries(subject, entrant, budget) for entrant in entrants if _is_for(entrant, subject)]
         entries += [entry for turn in zip(*by_method, strict=True) for entry in turn]
+    if entries and not any(isinstance(entry.work, Task) for entry in entries):
+        first = next(entrant for entrant in entrants if entrant.name == entries[0].method)
+        with located(entries[0].subject.name):
+            choose(entries[0].subject.instance, str(first.method))  # refuses it, and lists those that fit
     return entries
 
 
-def _entry_in_toolkit(entrant: Entrant, subject: Subject) -> str | None:
-    return toolkit_of(subject.instance.problem).methods.get(str(entrant.method).partition("@")[0])
+def _is_for(entrant: Entrant, subject: Subject) -> bool:
+    """Whether the subject's problem has the method. A user's is tried on every problem."""
+    methods = toolkit_of(subject.instance.problem).methods
+    return isinstance(entrant.method, UserCode) or entrant.method.partition("@")[0] in methods
 
 
 def _misfit(entrant: Entrant, subject: Subject) -> str | None:
     if isinstance(entrant.method, UserCode):
         return None
-    entry = _entry_in_toolkit(entrant, subject)
-    return load(entry).misfit(subject.instance) if entry else OTHER_PROBLEM
+    method = load(toolkit_of(subject.instance.problem).methods[entrant.method.partition("@")[0]])
+    why: str | None = method.misfit(subject.instance)
+    return why
 
 
 def _entries(subject: Subject, entrant: Entrant, budget: Budget) -> list[Entry]:

@@ -52,6 +52,7 @@ class BaselineRow:
 
     instance: str
     problem: str
+    suite: str | None
     status: Status
     proved: bool
     """Whether the best known objective is proved optimal."""

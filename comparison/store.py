@@ -57,15 +57,19 @@ class Store:
             f"INSERT OR REPLACE INTO {table} ({', '.join(values)}) VALUES ({marks})", row
         )
 
-    def find(self, table: Table, entry: Entry) -> Outcome | None:
-        row = self._connection.execute(f"SELECT * FROM {table} WHERE key = ?", (entry.key,)).fetchone()
+    def run(self, entry: Entry) -> Outcome | None:
+        row = self._connection.execute("SELECT * FROM runs WHERE key = ?", (entry.key,)).fetchone()
         return None if row is None else _outcome(row)
 
-    def settled_baseline(self, entry: Entry) -> Outcome | None:
-        """A baseline that ended in a proof, which no other time limit would change."""
-        query = """SELECT * FROM baselines WHERE instance_digest = ? AND status IN ('optimal', 'infeasible')
-            AND json_extract(recipe, '$.version') = ?"""
-        row = self._connection.execute(query, (entry.subject.digest, entry.recipe["version"])).fetchone()
+    def baseline(self, entry: Entry) -> Outcome | None:
+        """One that ended in a proof, or else the one that had most time, if that is as much as is asked."""
+        query = """SELECT *, status IN ('optimal', 'infeasible') AS settled,
+                json_extract(recipe, '$.time_limit') AS time_limit
+            FROM baselines WHERE instance_digest = :digest AND json_extract(recipe, '$.version') = :version
+                AND (settled OR status IN ('feasible', 'unknown') AND time_limit >= :time_limit
+                    AND json_extract(recipe, '$.threads') >= :threads)
+            ORDER BY settled DESC, time_limit DESC"""
+        row = self._connection.execute(query, entry.recipe | {"digest": entry.subject.digest}).fetchone()
         return None if row is None else _outcome(row)
 
     def what_changed(self, entry: Entry) -> set[str]:

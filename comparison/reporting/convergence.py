@@ -88,6 +88,7 @@ def _draw_panel(axes: "Axes", group: Group, baseline: BaselineRow, moments: Floa
     low, high = axes.dataLim.intervaly
     if low > 0 and high > 5 * low:
         axes.set_yscale("log")
+    axes.margins(y=0.12)  # or the bound reads as the frame
     tidy(axes)
 
 

@@ -88,7 +88,8 @@ def _protocol(comparison: "Comparison") -> str:
         "A guided heuristic's time includes its guide. "
     )
     return (runs if any(run.machine for run in comparison.runs) else "") + (
-        f"Each baseline is one run of auto for at most {show_number(budget.baseline_time_limit)} s. "
+        f"Each baseline is one run of auto for at most {show_number(budget.baseline_time_limit)} s, "
+        "or a stored one that had a proof or more time. "
         "Every solution was checked and scored by one scorer."
     )
 

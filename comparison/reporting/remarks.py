@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from typing import TYPE_CHECKING
 
-from shopbound.comparison.planning import OTHER_PROBLEM
 from shopbound.comparison.rows import RunRow
 from shopbound.data.presentation import counted, listed
 
@@ -24,7 +23,7 @@ def remarks(comparison: "Comparison") -> list[str]:
     """A method's runs that went wrong in one way share a remark, which quotes the first."""
     alike: dict[tuple[str, str], list[RunRow]] = defaultdict(list)
     for run in comparison.runs:
-        if run.message and run.status != "infeasible" and OTHER_PROBLEM not in run.message:
+        if run.message and run.status != "infeasible":
             alike[run.method, run.status].append(run)
     found = [_about(runs) for runs in alike.values()]
     late = Counter(run.method for run in comparison.runs if _is_late(run))
@@ -32,6 +31,10 @@ def remarks(comparison: "Comparison") -> list[str]:
         found.append(
             f"{method} handed in its best solution well after the time limit in {counted(count, 'run')}."
         )
+    tried = {run.instance for run in comparison.runs}
+    untried = [row.instance for row in comparison.baselines if row.instance not in tried]
+    if untried and not comparison.interrupted:
+        found.append(f"No method has a run on {listed(untried, 3)}.")
     for row in comparison.baselines:
         if row.status == "infeasible":
             found.append(f"{row.instance} has no solution, and is not ranked: {_cut(row.message)}")

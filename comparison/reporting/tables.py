@@ -9,7 +9,7 @@ from shopbound.comparison.groups import Group
 from shopbound.comparison.reporting.wording import NOTHING, p_value, percent, seconds
 from shopbound.comparison.rows import BaselineRow, SummaryRow
 from shopbound.comparison.significance import Tests
-from shopbound.data.presentation import counted, show_number
+from shopbound.data.presentation import counted, show_bound, show_number
 
 _FIGURES = ("Best gap %", "Mean gap %", "Worst gap %", "Excess %", "Optima", "Solved", "Time s")
 
@@ -52,6 +52,12 @@ def _number(value: float | None) -> str:
     return NOTHING if value is None else show_number(value)
 
 
+def _bound(row: BaselineRow) -> str:
+    if row.bound is None or row.bound == row.best_known:
+        return _number(row.bound)
+    return show_bound(row.bound)
+
+
 def ranking(group: Group, brief: bool = False) -> Table:
     """The brief form fits a terminal."""
     title = f"{group.name} ({counted(len(group.instances), 'instance')})"
@@ -77,7 +83,7 @@ def mean_gaps(group: Group) -> Table:
     rows = [
         [
             it.instance,
-            _number(it.bound),
+            _bound(it),
             _number(it.best_known) + "*" * it.proved,
             *(shown(cells[it.instance, method]) for method in methods),
         ]
@@ -114,7 +120,7 @@ def baselines(rows: Sequence[BaselineRow]) -> Table:
         [
             it.instance,
             states.get(it.status, it.status),
-            _number(it.bound),
+            _bound(it),
             _number(it.best_known),
             percent(it.gap),
             seconds(it.seconds),

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from campaigns import SHUFFLE, descendants, is_alive, start, wait_until
+from campaigns import SHUFFLE, descendants, is_alive, start, stored, wait_until
 from mixed_model_truth import instance_of, optimum
 
 import shopbound
@@ -21,6 +21,8 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="it kills processes")
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 INSTANCE = instance_of([5, 3, 2], 0, 1)
+METHODS = ["mine.py:solve", "goal-chasing"]
+BUDGET = {"seeds": 12, "guide": "none", "time_limit": 600}
 
 # Each run leaves its worker's id. The first to find both at work holds its worker until that is killed.
 HOLDS_ONE_WORKER = """
@@ -65,6 +67,7 @@ def dask(tmp_path_factory):
         address = json.loads(file.read_text())["address"]
         assert address.startswith("tcp://127.0.0.1:")
         workers = [launch("worker", address, "--nthreads", 1, "--no-nanny") for _ in range(2)]
+        wait_until(lambda: (home / "log").read_text().count("Registered to:") == 2)
         yield Cluster(address, scheduler, workers)
     finally:
         for process in processes:
@@ -72,12 +75,11 @@ def dask(tmp_path_factory):
             process.wait()
 
 
-def held_campaign(dask, threads):
+def held_campaign(dask, threads, **options):
     """Starts a campaign, and returns it once one worker is stuck in a run, with that worker's id."""
     Path("helpers.py").write_text(SHUFFLE)
     Path("mine.py").write_text(HOLDS_ONE_WORKER.format(marks=str(Path.cwd())))
-    options = {"seeds": 12, "guide": "none", "time_limit": 600, "cluster": dask.address}
-    campaign = threads.submit(shopbound.compare, INSTANCE, ["mine.py:solve", "goal-chasing"], **options)
+    campaign = threads.submit(shopbound.compare, INSTANCE, METHODS, **BUDGET, cluster=dask.address, **options)
     wait_until(lambda: Path("held").is_symlink() or (campaign.done() and campaign.result()))
     return campaign, int(os.readlink("held"))
 
@@ -103,6 +105,19 @@ def test_a_worker_that_is_killed_loses_no_run(dask, threads):
     assert all(run.objective == INSTANCE.score(run.solution) for run in comparison.runs)
     assert len(started) >= 2
     wait_until(lambda: not any(map(is_alive, started)), 10)
+
+
+def test_a_scheduler_that_is_killed_leaves_the_runs_so_far(dask, threads, without_figures):
+    campaign, _ = held_campaign(dask, threads, out="out")
+    wait_until(lambda: stored("out"))
+    dask.scheduler.kill()
+    with pytest.raises(shopbound.InputError, match="run the same command again"):
+        campaign.result(300)
+    kept = stored("out", "SELECT rowid, key FROM runs")
+
+    again = shopbound.compare(INSTANCE, METHODS, **BUDGET, out="out")
+    assert [row.solved for row in again.summary] == [12, 12]
+    assert set(kept) < set(stored("out", "SELECT rowid, key FROM runs"))
 
 
 def test_an_address_where_no_scheduler_listens_is_refused(monkeypatch):

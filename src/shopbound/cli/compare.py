@@ -12,7 +12,10 @@ from shopbound.data.presentation import Sheet, counted
 if TYPE_CHECKING:
     from shopbound.comparison.results import Comparison
 
-_METHODS, _BUDGET, _MACHINES = (Group.create_ordered(name) for name in ("Methods", "Budget", "Machines"))
+# These keys sort before those of the groups that commands share.
+_METHODS, _BUDGET, _MACHINES = (
+    Group(name, sort_key=key) for key, name in enumerate(("Methods", "Budget", "Machines"), -3)
+)
 _MOST_REMARKS = 8
 
 
@@ -37,11 +40,9 @@ def compare(
 
     Args:
         instances: Instance files, folders of them, or bundled suites as suite:NAME (suite:all has each).
-        methods: With commas between: NAME[@SOLVER] or file.py:function, each with any options of its
-            own in brackets, as in 'lfs,meloni-ga[guide=none,population=50,name=GA]'.
+        methods: NAME[@SOLVER] or file.py:function, with options in brackets: 'lfs,meloni-ga[population=50]'.
         guide: What the heuristics get from the exact side: bounds (the default), a solution too, or nothing.
-        imports: Solutions from another program, to be rescored: a JSON list or a table, with instance,
-            solution, and optionally method, seed and seconds. May be repeated.
+        imports: Runs of another program, to be rescored: JSON or a table, with instance and solution.
         seeds: Runs of each method on each instance, with the seeds from 0 (1 by default).
         time_limit: Seconds for each run (10 by default).
         iterations: Iterations for each run, at most.

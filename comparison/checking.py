@@ -5,10 +5,12 @@ from typing import Any, Literal
 from shopbound.comparison.assessing import excess_over
 from shopbound.data.errors import InvalidSolution
 from shopbound.data.instance import Instance, as_solution
+from shopbound.data.presentation import counted, show_number
 from shopbound.data.records import Number
 from shopbound.data.result import Result, conclude
 from shopbound.data.run import Run
 from shopbound.data.settings import Settings
+from shopbound.data.verdict import verdict
 from shopbound.hybrid import solving
 from shopbound.hybrid.choosing import choose
 from shopbound.hybrid.supervising import Progress
@@ -27,6 +29,18 @@ class Check(Result):
     """(objective − best known) / best known."""
     best: Result | None = None
     """The search for a better solution and a bound."""
+
+    def __str__(self) -> str:
+        if self.best is None or self.objective is None or self.best_known is None:
+            return f"This solution breaks {counted(len(self.violations), 'rule')}."
+        if self.best_known >= self.objective:
+            return verdict(self) + ("" if self.status == "optimal" else " No better solution was found.")
+        saving = self.objective - self.best_known
+        proof = ", which is proved optimal" if self.best.status == "optimal" else ""
+        return (
+            f"{verdict(self)} The best found costs {show_number(self.best_known)}{proof}: "
+            f"{show_number(saving)} less ({100 * saving / self.objective:.3g}%)."
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"best": None if self.best is None else self.best.to_dict()}

@@ -90,7 +90,12 @@ def _shared(tied: Sequence[SummaryRow]) -> str:
 def _quality(row: SummaryRow, brief: bool = False) -> str:
     part = "" if row.solved == row.runs else f" (in the {row.solved:,} of {row.runs:,} runs with a solution)"
     if row.mean_gap is None:
-        return f"a mean excess of {percent(row.mean_excess)}% over the best known{part}"
+        excess = (
+            "an infinite excess"
+            if row.mean_excess is None
+            else f"a mean excess of {percent(row.mean_excess)}%"
+        )
+        return f"{excess} over the best known{part}"
     gap = f"{percent(row.mean_gap)}%"
     return (gap if brief else f"a mean gap of {gap} to the proven bound") + part
 

@@ -1,6 +1,9 @@
 import pytest
 
+from shopbound.comparison.comparing import Arrangements
+from shopbound.comparison.performing import Performer
 from shopbound.comparison.reporting import page
+from shopbound.comparison.tasks import Outcome
 
 
 @pytest.fixture(autouse=True)
@@ -12,3 +15,31 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 def without_figures(monkeypatch):
     """Drawing takes longer than a small campaign."""
     monkeypatch.setattr(page, "inline_svg", lambda draw: "")
+
+
+class InProcess:
+    width = 1
+
+    def __init__(self):
+        self.tasks, self._performer = [], Performer()
+
+    def perform(self, tasks):
+        for position, task in enumerate(tasks):
+            self._performer.prepare(task)
+            if task.only_load:
+                yield position, Outcome(status="unknown")
+            else:
+                self.tasks.append(task)
+                yield position, self._performer.perform(task, None)
+
+    def close(self):
+        pass
+
+
+@pytest.fixture
+def performed(monkeypatch, without_figures):
+    """Has campaigns work in this process, which spares each test a start-up, and lists their tasks."""
+    pool = InProcess()
+    monkeypatch.syspath_prepend("nowhere")  # loading a heuristic adds its folder, which this undoes
+    monkeypatch.setattr(Arrangements, "open_pool", lambda *_: pool)
+    return pool.tasks

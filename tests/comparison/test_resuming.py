@@ -8,10 +8,6 @@ from pathlib import Path
 import pytest
 from campaigns import SHUFFLE, csv_rows, descendants, is_alive, start, stored, wait_until, write_mix
 
-from shopbound.comparison.comparing import Arrangements
-from shopbound.comparison.performing import Performer
-from shopbound.comparison.tasks import Outcome
-
 pytestmark = pytest.mark.usefixtures("without_figures")
 
 HOLDS_ITS_THIRD_CALL = f"""{SHUFFLE}
@@ -62,40 +58,19 @@ def test_a_campaign_that_was_ended_loses_only_the_run_under_way(cli, name):
     assert [row["seed"] for row in csv_rows("out/runs.csv")] == list("01234")
 
 
-class InProcess:
-    """A pool that tells what it was given, and spares each test a process."""
-
-    width = 1
-
-    def __init__(self):
-        self.tasks = []
-
-    def perform(self, tasks):
-        performer = Performer()
-        for position, task in enumerate(tasks):
-            performer.prepare(task)
-            self.tasks += [] if task.only_load else [task]
-            yield position, Outcome(status="unknown") if task.only_load else performer.perform(task, None)
-
-    def close(self):
-        pass
-
-
 @pytest.fixture
-def compare(cli, monkeypatch):
+def compare(cli, performed):
     """Has run once. Each further call gives (baselines done, runs done, notes)."""
-    monkeypatch.syspath_prepend("nowhere")  # loading a heuristic adds its folder, which this undoes
     Path("helpers.py").write_text(SHUFFLE)
     Path("mine.py").write_text("from helpers import shuffle as solve\n")
     files = [write_mix("a.json", A=4, B=2), write_mix("b.json", A=3, B=3)]
 
     def compare(*words, methods="mine.py:solve,nazar-ga[name=GA]"):
-        pool = InProcess()
-        monkeypatch.setattr(Arrangements, "open_pool", lambda *_: pool)
+        performed.clear()
         ran = cli("compare", *files, "--methods", methods, "--guide", "none", "--out", "out", *words)
         assert ran.status == 0, ran.err
-        baselines = sum(task.method == "auto" for task in pool.tasks)
-        return baselines, len(pool.tasks) - baselines, ran.err
+        baselines = sum(task.method == "auto" for task in performed)
+        return baselines, len(performed) - baselines, ran.err
 
     assert compare()[:2] == (2, 4)
     return compare

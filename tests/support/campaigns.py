@@ -8,6 +8,7 @@ import sys
 import time
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
@@ -26,10 +27,83 @@ def shuffle(instance, run):
     return {"sequence": run.rng.permutation(units).tolist()}
 """
 
+_PAINT = {"name": "color", "levels": ["w", "g", "b"], "setup": [[0, 1, 2], [5, 0, 1], [9, 6, 0]]}
+_PRESS = {"name": "press", "capacity": 10, "operations": {"P": {"time": 1, "cost": 1, "setup_cost": 10}}}
+
+
+class Worked(NamedTuple):
+    """An instance that is small enough to work out on paper."""
+
+    instance: dict
+    optimum: float
+    poor: dict
+    cost: float
+    """Of the poor solution."""
+    broken: dict
+    culprit: str
+    """What the broken solution's violation must name."""
+
+
+def _lots(*quantities):
+    lots = [
+        {"period": t, "machine": "press", "product": "P", "quantity": q} for t, q in enumerate(quantities, 1)
+    ]
+    return {"make": [lot for lot in lots if lot["quantity"]], "buy": []}
+
+
+_SALES = [{"components": list(names), "demand": units} for names, units in (("ab", 6), ("a", 1), ("b", 1))]
+WORKED = {
+    "changeover": Worked(
+        {
+            "problem": "changeover",
+            "stages": [_PAINT],
+            "batches": [{"id": it, "levels": [it]} for it in "wgb"],
+        },
+        2,
+        {"sequence": list("bgw")},
+        11,
+        {"sequence": list("wg")},
+        "'b'",
+    ),
+    "mixed-model": Worked(
+        {"problem": "mixed-model", "demand": {"A": 2, "B": 2}},
+        1,
+        {"sequence": list("AABB")},
+        3,
+        {"sequence": list("ABA")},
+        "'B'",
+    ),
+    "modules": Worked(
+        {"problem": "modules", "stock_size": 3, "products": _SALES},
+        1,
+        {"modules": [["a"], ["b"]]},
+        14 / 8,
+        {"modules": [["a"], ["a", "b"]]},
+        "b",
+    ),
+    "flow-shop": Worked(
+        {
+            "problem": "flow-shop",
+            "periods": 2,
+            "products": [{"name": "P", "demand": [4, 3], "holding_cost": 2}],
+            "workshops": [{"name": "W", "machines": [_PRESS]}],
+        },
+        23,
+        _lots(4, 3),
+        27,
+        _lots(11, 0),
+        "press",
+    ),
+}
+
+
+def write_json(name, value):
+    Path(name).write_text(json.dumps(value))
+    return name
+
 
 def write_mix(name, **demand):
-    Path(name).write_text(json.dumps({"format": 1, "problem": "mixed-model", "demand": demand}))
-    return name
+    return write_json(name, {"format": 1, "problem": "mixed-model", "demand": demand})
 
 
 def csv_rows(path):

@@ -16,7 +16,7 @@ from shopbound.cli.options import (
     check_suffix,
     settings_from,
 )
-from shopbound.data.presentation import counted, show_number
+from shopbound.data.presentation import counted
 
 if TYPE_CHECKING:
     from shopbound.comparison.checking import Check
@@ -44,13 +44,13 @@ def gap(
         solution: JSON, a table such as -o writes, your own rows in their order, or a TSPLIB tour.
         save_best: Write the best solution found: .json, .csv, .xlsx or .html.
     """
-    from shopbound.cli.answering import presenter_of
     from shopbound.cli.progress import live_line
     from shopbound.comparison.checking import check, rejected
     from shopbound.data.errors import InvalidSolution
     from shopbound.data.files import check_outputs
     from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
     from shopbound.data.reading import read_instance, read_solution
+    from shopbound.hybrid.toolkit import presenter_of
 
     settings = settings_from(time_limit=time_limit, seed=seed, threads=threads)
     check_suffix("--save-best", save_best, OUTPUT_SUFFIXES)
@@ -88,19 +88,9 @@ def _show_violations(violations: list[str]) -> None:
 
 def _show_gap(found: "Check", saved: bool) -> None:
     from shopbound.cli.answering import describe_run
-    from shopbound.data.verdict import verdict
 
-    assert found.best is not None and found.objective is not None and found.best_known is not None
+    assert found.best is not None
     terminal.say("This solution breaks no rule.")
-    terminal.say(verdict(found))
-    if found.best_known < found.objective:
-        saving = found.objective - found.best_known
-        proof = ", which is proved optimal" if found.best.status == "optimal" else ""
-        terminal.say(
-            f"The best found costs {show_number(found.best_known)}{proof}: "
-            f"{show_number(saving)} less ({100 * saving / found.objective:.3g}%)."
-            + ("" if saved else " Write it with --save-best FILE.")
-        )
-    elif found.status != "optimal":
-        terminal.say("No better solution was found.")
+    improved = found.best_known != found.objective
+    terminal.say(f"{found}{' Write it with --save-best FILE.' if improved and not saved else ''}", indent=0)
     terminal.say(describe_run(found.best))

@@ -1,6 +1,6 @@
 """Flow-shop planning: what to make on which machine, to buy and to hold in each period."""
 
-from shopbound.data.flow_shop.generating import generate, paper_examples
+from shopbound.data.flow_shop.generating import generate, paper_examples, plants
 from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.parts import Plan
 from shopbound.data.flow_shop.presenting import present
@@ -16,5 +16,5 @@ PROBLEM = Problem(
     read_solution=read_solution,
     generate=generate,
     formats={".dat": read_trigeiro},
-    suites={"asadi": paper_examples},
+    suites={"asadi": paper_examples, "plants": plants},
 )

@@ -18,6 +18,15 @@ def paper_examples() -> list[FlowShop]:
     return [FlowShop.from_dict(read_json(FOLDER / f"asadi-{periods}.json")) for periods in (1, 2)]
 
 
+def plants() -> list[FlowShop]:
+    """Three sizes of plant, without set-ups and with."""
+    return [
+        generate(products=products, periods=periods, setups=setups)
+        for setups in (False, True)
+        for products, periods in ((5, 4), (10, 6), (20, 8))
+    ]
+
+
 def generate(
     *,
     products: int = 10,

@@ -110,6 +110,11 @@ class FlowShop(Instance):
     def _plant(self) -> Plant:
         return plant_of(self)
 
+    def _misfit_above(self, most: int) -> str | None:
+        """For a method that takes only so many quantities: of each operation and product, in each period."""
+        count = self._plant.time.size + self._plant.demand.size
+        return f"it takes at most {most:,} quantities, not {count:,}" if count > most else None
+
     def _violations(self, solution: Plan) -> list[str]:
         return scoring.violations(self._plant, solution)
 

@@ -102,8 +102,27 @@ class Plant:
         stock = self.initial_stock[:, None] + (self.need - self.demand).cumsum(axis=1)
         return np.maximum(stock.round(9), 0.0)
 
+    @property
+    def leftover_cost(self) -> float:
+        return float((self.holding * self.leftover).sum())
+
+    @cached_property
+    def cost_unit(self) -> float:
+        return _unit_for(self.cost, self.setup_cost, self.price, self.holding)
+
+    @cached_property
+    def time_unit(self) -> float:
+        return _unit_for(self.time, self.setup_time)
+
     def rounded_down(self, units: Floats) -> Floats:
         return np.floor(units + 1e-7) if self.whole_units else units
+
+
+def _unit_for(*tables: Floats) -> float:
+    """What solvers count in, since their tolerances would swallow small figures. A power of 2, up to 1."""
+    figures = np.concatenate([table[table > 0] for table in tables])
+    least = max(figures.min(initial=1.0), 1e-9 * figures.max(initial=0.0), 1e-200)
+    return float(2 ** min(np.ceil(np.log2(least)), 0))
 
 
 def totals(values: Floats | Flags, groups: Ints, count: int) -> Floats:

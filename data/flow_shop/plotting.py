@@ -33,7 +33,7 @@ def _draw_loads(plant: Plant, quantities: Quantities, machines: Any, axes: Any) 
     shares = 100 * scoring.load(plant, quantities.make)[machines] / np.where(capacity > 0, capacity, np.nan)
     shown = np.sort(np.argsort(-np.nansum(shares, axis=1), kind="stable")[:_MOST_MACHINES])
     shares = shares[shown]
-    image = axes.imshow(shares, cmap="YlOrRd", vmin=0, vmax=100, aspect="auto", interpolation="nearest")
+    image = axes.imshow(shares, cmap="Blues", vmin=0, vmax=100, aspect="auto", interpolation="nearest")
     axes.set_yticks(range(len(shown)), [_short(plant.machines[m]) for m in machines[shown]])
     which = f", on the {len(shown)} busiest machines" if len(shown) < len(machines) else ""
     axes.set_title(f"Load as a percentage of capacity{which}")
@@ -41,7 +41,7 @@ def _draw_loads(plant: Plant, quantities: Quantities, machines: Any, axes: Any) 
         axes.figure.colorbar(image, cax=axes.inset_axes((1.02, 0, 0.02, 1)))
         return
     for (row, t), share in np.ndenumerate(shares):
-        text = "closed" if np.isnan(share) else f"{share:.0f}"
+        text = "closed" if np.isnan(share) else str(int(share + 1e-6))  # so that 100 means full
         axes.text(t, row, text, ha="center", va="center", size=8, color="white" if share > 65 else "black")
 
 

@@ -27,6 +27,11 @@ def tolerance(plant: Plant) -> float:
     return 1e-6 if plant.whole_units else 1e-4
 
 
+def _slack_on(limit: Floats, most: float, unit: float = 1.0) -> Floats:
+    """Less on a small limit, or a plan could use it to cost less than the optimum."""
+    return np.clip(5e-7 * limit, 1e-6 * unit, most * unit) + 1e-14 * limit
+
+
 def quantities_of(plant: Plant, plan: Plan) -> Quantities:
     """Of a plan whose rows all name something in the plant. Repeated rows add up."""
     make, buy = np.zeros_like(plant.time), np.zeros_like(plant.demand)
@@ -143,12 +148,13 @@ def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
             f"in period {period[t]}, {plant.workshops[workshop]!r} makes {show(through[s, t])} of "
             f"{plant.products[p]!r}, but another of its workshops makes {show(finished[p, t])}"
         )
-    for m, t in np.argwhere(used > plant.capacity + slack):
+    for m, t in np.argwhere(used > plant.capacity + _slack_on(plant.capacity, slack, plant.time_unit)):
         yield (
             f"in period {period[t]}, {plant.machines[m]!r} has a load of {show(used[m, t])}, "
             f"{show(used[m, t] - plant.capacity[m, t])} over its capacity"
         )
-    for p, t in np.argwhere(held < -slack):
+    needed = plant.need.cumsum(axis=1)
+    for p, t in np.argwhere((finished + quantities.buy).cumsum(axis=1) < needed - _slack_on(needed, slack)):
         yield f"by period {period[t]}, {plant.products[p]!r} is {show(-held[p, t])} short of its demand"
     for p, t in np.argwhere(held > plant.max_stock + slack):
         yield (

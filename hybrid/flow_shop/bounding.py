@@ -54,11 +54,9 @@ def prove_by_mip(matrices: Matrices, run: Run) -> None:
 def _solve(matrices: Matrices, program: Program, run: Run, source: str, **options: int) -> None:
     listener = Listener(
         solution=lambda values: offer_values(run, matrices, values),
-        bound=lambda bound: run.prove(bound, source),
+        bound=lambda bound: run.prove(bound * matrices.plant.cost_unit, source),
     )
     program = dataclasses.replace(program, start=best_values(run, matrices))
-    if (
-        solve_program(program, run, "highs", listener, options).status == "infeasible"
-        and run.solution is None
-    ):
+    outcome = solve_program(program, run, "highs", listener, options)
+    if outcome.status == "infeasible" and run.solution is None:
         run.prove_infeasible(explain(matrices.plant, run))

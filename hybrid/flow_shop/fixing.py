@@ -14,9 +14,10 @@ from shopbound.models.flow_shop.restricting import solve_part
 from shopbound.models.solvers.program import Program
 
 _SETUPS_A_BLOCK = 120
-_LOTS_A_BLOCK = 1_000
+_LOTS_A_BLOCK = 250
 _PERIODS_AHEAD = 2  # stay relaxed and free, to make up for what a block decides
 _REACH = 2  # the units by which a quantity may move
+_GAP = 2e-4  # at which a block is good enough
 
 
 def fix_setups(matrices: Matrices, values: Floats, run: Run) -> Floats | None:
@@ -58,7 +59,7 @@ def _fix(
             for program, free in [(programs[0], ahead), (programs[-1], np.ones_like(ahead))]:
                 part = run.within(3 * run.seconds_left / (len(blocks) - done + 2))
                 relaxed = dataclasses.replace(program, integer=whole)
-                if (found := solve_part(relaxed, free & ~fixed, values, part, nodes=1, gap=2e-4)) is not None:
+                if (found := solve_part(relaxed, free & ~fixed, values, part, nodes=1, gap=_GAP)) is not None:
                     values = found
                     break
             else:

@@ -9,6 +9,10 @@ from shopbound.data.settings import Settings
 from shopbound.models.flow_shop.bottlenecks import bottlenecks
 
 _SECONDS = 1.0  # this comes after the time limit, and after Ctrl-C
+_CAVEAT = (
+    "priced by an LP that keeps this plan's set-ups and allows fractions. "
+    "A minute stands for the unit that the capacities are in."
+)
 
 
 def present(instance: FlowShop, solution: Plan) -> Presentation:
@@ -23,6 +27,6 @@ def present(instance: FlowShop, solution: Plan) -> Presentation:
         for saving, m, t in found
     ]
     sheet = Sheet("Bottlenecks", ["machine", "period", "one more minute saves (LP figure)"], rows)
-    listed = f"{len(found):,}" if complete else f"the first {len(found):,} that were worked out"
-    fact = ("Bottlenecks", f"{listed}, priced by an LP that keeps this plan's set-ups and allows fractions")
-    return dataclasses.replace(shown, facts=[*shown.facts, fact], sheets=[*shown.sheets, sheet])
+    listed = f"{len(found):,}" if complete else f"the {len(found):,} that were worked out within a second"
+    facts = [*shown.facts, ("Bottlenecks", f"{listed}, {_CAVEAT}")]
+    return dataclasses.replace(shown, facts=facts, sheets=[*shown.sheets, sheet])

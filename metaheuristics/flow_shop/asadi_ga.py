@@ -123,18 +123,9 @@ def solve(instance: FlowShop, run: Run, parameters: AsadiParameters) -> None:
             _breed(population.chromosomes, parents, children, parameters.mutation_rate, run.rng)
 
 
-def _misfit(instance: FlowShop) -> str | None:
-    count = instance._plant.time.size + instance._plant.demand.size
-    return (
-        f"it encodes at most {_MOST_QUANTITIES:,} quantities, not {count:,}"
-        if count > _MOST_QUANTITIES
-        else None
-    )
-
-
 METHOD = Heuristic(
     summary="The genetic algorithm of Asadi et al., on quantities as binary strings, with a repair.",
     parameters=AsadiParameters,
     solve=solve,
-    misfit=_misfit,
+    misfit=lambda instance: instance._misfit_above(_MOST_QUANTITIES),
 )

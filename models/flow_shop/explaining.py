@@ -100,11 +100,15 @@ def _mend(plant: Plant, run: Run, *, time: bool, stock: bool) -> str:
         held - plant.max_stock,
         held.sum(0) - plant.storage,
     )
+    noise = [
+        scoring.tolerance(plant) * (plant.time_unit if row < len(plant.machines) else 1)
+        for row in range(len(names))
+    ]
     return _joined(
         [
             f"{show_number(amount)} {names[row]} in period {plant.period_names[t]}"
             for (t, row), amount in np.ndenumerate(np.vstack(over).T)
-            if amount > scoring.tolerance(plant)
+            if amount > noise[row]
         ]
     )
 
@@ -118,7 +122,9 @@ def _with_soft_limits(plant: Plant, loose: Matrices) -> Program:
         [program.matrix[np.append(loose.capacity_rows, loose.storage_rows)], stocks], format="csr"
     )
     storage = room(plant, plant.storage, plant.leftover.sum(axis=0))
-    limit = np.vstack([plant.capacity, storage, room(plant, plant.max_stock, plant.leftover)])
+    limit = np.vstack(
+        [plant.capacity / plant.time_unit, storage, room(plant, plant.max_stock, plant.leftover)]
+    )
     soft = np.flatnonzero(np.isfinite(limit))
     widened = Program(
         cost=np.append(np.zeros(columns), np.resize(_lateness(plant), limit.size)[soft]),

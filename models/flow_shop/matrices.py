@@ -17,7 +17,10 @@ from shopbound.models.solvers.program import Program
 
 @dataclass(frozen=True, kw_only=True)
 class Matrices:
-    """A program whose quantities are continuous, and the numbers of its columns and rows."""
+    """A program whose quantities are continuous, and the numbers of its columns and rows.
+
+    It counts in the plant's `cost_unit` and `time_unit`.
+    """
 
     plant: Plant
     program: Program
@@ -61,7 +64,7 @@ class Matrices:
         return values
 
     def cost(self, values: Floats) -> float:
-        return float((self.program.cost * values).sum()) + self.program.constant
+        return (float((self.program.cost * values).sum()) + self.program.constant) * self.plant.cost_unit
 
 
 class _Grids:
@@ -95,27 +98,28 @@ def matrices_of(plant: Plant, limits: Limits | None = None) -> Matrices:
     rows = _Grids()
     balance = rows.add(plant.need, plant.need)
     flow = rows.add(np.zeros((len(plant.product_of_stage), plant.periods)), 0.0)
-    capacity = rows.add(-np.inf, plant.capacity)
+    capacity = rows.add(-np.inf, plant.capacity / plant.time_unit)
     storage = rows.add(-np.inf, limits.storage)
     link = rows.add(-np.inf, np.zeros(switched.sum()))
 
     matrix = sparse_matrix(
         (rows.count, columns.count),
-        *(
-            (balance, output, 1),
-            (balance, buy, 1),
-            (balance, surplus, -1),
-            (balance[:, 1:], surplus[:, :-1], 1),
-        ),
-        *((flow[plant.stage], make, 1), (flow, output[plant.product_of_stage], -1)),
-        *((capacity[plant.machine], make, plant.time), (capacity[plant.machine], setup, plant.setup_time)),
+        (balance, output, 1),
+        (balance, buy, 1),
+        (balance, surplus, -1),
+        (balance[:, 1:], surplus[:, :-1], 1),
+        (flow[plant.stage], make, 1),
+        (flow, output[plant.product_of_stage], -1),
+        (capacity[plant.machine], make, plant.time / plant.time_unit),
+        (capacity[plant.machine], setup, plant.setup_time / plant.time_unit),
         (storage, surplus, 1),
-        *((link, make[switched], 1), (link, setup[switched], -limits.make[switched])),
+        (link, make[switched], 1),
+        (link, setup[switched], -limits.make[switched]),
     )
     (cost, upper), (row_lower, row_upper) = columns.figures(), rows.figures()
     program = Program(
-        cost=cost,
-        constant=float((plant.holding * plant.leftover).sum()),
+        cost=cost / plant.cost_unit,
+        constant=plant.leftover_cost / plant.cost_unit,
         matrix=matrix,
         row_lower=row_lower,
         row_upper=row_upper,

@@ -77,7 +77,8 @@ def add_costs(model: Model, plant: Plant) -> None:
         (model.surplus, plant.holding),
     )
     terms = (float(costs[cell]) * variable[cell] for variable, costs in priced for cell in variable)
-    model.cost = pyo.Objective(expr=pyo.quicksum(terms) + float((plant.holding * plant.leftover).sum()))
+    model.cost = pyo.Objective(expr=pyo.quicksum(terms) + plant.leftover_cost)
+    model.cost_unit = plant.cost_unit
 
 
 def same_amount_in_each_workshop(model: Model, plant: Plant) -> None:
@@ -99,12 +100,15 @@ def stock_balances(model: Model, plant: Plant) -> None:
 
 def machine_capacities(model: Model, plant: Plant) -> None:
     loads: dict[tuple[int, int], list[Any]] = {}
-    for variable, times in ((model.make, plant.time), (model.setup, plant.setup_time)):
+    time, setup_time, capacity = (
+        it / plant.time_unit for it in (plant.time, plant.setup_time, plant.capacity)
+    )
+    for variable, times in ((model.make, time), (model.setup, setup_time)):
         for k, t in variable:
-            if times[k, t] and np.isfinite(plant.capacity[plant.machine[k], t]):
+            if times[k, t] and np.isfinite(capacity[plant.machine[k], t]):
                 loads.setdefault((int(plant.machine[k]), t), []).append(float(times[k, t]) * variable[k, t])
     model.capacity = pyo.Constraint(
-        sorted(loads), rule=lambda _, m, t: pyo.quicksum(loads[m, t]) <= float(plant.capacity[m, t])
+        sorted(loads), rule=lambda _, m, t: pyo.quicksum(loads[m, t]) <= float(capacity[m, t])
     )
 
 
@@ -153,15 +157,6 @@ def decode(model: Model, instance: FlowShop) -> Plan:
     return scoring.plan_of(plant, quantities)
 
 
-def _misfit(instance: FlowShop) -> str | None:
-    count = instance._plant.time.size + instance._plant.demand.size
-    return (
-        f"its {count:,} quantities are too many to build (over {_MOST_QUANTITIES:,})"
-        if count > _MOST_QUANTITIES
-        else None
-    )
-
-
 METHOD = Formulation(
     summary="The cost model of Asadi et al., with its balances mended, and tightened for set-ups.",
     parameters=MipParameters,
@@ -169,5 +164,5 @@ METHOD = Formulation(
     encode=encode,
     decode=decode,
     explain=lambda instance, run: explain(instance._plant, run),
-    misfit=_misfit,
+    misfit=lambda instance: instance._misfit_above(_MOST_QUANTITIES),
 )

@@ -13,7 +13,9 @@ from shopbound.models.flow_shop.cuts import violated_cuts
 from shopbound.models.flow_shop.matrices import Matrices, with_rows
 from shopbound.models.solvers.highs import new_highs, run_lp
 from shopbound.models.solvers.program import Program
+from shopbound.models.solvers.watching import solver_seconds
 
+_MOST_COLUMNS_FOR_SIMPLEX = 10_000
 _MOST_ROUNDS = 40
 _LEAST_GAIN = 2e-5  # of a round of cuts, as a share of the bound
 
@@ -26,6 +28,19 @@ def loaded_lp(program: Program) -> Any:
     highs.changeObjectiveOffset(program.constant)
     _add_rows(highs, program.matrix, program.row_lower, program.row_upper)
     return highs
+
+
+def solve_afresh(highs: Any, run: Run) -> bool:
+    """As `run_lp`, for the first solve. A large LP goes far sooner by the interior-point method."""
+    if highs.getNumCol() > _MOST_COLUMNS_FOR_SIMPLEX and not run.should_stop():
+        highs.setOptionValue("solver", "ipm")
+        highs.setOptionValue("time_limit", solver_seconds(run))
+        highs.cbIpmInterrupt += lambda event: event.interrupt(run.should_stop())
+        highs.run()
+        highs.setOptionValue("solver", "simplex")
+        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            return True
+    return run_lp(highs, run)
 
 
 def _add_rows(highs: Any, rows: sparse.csr_array, lower: Floats, upper: Floats) -> None:
@@ -43,10 +58,10 @@ class Relaxation:
 
     def solve(self, run: Run, source: str = "LP") -> bool:
         """Proves the bound. False if the run stopped first, or there is no optimum."""
-        if not run_lp(self._highs, run):
+        if not (solve_afresh if self.values is None else run_lp)(self._highs, run):
             return False
         self.values = np.array(self._highs.getSolution().col_value)
-        run.prove(self._highs.getObjectiveValue(), source)
+        run.prove(self._highs.getObjectiveValue() * self.matrices.plant.cost_unit, source)
         return True
 
     @property
@@ -65,9 +80,8 @@ class Relaxation:
                 break
             _add_rows(self._highs, new, np.full(new.shape[0], -np.inf), np.zeros(new.shape[0]))
             cuts = sparse.vstack([cuts, new], format="csr")
-            if not self.solve(run, "LP with (l, S) cuts") or plain.cost(self.values) < before * (
-                1 + _LEAST_GAIN
-            ):
+            solved = self.solve(run, "LP with (l, S) cuts")
+            if not solved or plain.cost(self.values) < before * (1 + _LEAST_GAIN):
                 break
         binding = cuts[np.flatnonzero(cuts @ self.values > -1e-6)]
         program = with_rows(plain.program, binding, np.zeros(binding.shape[0]))

@@ -15,6 +15,10 @@ _QUICK = {
     "mip_heuristic_run_rins": False,
     "mip_detect_symmetry": False,
     "mip_pscost_minreliable": 1,
+    # Cuts take most of the time, and serve a bound that nobody reads.
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
+    "mip_lp_age_limit": 1,
 }
 
 

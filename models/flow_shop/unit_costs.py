@@ -22,6 +22,4 @@ def prove_by_unit_costs(instance: FlowShop, run: Run) -> None:
     for t in range(1, plant.periods):
         least[:, t] = np.minimum(least[:, t], least[:, t - 1] + plant.holding[:, t - 1])
     needed = plant.need > 0
-    run.prove(
-        (least[needed] * plant.need[needed]).sum() + (plant.holding * plant.leftover).sum(), "unit costs"
-    )
+    run.prove((least[needed] * plant.need[needed]).sum() + plant.leftover_cost, "unit costs")

@@ -1,15 +1,13 @@
 """The workshops, from a table of machines and one of operations."""
 
-import re
 from typing import Any
 
 from shopbound.data.flow_shop.tables import figures
 from shopbound.data.flow_shop.tables.figures import CAPACITY, OPERATION_FIGURES, RowsByPeriod, Value
 from shopbound.data.flow_shop.tables.names import MACHINE, PRODUCT, WORKSHOP, Names, names_in
+from shopbound.data.flow_shop.tables.units import check_units
 from shopbound.data.presentation import listed
-from shopbound.data.tables import Table, fold
-
-_TIME_UNIT = re.compile(r"[(\[](s|sec|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\b")
+from shopbound.data.tables import Row, Table, fold
 
 
 def read_workshops(
@@ -17,26 +15,37 @@ def read_workshops(
 ) -> list[dict[str, Any]]:
     named, placed = machines.column(*MACHINE, "name"), machines.column(*WORKSHOP)
     known, capacity = names_in(machines, named, "machine"), _Capacity(machines, periods, [named, placed])
-    _check_units(machines, operations)
-    work = _read_operations(operations, known, products, periods)
+    check_units(machines, operations)
+    homes = _workshop_of_each(machines, known, named, placed)
+    work = _read_operations(operations, known, homes, products, periods)
     workshops: dict[str, dict[str, Any]] = {}
     unlimited = []
     for name, rows in figures.rows_by_key(
         machines, lambda row: known.read(machines, row, named), periods
     ).items():
-        first, *others = rows.values()
-        workshop = machines.label(first, placed)
-        for row in others:
-            if fold(row.cells[placed]) not in ("", fold(workshop)):
-                raise machines.error(
-                    f"row {first.number} puts {name!r} in {workshop!r}. Keep one.", row, placed
-                )
+        workshop = homes[name]
         machine = {"name": name, "capacity": capacity.of(rows), "operations": work[name]}
         workshops.setdefault(fold(workshop), {"name": workshop, "machines": []})["machines"].append(machine)
         unlimited += [name] * (machine["capacity"] is None)
     if unlimited:
         machines.note(f"{machines.source}: gives no capacity for {listed(unlimited)}, so they have no limit.")
     return list(workshops.values())
+
+
+def _workshop_of_each(table: Table, machines: Names, named: int, placed: int) -> dict[str, str]:
+    homes: dict[str, str] = {}
+    for row in table.rows:
+        name = machines.read(table, row, named)
+        if name not in homes:
+            homes[name] = table.label(row, placed)
+        _check_home(table, row, placed, name, homes[name])
+    return homes
+
+
+def _check_home(table: Table, row: Row, column: int, machine: str, workshop: str) -> None:
+    if fold(row.cells[column]) not in ("", fold(workshop)):
+        mend = "Correct the workshop, or give each machine a name of its own."
+        raise table.error(f"{machine!r} is already in {workshop!r}. {mend}", row, column)
 
 
 class _Capacity:
@@ -64,10 +73,15 @@ class _Capacity:
 
 
 def _read_operations(
-    table: Table, machines: Names, products: Names, periods: Names
+    table: Table, machines: Names, homes: dict[str, str], products: Names, periods: Names
 ) -> dict[str, dict[str, Any]]:
     machine, product = table.column(*MACHINE), table.column(*PRODUCT)
-    columns = figures.columns_of(table, OPERATION_FIGURES, [machine, product, table.find(*WORKSHOP)])
+    placed = table.find(*WORKSHOP)
+    columns = figures.columns_of(table, OPERATION_FIGURES, [machine, product, placed])
+    if placed is not None:
+        for row in table.rows:
+            name = machines.read(table, row, machine)
+            _check_home(table, row, placed, name, homes[name])
     groups = figures.rows_by_key(
         table, lambda row: (machines.read(table, row, machine), products.read(table, row, product)), periods
     )
@@ -80,16 +94,3 @@ def _read_operations(
             for key, k in columns.items()
         }
     return work
-
-
-def _check_units(machines: Table, operations: Table) -> None:
-    """Headers such as "capacity (hours)" and "time (min)" must agree."""
-    timed = [(machines, CAPACITY), *((operations, OPERATION_FIGURES[key]) for key in ("time", "setup_time"))]
-    first: tuple[str, str] | None = None
-    for table, figure in timed:
-        column = table.find(*figure.names)
-        if column is not None and (unit := _TIME_UNIT.search(fold(table.columns[column]))):
-            first = first or (unit[1][0], table.columns[column])
-            if first[0] != unit[1][0]:
-                mend = "Give all times and capacities in one unit."
-                raise table.error(f"is in another unit than {first[1]!r}. {mend}", table.header, column)

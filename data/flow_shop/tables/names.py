@@ -6,11 +6,11 @@ from shopbound.data.presentation import listed
 from shopbound.data.records import did_you_mean
 from shopbound.data.tables import Row, Table, fold
 
-PRODUCT = ("product", "item", "sku", "article", "part")
+PRODUCT = ("product", "item", "sku", "article", "part", "material")
 MACHINE = ("machine", "resource", "line", "work centre", "work center")
 WORKSHOP = ("workshop", "stage", "department", "shop")
-PERIOD = ("period", "week", "month", "day", "date")
-QUANTITY = ("quantity", "demand", "qty", "units", "amount")
+PERIOD = ("period", "week", "month", "day", "date", "due date", "due", "bucket")
+QUANTITY = ("quantity", "demand", "qty", "units", "amount", "forecast")
 
 
 class Names:

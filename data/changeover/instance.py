@@ -129,7 +129,9 @@ class Changeover(Instance):
         rules = assembling.Rules(
             start=[] if start is None else [(stage, start)], missing=missing, cyclic=cyclic
         )
-        table = setups.setup_table(matrix, stage, (), reader, None if levels is None else list(levels))
+        table = setups.setup_table(
+            matrix, stage, rules.start_levels(), reader, None if levels is None else list(levels)
+        )
         return assembling.from_table_alone(table, stage, rules, reader, name)
 
     def _check_levels(self, place: str, levels: tuple[str, ...]) -> None:

@@ -10,7 +10,7 @@ from shopbound.data.tables.table import Table, columns_like, columns_named
 Expected = Sequence[str | Sequence[str]]
 """Columns to look for: each a name, a wildcard, or a tuple of names that mean the same."""
 
-_DEEPEST_HEADER = 50
+DEEPEST_HEADER = 50
 
 
 def columns_found(row: Row, expected: Expected) -> int:
@@ -21,12 +21,12 @@ def columns_found(row: Row, expected: Expected) -> int:
 
 def best_fit(grid: Grid, expected: Expected) -> int:
     """The most of the expected columns that any row near the top holds."""
-    return max((columns_found(row, expected) for row in grid.rows[:_DEEPEST_HEADER]), default=0)
+    return max((columns_found(row, expected) for row in grid.rows[:DEEPEST_HEADER]), default=0)
 
 
 def header_index(grid: Grid, expected: Expected = ()) -> int:
     """The first row with most of the expected names. Failing that, the first that is not a title."""
-    top = grid.rows[:_DEEPEST_HEADER]
+    top = grid.rows[:DEEPEST_HEADER]
     found = [columns_found(row, expected) for row in top] if expected else [0] * len(top)
     candidates = [k for k, count in enumerate(found) if count == max(found)]
     widths = sorted(_filled(row) for row in top)

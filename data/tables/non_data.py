@@ -11,7 +11,7 @@ from shopbound.data.tables.numbers import MARKS, Mark, is_number, readings
 
 _TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|totale|totaal|totalt|suma|somme):?")
 _UNIT = re.compile(
-    r"[-:]+|\(\D*\)|\[\D*\]|%|[$€£]|eur|usd|pcs\.?|pieces|units|stk\.?|kg|litres|min|mins|minutes|hours|hrs|sec"
+    r"[-:]{3,}|\(\D*\)|\[\D*\]|%|[$€£]|eur|usd|pcs\.?|pieces|units|stk\.?|kg|litres|min|mins|minutes|hours|hrs|sec"
 )
 
 
@@ -47,7 +47,9 @@ def _is_remark(row: Row) -> bool:
 
 
 def _holds_units(row: Row) -> bool:
-    return len(row.cells) > 1 and all(cell is None or _UNIT.fullmatch(fold(cell)) for cell in row.cells)
+    """Dashes alone are data: an order without any option."""
+    words = {fold(cell) for cell in row.cells} - {"", "-"}
+    return len(row.cells) > 1 and bool(words) and all(map(_UNIT.fullmatch, words))
 
 
 def _holds_totals(row: Row, above: Sequence[Row]) -> bool:

@@ -91,7 +91,8 @@ class TableReader:
                 raise InputError(
                     f"{path}: is a web page or XML, not a workbook. Open it, and save it as xlsx."
                 )
-            lines, separator = split_text(decode(content, str(path), self.encoding, self.note), str(path))
+            text = decode(content, str(path), self.encoding, self.note)
+            lines, separator = split_text(text, str(path), path.suffix.lower() == ".csv")
             return [self._grid(str(path), path.stem, lines, "point" if separator in ", " else None)]
         book = Workbook(content, str(path), self.note)
         sheets = book.sheets(None if sheet is None else [_sheet_named(sheet, book.names(), path)])

@@ -26,7 +26,7 @@ _FENCE = re.compile(r"\A\s*```\w*[ \t]*(?=[\r\n])|(?<=[\r\n])```\s*\Z")
 _SAMPLE_ROWS, _SAMPLE_CHARACTERS = 200, 500_000
 
 
-def split_text(text: str, source: str) -> tuple[list[Line], str]:
+def split_text(text: str, source: str, is_csv: bool) -> tuple[list[Line], str]:
     """The numbered lines, and the separator that was found."""
     text = text.rstrip("\x1a\x00")
     if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 20:
@@ -35,17 +35,20 @@ def split_text(text: str, source: str) -> tuple[list[Line], str]:
         text = _FENCE.sub("", text)
     hint = _HINT.match(text)
     text = text[hint.end() :] if hint else text
-    separator = hint[1] if hint else _separator(text[:_SAMPLE_CHARACTERS])
+    separator = hint[1] if hint else _separator(text[:_SAMPLE_CHARACTERS], is_csv)
     rows = max(text.count("\n"), text.count("\r"))
     check_size(source, cells=text.count(separator) + rows, rows=rows)
-    return _lines(text, separator, source), separator
+    lines = _lines(text, separator, source)
+    if not text.endswith(("\n", "\r")):
+        _check_last(lines, source)
+    return lines, separator
 
 
 def _records(text: str, separator: str) -> "Reader":
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 
-def _separator(sample: str) -> str:
+def _separator(sample: str, is_csv: bool) -> str:
     """The one that splits the most rows, and splits them most evenly."""
 
     def split(separator: str) -> list[list[str]]:
@@ -64,7 +67,8 @@ def _separator(sample: str) -> str:
         return best
     spaced = split(" ")
     ends_in_figure = sum(is_number(next(filter(None, reversed(row)))) for row in spaced if any(row))
-    is_spaced = merit(" ") > 0.8 and len(spaced[0]) > 1 and ends_in_figure >= max(2, len(spaced) - 1)
+    fewest = 3 if is_csv else 2  # in a .csv, "RAL 9010" is likelier one cell than two
+    is_spaced = merit(" ") > 0.8 and len(spaced[0]) >= fewest and ends_in_figure >= max(2, len(spaced) - 1)
     return " " if is_spaced else _NO_SEPARATOR
 
 
@@ -86,6 +90,19 @@ def _lines(text: str, separator: str, source: str) -> list[Line]:
         f"{source}, row {number}: a quote is opened and not closed in its cell, or the cell is too long. "
         "Close or remove the quote; if the file is cut short, save it again."
     )
+
+
+def _check_last(lines: list[Line], source: str) -> None:
+    """Without a line end, a last row that is shorter than all before it was cut off."""
+    filled = [(number, cells) for number, cells in lines[-20:] if any(cells)]
+    if len(filled) < 3:
+        return
+    *before, (number, last) = filled
+    if len(last) > 1 and all(any(cells[len(last) :]) for _, cells in before):
+        raise InputError(
+            f"{source}, row {number}: stops early, so the file seems cut short. "
+            "Save it again; or, if it is whole, add the row's empty cells."
+        )
 
 
 def _swallows_rows(record: list[str], separator: str) -> bool:

@@ -12,6 +12,10 @@ from shopbound.data.errors import InputError
 from shopbound.data.presentation import Cell
 
 
+class DateText(str):
+    """A date in ISO form. It is text to every reader, and a date again in a written workbook."""
+
+
 def as_cell(value: object) -> Cell:
     """Dates and times become text, so that none is taken for a number."""
     if isinstance(value, str):
@@ -26,8 +30,8 @@ def as_cell(value: object) -> Cell:
         return int(value)
     if isinstance(value, Real | Decimal):
         return as_cell(float(value))
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return value.date().isoformat()
+    if isinstance(value, datetime.date):
+        return DateText(str(value).removesuffix(" 00:00:00"))
     if isinstance(value, list | tuple | set | frozenset):
         parts = sorted(value, key=str) if isinstance(value, set | frozenset) else value
         return ", ".join(map(str, parts)) or None

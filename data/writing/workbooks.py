@@ -1,5 +1,6 @@
 """Sheets as an xlsx workbook, in which text is never a formula, a link or a number."""
 
+import datetime
 import io
 import math
 import re
@@ -11,9 +12,16 @@ from shopbound.data.errors import InputError
 from shopbound.data.files import writing
 from shopbound.data.presentation import Cell, Sheet, show_cell
 from shopbound.data.tables.limits import MOST_COLUMNS, MOST_ROWS
+from shopbound.data.tables.values import DateText
 
 _LONGEST_TEXT, _LONGEST_NAME = 32_767, 31  # Excel's limits
 _WIDEST_COLUMN = 70
+_PLAIN_DATE = re.compile(r"(19[1-9]|[2-9]\d\d)\d-[\d :.-]+")  # Excel has no time zones, nor early years
+_STYLES = {
+    "heading": {"bold": True, "bottom": 1, "bg_color": "#E8ECF1"},
+    "day": {"num_format": "yyyy-mm-dd"},
+    "moment": {"num_format": "yyyy-mm-dd hh:mm"},
+}
 
 
 def write_workbook(path: Path, sheets: Sequence[Sheet]) -> None:
@@ -22,10 +30,10 @@ def write_workbook(path: Path, sheets: Sequence[Sheet]) -> None:
 
     content = io.BytesIO()
     book = xlsxwriter.Workbook(content, {"in_memory": True})
-    heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8ECF1"})
+    styles = {name: book.add_format(style) for name, style in _STYLES.items()}
     for name, sheet in zip(_names(sheets), sheets, strict=True):
         _check_fits(path, sheet)
-        _fill(book.add_worksheet(name), sheet, heading)
+        _fill(book.add_worksheet(name), sheet, styles)
     book.close()
     with writing(path) as scratch:
         scratch.write_bytes(content.getvalue())
@@ -51,11 +59,15 @@ def _check_fits(path: Path, sheet: Sheet) -> None:
         raise InputError(f"{path}: {sheet.title!r}, or a cell of it, is too large for Excel. Write a .csv.")
 
 
-def _fill(worksheet: Any, sheet: Sheet, heading: Any) -> None:
+def _fill(worksheet: Any, sheet: Sheet, styles: dict[str, Any]) -> None:
     widths: dict[int, int] = {}
     for i, row in enumerate([sheet.columns, *sheet.rows]):
         for j, cell in enumerate(row):
-            _write(worksheet, i, j, cell, None if i else heading)
+            if i and isinstance(cell, DateText) and _PLAIN_DATE.fullmatch(cell):
+                moment = datetime.datetime.fromisoformat(cell)
+                worksheet.write_datetime(i, j, moment, styles["moment" if " " in cell else "day"])
+            else:
+                _write(worksheet, i, j, cell, None if i else styles["heading"])
             if i < 500:
                 widths[j] = max(widths.get(j, 6), len(show_cell(cell)))
     for j, width in widths.items():

@@ -47,6 +47,9 @@ class Rules:
                 "--combine max is for --objective total, as max counts each stage apart. Drop one."
             )
 
+    def start_levels(self) -> list[str]:
+        return [label_of(as_cell(level)) for _, level in self.start]
+
 
 def per_stage(keyword: str, values: Mapping[str, Value] | None) -> PerStage[Value]:
     if values is not None and not isinstance(values, Mapping):

@@ -38,6 +38,13 @@ def bare_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
     return None
 
 
+def plain_square(grid: Grid, wanted: Collection[str]) -> SetupTable:
+    """A grid that is known to hold costs alone, as an array does."""
+    names = [label_of(label) for label in _numbers(grid.width, wanted)]
+    columns = [(name, k) for k, name in enumerate(names)]
+    return matrix_of(grid, list(zip(names, grid.rows, strict=True)), columns, is_labelled=False)
+
+
 def _without_titles(grid: Grid) -> Sequence[Row]:
     def is_title(row: Row) -> bool:
         filled = [cell for cell in row.cells if cell is not None]
@@ -58,7 +65,7 @@ def _are_labels(cells: Sequence[Cell], wanted: Collection[str]) -> bool:
     return (
         is_counter(cells)
         or not all(map(is_cost, cells))
-        or ("0" not in keys and bool(wanted) and keys >= set(wanted))
+        or ("0" not in keys and len(wanted) > 1 and keys >= set(wanted))
     )
 
 

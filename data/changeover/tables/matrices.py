@@ -7,22 +7,17 @@ from shopbound.data.changeover.tables.matrix_labels import (
     find_labels,
     is_bare_figures,
     with_corner,
+    without_prefixes,
 )
-from shopbound.data.changeover.tables.setup_table import (
-    BLANK,
-    SetupTable,
-    Spot,
-    holds_costs,
-)
-from shopbound.data.presentation import Cell, listed
+from shopbound.data.changeover.tables.matrix_levels import level_lines, report_unused
+from shopbound.data.changeover.tables.setup_table import BLANK, SetupTable, Spot
 from shopbound.data.tables import Grid, Row, fold
 from shopbound.data.tables.labels import label_of
-from shopbound.data.tables.non_data import is_total_label, rows_named
 
 
 def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
     """`wanted` are the orders' folded levels, which may be the codes in a second header row."""
-    grid = with_corner(grid)
+    grid = with_corner(without_prefixes(grid))
     found = find_labels(grid)
     if found is None:
         return None
@@ -30,27 +25,10 @@ def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
     header = grid.rows[top]
     if is_bare_figures(grid, top, side, wanted):
         return None
-    headed = [k for k, cell in enumerate(header.cells) if k != side and cell is not None]
-    below = [row for row in grid.rows[top + 1 :] if row.cells[side] is not None]
-    shared = {fold(header.cells[k]) for k in headed} & {fold(row.cells[side]) for row in below}
-    first_row = next(row.number for row in below if fold(row.cells[side]) in shared)
-    first_column = next(k for k in headed if fold(header.cells[k]) in shared)
-
-    def is_level(label: Cell, is_inside: bool, cells: Sequence[Cell]) -> bool:
-        key = fold(label)
-        return (
-            key in shared or key in wanted or (is_inside and holds_costs(cells) and not is_total_label(key))
-        )
-
-    rows = [
-        row
-        for row in below
-        if is_level(row.cells[side], row.number > first_row, [row.cells[k] for k in headed[:200]])
-    ]
-    columns = [
-        k for k in headed if is_level(header.cells[k], k > first_column, [r.cells[k] for r in rows[:200]])
-    ]
-    _report_unused(grid, header, side, rows, columns)
+    rows, columns = level_lines(grid, top, side, wanted)
+    if not rows or not columns:
+        return None
+    report_unused(grid, header, side, rows, columns)
     check_lengths(grid, header, rows, columns)
     row_labels = [grid.label(row, side) for row in rows]
     column_labels = [grid.label(header, k) for k in columns]
@@ -96,19 +74,6 @@ def check_lengths(grid: Grid, header: Row, rows: Sequence[Row], columns: Sequenc
         if row.fields < grid.column_numbers[last]:
             mend = "Give it a cell for each; if the file is cut short, save it again."
             raise grid.error(f"has fewer cells than the matrix has columns. {mend}", row)
-
-
-def _report_unused(grid: Grid, header: Row, side: int, rows: Sequence[Row], columns: Sequence[int]) -> None:
-    used = {header.number, *(row.number for row in rows)}
-    if skipped := [row for row in grid.rows if row.number not in used]:
-        grid.note(
-            f"{grid.source}: took the labels from row {header.number}, and skipped {rows_named(skipped)}."
-        )
-    if ignored := sorted(set(range(grid.width)) - {side, *columns}):
-        names = [label_of(header.cells[k]) or "(no name)" for k in ignored]
-        grid.note(f"{grid.source}: ignored the columns that are no level: {listed(names)}.")
-    if fold(header.cells[side]).replace("\\", "/").replace(" ", "") == "to/from":
-        grid.note(f"{grid.place(header, side)}: says to/from, but rows are always read as from.")
 
 
 def _other_names(

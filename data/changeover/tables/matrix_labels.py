@@ -1,14 +1,35 @@
 """Finds which row and which column of a matrix hold its labels."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 
 from shopbound.data.changeover.tables.setup_table import holds_costs, is_cost, is_counter
+from shopbound.data.presentation import Cell
 from shopbound.data.tables import Grid, Row, fold
 from shopbound.data.tables.numbers import is_number
 
 DEEPEST_HEADER = 30
 _LABEL_COLUMNS = 4
+_FROM, _TO = (re.compile(rf"{word}[\s_:]+(?=\S)", re.IGNORECASE) for word in ("from", "to"))
+
+
+def without_prefixes(grid: Grid) -> Grid:
+    """Rows headed "from black", under columns headed "to black"."""
+
+    def bare(prefix: re.Pattern[str], cell: Cell) -> Cell:
+        found = prefix.match(cell) if isinstance(cell, str) else None
+        return found.string[found.end() :] if found else cell
+
+    for index, head in enumerate(grid.rows[:-1][:DEEPEST_HEADER]):
+        below = grid.rows[index + 1 :]
+        if all(bare(_TO, cell) != cell for cell in head.cells[1:]) and all(
+            bare(_FROM, row.cells[0]) != row.cells[0] for row in below
+        ):
+            top = head._replace(cells=tuple(bare(_TO, cell) for cell in head.cells))
+            rows = [row._replace(cells=(bare(_FROM, row.cells[0]), *row.cells[1:])) for row in below]
+            return replace(grid, rows=[*grid.rows[:index], top, *rows])
+    return grid
 
 
 def with_corner(grid: Grid) -> Grid:
@@ -64,10 +85,11 @@ def is_bare_figures(grid: Grid, top: int, side: int, wanted: Collection[str]) ->
     body = grid.rows[top + 1 :]
     if corner is None and any(row.cells[k] is not None for k, row in enumerate(body, 1) if k < grid.width):
         return False  # without labels the corner is on the diagonal, which would be blank throughout
-    is_wanted = bool(wanted) and set(wanted) <= set(map(fold, labels))
+    is_wanted = len(wanted) > 1 and set(wanted) <= set(map(fold, labels))
     if corner is None and (is_wanted or is_counter(labels)):
         return False
-    if len(body) == len(labels) == len(set(labels)) and (is_wanted or corner is None):
+    is_counted = len(labels) > 2 and is_counter(labels)
+    if len(body) == len(labels) == len(set(labels)) and (is_wanted or is_counted or corner is None):
         mend = "If they are labels, write from/to in the corner; if costs, add labels."
         raise grid.error(f"it is not clear whether this row and the first column are labels. {mend}", header)
     return True

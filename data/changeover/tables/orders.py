@@ -1,6 +1,7 @@
 """An order list: each row's id, its level in each stage, and the orders it must follow."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
@@ -76,8 +77,11 @@ def read_orders(
 
 
 def _levels(table: Table, column: int) -> list[str]:
+    """Each in its commonest spelling."""
+    labels = [table.label(row, column) for row in table.rows]
     spelling = Spellings()
-    levels = [spelling(table.label(row, column)) for row in table.rows]
+    usual = {label: spelling(label) for label, _ in Counter(labels).most_common()}
+    levels = [usual[label] for label in labels]
     spelling.report(table.note, table.place(None, column))
     _warn_of_near_twins(table, column, list(dict.fromkeys(levels)))
     return levels

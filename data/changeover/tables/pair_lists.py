@@ -1,44 +1,23 @@
 """Changeovers as rows of from, to and cost."""
 
-import re
 from collections.abc import Collection, Sequence
 
-from shopbound.data.changeover.tables.setup_table import SetupTable, Spot, holds_costs, is_cost, is_counter
-from shopbound.data.presentation import counted, listed
-from shopbound.data.tables import Grid, Row, Spellings, Table, fold
-from shopbound.data.tables.headers import header_index, table_at
-from shopbound.data.tables.labels import text_of
-
-ANY = "*"
-
-_FROM = {"from", "previous", "prev", "predecessor", "von", "fra", "från", "van", "desde"}
-_TO = {"to", "next", "successor", "nach", "til", "till", "naar", "vers", "hasta"}
-_COST = {
-    "cost",
-    "costs",
-    "time",
-    "minutes",
-    "min",
-    "mins",
-    "hours",
-    "seconds",
-    "duration",
-    "changeover",
-    "setup",
-}
+from shopbound.data.changeover.tables.pair_columns import cost_column, likeliest, named_sides, unnamed_source
+from shopbound.data.changeover.tables.setup_table import ANY, SetupTable, Spot, is_cost, is_counter
+from shopbound.data.presentation import counted
+from shopbound.data.tables import Grid, Row, Spellings, fold
+from shopbound.data.tables.grid import column_letters
+from shopbound.data.tables.headers import DEEPEST_HEADER, header_index, table_at
 
 
 def named_pair_list(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
     """A list whose header says which columns are from and to. `wanted` are the orders' folded levels."""
-    for index, row in enumerate(grid.rows[:50]):
-        words = [_words(text_of(cell)) for cell in row.cells[:100]]
-        sources = [k for k, own in enumerate(words) if own & _FROM and not own & _TO]
-        targets = [k for k, own in enumerate(words) if own & _TO and not own & _FROM]
-        # A matrix may head its rows "from black" and its columns "to black".
-        if sources and targets and _may_head_a_list(grid, index, sources, targets):
+    for index in range(min(len(grid.rows), DEEPEST_HEADER)):
+        if sides := named_sides(grid, index):
             table = table_at(grid, index)
-            before, after = (_best_named(table, columns, wanted) for columns in (sources, targets))
-            return _pair_list(table, before, after, _cost_column(table, before, after, {*sources, *targets}))
+            before, after = (likeliest(table, columns, wanted) for columns in sides)
+            cost = cost_column(table, before, after, [*sides[0], *sides[1]])
+            return _pair_list(table, table.rows, before, after, cost)
     return None
 
 
@@ -46,61 +25,24 @@ def unnamed_pair_list(grid: Grid) -> SetupTable | None:
     """A list known by its shape alone: two columns that share labels, then costs."""
     index = header_index(grid)
     head, body = grid.rows[index], grid.rows[index + 1 :]
-    first = int(head.cells[0] is None and grid.width > 3)  # an index column has no name
-    if grid.width < first + 3 or not holds_costs([row.cells[first + 2] for row in body]):
+    first = unnamed_source(grid, body)
+    if first is None and (first := unnamed_source(grid, [head, *body])) is None:
         return None
-    sources, targets = ({fold(row.cells[k]) for row in body} - {""} for k in (first, first + 1))
-    if ANY not in sources | targets and 2 * len(sources & targets) < max(len(sources), len(targets)):
-        return None
-    has_header = not is_cost(head.cells[first + 2]) or is_counter(head.cells[first:])
-    table: Grid = table_at(grid, index) if has_header else grid
-    grid.note(f"{grid.source}: no columns are called from and to, so it was read as: from, to, cost.")
-    return _pair_list(table, first, first + 1, first + 2, None if has_header else grid.rows[index:])
+    labels = {ANY, *(fold(cell) for row in body for cell in row.cells[first : first + 2])}
+    *sides, cost = head.cells[first : first + 3]
+    has_header = not is_cost(cost) or is_counter(head.cells[first:]) or labels.isdisjoint(map(fold, sides))
+    letters = ", ".join(map(column_letters, grid.column_numbers[first : first + 3]))
+    grid.note(f"{grid.source}: no columns are called from and to, so {letters} were read as from, to, cost.")
+    if has_header:
+        grid = table_at(grid, index)
+    return _pair_list(grid, grid.rows if has_header else [head, *body], first, first + 1, first + 2)
 
 
-def _words(name: str) -> set[str]:
-    return set(re.findall(r"[^\W\d_]+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))))
-
-
-def _may_head_a_list(grid: Grid, index: int, sources: list[int], targets: list[int]) -> bool:
-    row, below = grid.rows[index], grid.rows[index + 1 : index + 2]
-    is_title = len(row.cells) - row.cells.count(None) == 2 and grid.width > 3
-    return (
-        not is_title
-        and len(targets) <= len(sources) + 1
-        and all(r.cells[sources[0]] is not None for r in below)
-    )
-
-
-def _best_named(table: Table, columns: list[int], wanted: Collection[str]) -> int:
-    """Of "from code" and "from name", the one in which the orders name their levels."""
-    if len(columns) == 1:
-        return columns[0]
-    return max(columns, key=lambda k: len({fold(row.cells[k]) for row in table.rows}.intersection(wanted)))
-
-
-def _cost_column(table: Table, before: int, after: int, labels: set[int]) -> int:
-    others = [k for k in range(table.width) if k not in labels]
-    figures = [k for k in others if holds_costs([row.cells[k] for row in table.rows])]
-    figures = [k for k in figures if table.columns[k] or k > after]
-    named = [k for k in others if _words(table.columns[k]) & _COST]
-    following = [k for k in others if k > after > before and (k in figures or k in named)]
-    for choice in (following[:1], named, figures):
-        if len(choice) == 1:
-            if ignored := [table.columns[k] for k in others if k != choice[0] and table.columns[k]]:
-                used = table.columns[choice[0]]
-                table.note(f"{table.source}: took the costs from {used!r}, and ignored {listed(ignored)}.")
-            return choice[0]
-    raise table.error("it is not clear which column holds the costs. Put them right after from and to.")
-
-
-def _pair_list(
-    table: Grid, before: int, after: int, cost: int, rows: Sequence[Row] | None = None
-) -> SetupTable:
+def _pair_list(table: Grid, rows: Sequence[Row], before: int, after: int, cost: int) -> SetupTable:
     rules: dict[tuple[str, str], Row] = {}
     labels: dict[str, None] = {}
     overruled = []
-    for row in table.rows if rows is None else rows:
+    for row in rows:
         source, target = table.label(row, before), table.label(row, after)
         labels[source] = labels[target] = None
         pair = fold(source), fold(target)

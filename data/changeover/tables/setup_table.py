@@ -7,6 +7,7 @@ from shopbound.data.presentation import Cell
 from shopbound.data.tables import Grid, Row, fold
 from shopbound.data.tables.numbers import is_number
 
+ANY = "*"
 FORBIDDEN = frozenset({"x", "×", "forbidden"})
 BLANK = frozenset({"", "-", "--"})
 

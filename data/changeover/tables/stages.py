@@ -71,6 +71,9 @@ def _lack(
     fault = f"has no cost for the change of {stage} from {before!r} to {after!r}{more}."
     if unnamed:
         fault += f" It does not name {listed(unnamed)}.{did_you_mean(unnamed[0], table.levels)}"
+    elif fold(after) not in table.entered:
+        entered = [level for level in table.levels if fold(level) in table.entered]
+        fault += f" It has no change to {after!r} at all.{did_you_mean(after, entered)}"
     mend = "Add what is lacking, or say what a gap means with --missing forbid or --missing NUMBER."
     return table.grid.error(f"{fault} {mend}", *(table.spot(fold(before), fold(after)) or ()))
 

@@ -69,7 +69,7 @@ def sequence(
     reader = tables.reader()
     if listing is None:
         stage = words.lone_stage(words.names(by), setups, {"--id": id, "--after": after, "--split": split})
-        table = setup_table(setups[0][1], stage, (), reader)
+        table = setup_table(setups[0][1], stage, rules.start_levels(), reader)
         return solve_and_answer(
             from_table_alone(table, stage, rules, reader, inputs[0].stem), options, inputs
         )

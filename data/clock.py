@@ -12,27 +12,28 @@ compiling = threading.Event()
 class _Clock:
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._pauses = 0
+        self._holders: list[int] = []  # a thread's id for each pause that it has not ended
         self._paused_at = 0.0
         self._seconds_paused = 0.0
 
     def now(self) -> float:
         with self._lock:
-            return (self._paused_at if self._pauses else time.perf_counter()) - self._seconds_paused
+            return (self._paused_at if self._holders else time.perf_counter()) - self._seconds_paused
 
-    def is_paused(self) -> bool:
-        return self._pauses > 0
+    def is_paused(self, by: int | None = None) -> bool:
+        """Whether any thread holds the clock, or the one with this id."""
+        return bool(self._holders) if by is None else by in self._holders
 
     def pause(self) -> None:
         with self._lock:
-            if not self._pauses:
+            if not self._holders:
                 self._paused_at = time.perf_counter()
-            self._pauses += 1
+            self._holders.append(threading.get_ident())
 
     def resume(self) -> None:
         with self._lock:
-            self._pauses -= 1
-            if not self._pauses:
+            self._holders.remove(threading.get_ident())
+            if not self._holders:
                 self._seconds_paused += time.perf_counter() - self._paused_at
 
 

@@ -5,7 +5,7 @@ import os
 import re
 import secrets
 import stat
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -59,6 +59,12 @@ def located(place: object) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from None
 
 
+def check_suffix(path: Path, suffixes: Sequence[str]) -> None:
+    if path.suffix.lower() not in suffixes:
+        choices = " or ".join(filter(None, (", ".join(suffixes[:-1]), suffixes[-1])))
+        raise InputError(f"{path}: the name should end in {choices}.")
+
+
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
     """Refuses, before any work is done, paths that cannot be written or would destroy an input."""
     sources = [path for path, _ in map(split_sheet, inputs) if os.path.exists(path)]
@@ -95,7 +101,7 @@ def _check_output(target: Path, sources: list[Path], taken: set[Path]) -> None:
 def writing(path: Path) -> Iterator[Path]:
     """Yields a scratch path that replaces `path` once it is whole, so no half-written file is seen."""
     target = path.resolve()
-    scratch = target.with_name(f".shopbound-{secrets.token_hex(4)}{path.suffix}")
+    scratch = target.with_name(f".shopbound-{secrets.token_hex(4)}{path.suffix.lower()}")
     try:
         yield scratch
         if target.exists():

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from shopbound.data import clock
 from shopbound.data.errors import FalseProof
@@ -43,6 +43,8 @@ class Ledger:
         self.idle = 0
         self.stalled = False
         self.closed = False
+        self.contradiction: FalseProof | None = None
+        """Kept as well as raised, since a solver's callback or a second thread may lose an exception."""
         self.began = clock.now()
         self._lock = threading.Lock()
 
@@ -97,12 +99,16 @@ class Ledger:
 
     def _record(self) -> None:
         if self.objective is not None and self.why_infeasible is not None:
-            raise FalseProof(f"a solution exists, yet it was 'proved' that {self.why_infeasible}")
+            self._contradict(f"a solution exists, yet it was 'proved' that {self.why_infeasible}")
         if self.objective is not None and self.bound is not None:
             if self.bound > self.objective + TOLERANCE * max(1.0, self.objective):
-                raise FalseProof(
+                self._contradict(
                     f"the bound {self.bound} ({self.bound_source}) is above a solution of {self.objective}"
                 )
             if self.bound >= self.objective * (1 - _NOISE):
                 self.bound = self.objective
         self.trace.append(TracePoint(self.seconds, self.objective, self.bound))
+
+    def _contradict(self, message: str) -> NoReturn:
+        self.closed, self.contradiction = True, FalseProof(message)
+        raise self.contradiction

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from shopbound.data.files import write_text
 from shopbound.data.json_files import json_text
+from shopbound.data.plots import PLOT_SUFFIXES, save_plot
 from shopbound.data.presentation import Cell, Presentation, Sheet
 from shopbound.data.result import Result
 from shopbound.data.verdict import verdict
@@ -24,6 +25,8 @@ def write_output(path: Path, result: Result, presentation: Callable[[], Presenta
             write_workbook(path, [shown.record, _summary(result, shown), *others])
         case ".html":
             write_page(path, presentation(), verdict(result), _origin(result))
+        case suffix if suffix in PLOT_SUFFIXES:
+            save_plot(presentation().draw, path)
         case _:
             write_text(path, json_text(result.to_dict()))
 

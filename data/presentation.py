@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from decimal import ROUND_FLOOR, Decimal
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -38,6 +39,15 @@ def show_number(value: float) -> str:
     if 0 < abs(value) < 0.01:
         return f"{value:.3g}"
     return f"{value + 0.0:,.4f}".rstrip("0").rstrip(".")
+
+
+def show_bound(bound: float) -> str:
+    """A lower bound, rounded down so that "at least" stays true."""
+    if bound <= 0:
+        return "0"
+    places = 4 if bound >= 0.01 else 2 - math.floor(math.log10(bound))
+    digits = Decimal(f"{bound:.14g}")  # 0.3 is stored as 0.2999...
+    return show_number(float(digits.scaleb(places).to_integral_value(ROUND_FLOOR).scaleb(-places)))
 
 
 def show_cell(cell: Cell) -> str:

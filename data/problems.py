@@ -32,6 +32,8 @@ class Problem:
     """Readers of public benchmark formats, by lower-case suffix."""
     suites: Mapping[str, Callable[[], Sequence["Instance"]]] = field(default_factory=dict)
     """Bundled sets of named instances."""
+    unbatched: Callable[[Any], "Instance | None"] = lambda instance: None
+    """The instance without the grouping that we imposed, on which `gap` measures a table that ignores it."""
 
 
 def package_of(problem: object, layer: str) -> ModuleType:

@@ -28,6 +28,8 @@ def read_instance(path: Path) -> Instance:
         if read := problem_named(name).formats.get(suffix):
             return read(path)
     read_bytes(path)  # a wrong path is the likelier fault
+    if suffix in (".gz", ".zip", ".bz2", ".xz"):
+        raise InputError(f"{path}: is compressed. Unpack it first.")
     raise InputError(
         f"{path}: not an instance file ({', '.join(instance_suffixes())}). "
         "For a table, use the problem's own command: see `shopbound --help`."
@@ -60,9 +62,13 @@ def read_solution(instance: Instance, path: Path, reader: "TableReader") -> Any:
     with located(path):
         if isinstance(values, dict) and "solution" in values:
             _check_format_first(values)
+            if values.get("problem", instance.problem) != instance.problem:
+                raise InputError(f"is a result of another problem. Give a {instance.problem} solution.")
             values = values["solution"]
             if values is None:
                 raise InputError("this result holds no solution. Give one that does.")
+        elif isinstance(values, dict) and "problem" in values:
+            raise InputError("holds no solution. Give a solution, or a result such as `-o FILE.json` writes.")
         return as_solution(instance, values)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, ValidationError
 from pydantic._internal._model_construction import ModelMetaclass
 from pydantic_core import ErrorDetails
@@ -38,12 +39,26 @@ Count = Annotated[int, Field(ge=0, le=int(LARGEST_FIGURE)), BeforeValidator(_ref
 Name = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
 
 
+def _without_numpy(value: Any) -> Any:
+    """Python's own numbers for NumPy's, which pydantic does not take as names."""
+    if isinstance(value, dict):
+        return {_without_numpy(key): _without_numpy(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_without_numpy(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
 class _Checked(ModelMetaclass):
     """Makes a constructor raise InputError. Nested records skip this, so places stay whole."""
 
     def __call__(cls, /, **values: object) -> object:
         try:
-            return super().__call__(**values)
+            try:
+                return super().__call__(**values)
+            except ValidationError as error:
+                if not any(isinstance(fault["input"], np.generic) for fault in error.errors()):
+                    raise
+            return super().__call__(**_without_numpy(values))
         except ValidationError as error:
             raise InputError(_explain(error, values, vars(cls)["__pydantic_fields__"])) from None
         except OverflowError:
@@ -85,6 +100,16 @@ class Record(BaseModel, metaclass=_Checked):
     @cached_property
     def _hash(self) -> int:
         return hash(self.model_dump_json())
+
+    def __copy__(self) -> Self:
+        # pydantic's model_copy changes fields of the copy, which would leave cached properties stale.
+        copied = super().__copy__()
+        for name in copied.__dict__.keys() - type(self).model_fields.keys():
+            del copied.__dict__[name]
+        return copied
+
+    def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
+        return BaseModel.__deepcopy__(self.__copy__(), memo)  # type: ignore[return-value]
 
     def __getstate__(self) -> dict[str, Any]:
         return super().__getstate__() | {"__dict__": self._fields()}

@@ -10,6 +10,7 @@ from shopbound.data.problems import problem_named
 from shopbound.data.records import Number, Record
 from shopbound.data.run import Run
 from shopbound.data.stopping import StopReason
+from shopbound.data.verdict import verdict
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -45,6 +46,9 @@ class Result(Record):
             kind = problem_named(values.get("problem")).instance_type._solution_type
             return values | {"solution": kind.from_dict(values["solution"])}
         return values
+
+    def __str__(self) -> str:
+        return verdict(self)
 
     def to_dict(self) -> dict[str, Any]:
         solution = None if self.solution is None else self.solution.to_dict()

@@ -7,11 +7,13 @@ import time
 import weakref
 from collections.abc import Callable
 
+from shopbound.data import clock
+
 _workers: "weakref.WeakSet[Worker]" = weakref.WeakSet()
 
 
-class _Abandoned(BaseException):
-    pass
+class Abandoned(BaseException):
+    """Raised inside work whose run has ended without it."""
 
 
 class Worker(threading.Thread):
@@ -23,18 +25,24 @@ class Worker(threading.Thread):
         # Not join(): Ctrl-C during join() can mark a live thread as ended.
         self.done = threading.Event()
         self._work = work
+        self._working, self._ending = True, threading.Lock()
         _workers.add(self)
         self.start()
 
     def run(self) -> None:
         try:
-            self._work()
-        except _Abandoned:
+            try:
+                self._work()
+            finally:
+                with self._ending:
+                    self._working = False
+        except Abandoned:
             pass
         except BaseException as error:
             self.error = error
-        finally:
-            self.done.set()
+        while clock.is_paused(by=self.ident):  # abandoned just as it paused: no limit would ever come
+            clock.resume()
+        self.done.set()
 
     def finish(self) -> None:
         """Waits for the work, and raises what it raised."""
@@ -44,10 +52,11 @@ class Worker(threading.Thread):
 
     def abandon(self) -> None:
         """Ends the work at its next line of Python. It is the only way to stop a model being built."""
-        if not self.done.is_set():
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(
-                ctypes.c_ulong(self.ident or 0), ctypes.py_object(_Abandoned)
-            )
+        with self._ending:
+            # An import or a compilation that is cut short leaves wreckage.
+            if self._working and not clock.is_paused(by=self.ident):
+                thread = ctypes.c_ulong(self.ident or 0)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(Abandoned))
 
 
 def any_working() -> bool:

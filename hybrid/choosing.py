@@ -38,7 +38,7 @@ def choose(
         name = method if isinstance(method, str) else getattr(method, "__name__", type(method).__name__)
         found, solver = as_method(load_function(method) if isinstance(method, str) else method), ""
     else:
-        name, _, solver = str(method).partition("@")
+        name, _, solver = str(method).lower().partition("@")
         found = _method_named(instance.problem, name)
     if solver and not isinstance(found, Formulation):
         raise InputError(f"{name} is not a formulation, so it takes no solver. Drop '@{solver}'.")
@@ -64,7 +64,7 @@ def _method_named(problem: str, name: str) -> Method[Any, Any]:
 
 def _parameters(name: str, method: Method[Any, Any], given: Mapping[str, object]) -> Parameters:
     known = method.parameters.model_fields
-    values = {key.replace("-", "_"): value for key, value in given.items()}
+    values = {key.replace("-", "_"): None if value == "null" else value for key, value in given.items()}
     for key in values.keys() - known.keys():
         choices = f"It takes {', '.join(known)}." if known else "It takes none."
         raise InputError(f"{name} has no parameter {key!r}.{did_you_mean(key, known)} {choices}")

@@ -22,6 +22,8 @@ def guide(instance: Instance, run: Run) -> None:
     except Exception as error:
         run.warn(f"The guide failed ({type(error).__name__}: {error}). The heuristic went on without it.")
     found = exact.ledger
+    if found.contradiction is not None:
+        raise found.contradiction
     for warning in found.warnings:
         run.warn(warning)
     if found.why_infeasible is not None:

@@ -4,6 +4,7 @@ from shopbound.data.errors import InputError
 from shopbound.data.files import located
 from shopbound.data.instance import Instance
 from shopbound.data.method import Algorithm, Formulation, Heuristic
+from shopbound.data.records import did_you_mean
 from shopbound.data.result import Result, conclude
 from shopbound.data.run import Run
 from shopbound.data.settings import Settings
@@ -67,23 +68,25 @@ def bound(
     progress: Progress | None = None,
 ) -> Result:
     """A run for its bound: of `auto`, of a formulation or its linear relaxation, or a named bound."""
-    named = toolkit_of(instance.problem).bounds
+    named, method = toolkit_of(instance.problem).bounds, str(method).lower()
     if method in named:
         if parameters or relaxed:
             raise InputError(f"The {method} bound takes neither --param nor --relaxed. Drop them.")
         prove, run = load(named[method]), Run(instance, settings)
         supervise(run, lambda: prove(instance, run), progress)
         return conclude(run, method)
+    mend = f"Use {', '.join(['auto', *named])} or a formulation."
+    if method.partition("@")[0] not in toolkit_of(instance.problem).methods:
+        raise InputError(f"{instance.problem} has no bound {method!r}.{did_you_mean(method, named)} {mend}")
     choice = choose(instance, method, parameters)
     if isinstance(choice.method, Heuristic):
-        choices = ", ".join(["auto", *named])
-        raise InputError(
-            f"{choice.name} is a heuristic, and proves no bound. Use {choices} or a formulation."
-        )
+        raise InputError(f"{choice.name} is a heuristic, and proves no bound. {mend}")
     if not relaxed:
         return solve(instance, choice, settings, progress=progress)
     if not isinstance(choice.method, Formulation):
         raise InputError("--relaxed solves a formulation's linear relaxation. Name one with --method.")
+    if choice.solver == "cp-sat":
+        raise InputError("CP-SAT solves no linear relaxation. Use the solver highs or scip.")
     relax, run = load(_SOLVE_FORMULATION), Run(instance, settings)
     arguments = (choice.method, instance, run, choice.parameters, choice.solver)
     supervise(run, lambda: relax(*arguments, name=choice.name, relaxed=True), progress)

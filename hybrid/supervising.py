@@ -1,6 +1,7 @@
 """Holds a method to its limits. The method works in a thread, and the caller's thread watches."""
 
 import itertools
+import sys
 import threading
 import time
 import warnings
@@ -19,14 +20,15 @@ _GRACE_SECONDS = 0.6  # for a stopped solver to hand in its last solution and bo
 
 def supervise(run: Run, work: Callable[[], object], progress: Progress | None = None) -> None:
     """Returns when the work ends, or soon after the run stops. Ctrl-C stops the run."""
-    worker = Worker(work)
+    worker = None
     try:
+        worker = Worker(work)
         _wait_for(worker, run, progress)
     finally:  # also when a caller's own signal handler raises
         run.ledger.close()
-        if not clock.is_paused():  # an import or a compilation that is cut short leaves wreckage
+        if worker is not None:
             worker.abandon()
-    _report(run, worker.error)
+    _report(run, run.ledger.contradiction or worker.error)
 
 
 def _wait_for(worker: Worker, run: Run, progress: Progress | None) -> None:
@@ -57,7 +59,15 @@ def _report(run: Run, error: BaseException | None) -> None:
     for message in run.ledger.warnings:
         warning = SolverWarning(message)
         warning.__cause__ = error
-        warnings.warn(warning, stacklevel=5)
+        warnings.warn(warning, stacklevel=_callers_level())
+
+
+def _callers_level() -> int:
+    """The stack level of the first frame outside this package, which is where a warning should point."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("shopbound."):
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 def side_by_side(run: Run, main: Callable[[Run], object], helper: Callable[[Run], object]) -> None:

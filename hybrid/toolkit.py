@@ -1,12 +1,16 @@
 """The table of methods. Entries are names to import, since each side's libraries are slow to load."""
 
 import pkgutil
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from shopbound.data.clock import starting_up
-from shopbound.data.problems import package_of
+from shopbound.data.problems import package_of, problem_named
+
+if TYPE_CHECKING:
+    from shopbound.data.instance import Instance
+    from shopbound.data.presentation import Presentation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +32,11 @@ class Toolkit:
 def toolkit_of(problem: str) -> Toolkit:
     toolkit: Toolkit = package_of(problem, "hybrid").TOOLKIT
     return toolkit
+
+
+def presenter_of(instance: "Instance") -> Callable[[Any, Any], "Presentation"]:
+    entry = toolkit_of(instance.problem).present
+    return problem_named(instance.problem).present if entry is None else load(entry)
 
 
 def load(entry: str) -> Any:

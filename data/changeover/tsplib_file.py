@@ -78,6 +78,8 @@ def parse_tsplib(path: Path) -> TsplibFile:
     for keyword, end in zip(keywords, ends, strict=True):
         line, counted_to = line + text.count("\n", counted_to, keyword.end()), keyword.end()
         if keyword["section"]:
+            if keyword["section"].upper() in parsed.sections:
+                raise InputError(f"{path}: line {line}: {keyword['section']} appears twice. Keep one.")
             numbers = text[keyword.end() : end].rstrip().removesuffix("EOF")
             parsed.sections[keyword["section"].upper()] = Section(line, numbers)
         elif keyword["key"]:

@@ -1,7 +1,10 @@
 """From a Pyomo formulation to a solver, and from the solver's answers back to the run."""
 
-import dataclasses
+import logging
 import math
+import sys
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,13 +18,17 @@ from shopbound.data.errors import InvalidSolution
 from shopbound.data.instance import Instance
 from shopbound.data.method import Formulation, Model, Parameters, Solver
 from shopbound.data.run import Run
+from shopbound.data.threads import Abandoned
 from shopbound.models.solvers.backends import SOLVER_TITLES, solve_program
 from shopbound.models.solvers.program import Listener, Outcome, Program
 
 _AT_MOST, _AT_LEAST = 1, -1  # Pyomo's codes for a row's sense; 0 is an equation
 
+# Pyomo logs an error for whatever cuts a component short, and a time limit is none.
+logging.getLogger("pyomo.core").addFilter(lambda _: sys.exc_info()[0] is not Abandoned)
 
-@dataclasses.dataclass(frozen=True)
+
+@dataclass(frozen=True)
 class Compiled:
     """A model's matrices, with its variables in the order of the columns."""
 
@@ -86,31 +93,35 @@ def solve_formulation(
     """
     source = f"{name}{' LP' if relaxed else ''} on {SOLVER_TITLES[solver]}"
     model = formulation.formulate(instance, parameters)
+
+    def offer(compiled: Compiled, values: Floats) -> None:
+        compiled.load(values)
+        try:
+            run.offer(formulation.decode(model, instance))
+        except InvalidSolution as error:
+            run.warn(f"A solution from {source} was dropped, as it breaks a rule: {error}")
+
+    def solve(compiled: Compiled) -> Outcome:
+        program = compiled.program
+        unit = getattr(model, "cost_unit", None) or _cost_unit(program.cost)
+        program = replace(program, cost=program.cost / unit, constant=program.constant / unit)
+        listener = Listener(bound=lambda bound: run.prove(bound * unit, source))
+        if relaxed:
+            program = replace(program, integer=np.zeros_like(program.integer), grid=None)
+            return solve_program(program, run, solver, listener)
+        if run.solution is not None:
+            formulation.encode(model, instance, run.solution)
+            program = replace(program, start=compiled.current_values())
+        return solve_program(program, run, solver, replace(listener, solution=partial(offer, compiled)))
+
     try:
         compiled = compile_model(model)
     except InfeasibleConstraintException:
         outcome = Outcome("infeasible")
     else:
-        program, start = compiled.program, run.solution
-        unit = getattr(model, "cost_unit", None) or _cost_unit(program.cost)
-        program = dataclasses.replace(program, cost=program.cost / unit, constant=program.constant / unit)
-
-        def offer(values: Floats) -> None:
-            compiled.load(values)
-            try:
-                run.offer(formulation.decode(model, instance))
-            except InvalidSolution as error:
-                run.warn(f"A solution from {source} was dropped, as it breaks a rule: {error}")
-
-        listener = Listener(bound=lambda bound: run.prove(bound * unit, source))
-        if relaxed:
-            program = dataclasses.replace(program, integer=np.zeros_like(program.integer), grid=None)
-        else:
-            listener = dataclasses.replace(listener, solution=offer)
-            if start is not None:
-                formulation.encode(model, instance, start)
-                program = dataclasses.replace(program, start=compiled.current_values())
-        outcome = solve_program(program, run, solver, listener)
+        outcome = solve(compiled)
+        while outcome.status == "stopped" and not run.should_stop():
+            outcome = solve(compiled)  # the solver's own clock ran on while ours stood still
     if outcome.status == "infeasible":
         why = formulation.explain(instance, run)
         run.prove_infeasible(why or f"{source} proves that the rules cannot all be kept.")

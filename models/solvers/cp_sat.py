@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 from shopbound.data.arrays import Floats
 from shopbound.data.run import Run
 from shopbound.models.solvers.program import Listener, Outcome, Program
-from shopbound.models.solvers.watching import solver_seconds, watch
+from shopbound.models.solvers.watching import watch
 from shopbound.models.solvers.whole_numbers import in_whole_numbers
 
 _NO_LIMIT = 2**62
@@ -37,7 +37,8 @@ def solve_model(model: Any, run: Run, listener: Listener, options: Mapping[str, 
     """Solves a CpModel. Values come in the order in which its variables were made."""
     solver = cp_model.CpSolver()
     chosen = {
-        "max_time_in_seconds": solver_seconds(run),
+        # Only a backstop: CP-SAT gives up well before its own limit when it expects a long step.
+        "max_time_in_seconds": 2 * run.seconds_left + 5,
         "catch_sigint_signal": False,  # or a later Ctrl-C kills Python
         "random_seed": run.settings.seed % 2**31,
         "num_workers": run.threads,
@@ -64,8 +65,8 @@ def solve_model(model: Any, run: Run, listener: Listener, options: Mapping[str, 
         raise RuntimeError(model.validate() or solver.solution_info())
     if statuses[0] == cp_model.UNKNOWN:  # the response's bound may then be a meaningless 0
         return Outcome("stopped", None, max(bounds, default=None))
-    status = "optimal" if statuses[0] == cp_model.OPTIMAL else "stopped"
-    return Outcome(status, _values(solver.response_proto.solution), solver.best_objective_bound)  # type: ignore[arg-type]
+    values, bound = _values(solver.response_proto.solution), solver.best_objective_bound
+    return Outcome("optimal" if statuses[0] == cp_model.OPTIMAL else "stopped", values, bound)
 
 
 class _Relay(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]

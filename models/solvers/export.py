@@ -8,4 +8,4 @@ from shopbound.data.method import Model
 
 def write_model(model: Model, path: Path) -> None:
     with writing(path) as scratch:
-        model.write(str(scratch), format=path.suffix.lower()[1:], io_options={"symbolic_solver_labels": True})
+        model.write(str(scratch), io_options={"symbolic_solver_labels": True})

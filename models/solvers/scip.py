@@ -1,9 +1,10 @@
-"""The SCIP back end, through OR-Tools' MathOpt: its one route to SCIP that can be interrupted."""
+"""The SCIP back end, through OR-Tools' MathOpt: its one route to SCIP that can be interrupted.
+
+It passes MathOpt's messages directly. Its model objects take seconds to build, with the GIL held.
+"""
 
 import contextlib
 import ctypes
-import datetime
-import math
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -11,54 +12,43 @@ from typing import Any
 
 import numpy as np
 import ortools
-from ortools.math_opt import model_pb2
-from ortools.math_opt.python import mathopt
+from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, parameters_pb2, result_pb2
+from ortools.math_opt.core.python import solver
 from ortools.util.python.solve_interrupter import SolveInterrupter
 
+from shopbound.data.arrays import Floats
 from shopbound.data.run import Run
 from shopbound.models.solvers.program import Listener, Outcome, Program
 from shopbound.models.solvers.watching import solver_seconds, watch
 
-Reason = mathopt.TerminationReason
+_SOLUTION, _NODE = callback_pb2.CALLBACK_EVENT_MIP_SOLUTION, callback_pb2.CALLBACK_EVENT_MIP_NODE
+_INFINITY = 1e19  # SCIP's is 1e20
 
 
 def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
     _stop_printing_errors()
-    model = mathopt.Model.from_model_proto(_as_proto(program))
-    variables = list(model.variables())
-    parameters = mathopt.SolveParameters(
-        time_limit=datetime.timedelta(seconds=solver_seconds(run)),
-        relative_gap_tolerance=0.0,
-        absolute_gap_tolerance=0.0,
-        random_seed=run.settings.seed % 2**31,
-        **options,
+    model, start = _as_model(program), _as_hint(program.start)
+    exact = {"relative_gap_tolerance": 0.0, "absolute_gap_tolerance": 0.0}
+    parameters = parameters_pb2.SolveParametersProto(
+        random_seed=run.settings.seed % 2**31, **exact, **options
     )
+    parameters.time_limit.FromMilliseconds(int(1000 * solver_seconds(run)))
     parameters.gscip.bool_params["misc/catchctrlc"] = False
-    start = mathopt.ModelSolveParameters()
-    if program.start is not None:
-        start.solution_hints.append(mathopt.SolutionHint(dict(zip(variables, program.start, strict=True))))
+    events = callback_pb2.CallbackRegistrationProto(request_registration=[_SOLUTION, _NODE])
+    events.mip_node_filter.filter_by_ids = True  # by no ids: a node is wanted for its bound alone
 
-    def on_solution(event: Any) -> Any:
-        listener.solution(np.array([event.solution[variable] for variable in variables]))
-        return mathopt.CallbackResult()
+    def report(event: Any) -> Any:
+        if event.event == _SOLUTION:
+            listener.solution(_values(event.primal_solution_vector))
+        elif abs(event.mip_stats.dual_bound) < _INFINITY:
+            listener.bound(event.mip_stats.dual_bound)
+        return callback_pb2.CallbackResultProto()
 
     interrupter, results = SolveInterrupter(), []
-
-    def work() -> None:
-        results.append(
-            mathopt.solve(
-                model,
-                mathopt.SolverType.GSCIP,
-                params=parameters,
-                model_params=start,
-                callback_reg=mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION}),
-                cb=on_solution,
-                interrupter=interrupter,
-            )
-        )
-
-    watch(run, work, interrupter.interrupt)
-    return _outcome(results[0], variables)
+    scip = (parameters_pb2.SOLVER_TYPE_GSCIP, parameters_pb2.SolverInitializerProto(), parameters)
+    arguments = (model, *scip, start, None, events, report, interrupter.pybind_interrupter)
+    watch(run, lambda: results.append(solver.solve(*arguments)), interrupter.interrupt)
+    return _outcome(results[0])
 
 
 @cache
@@ -72,33 +62,50 @@ def _stop_printing_errors() -> None:
             ctypes.CDLL(str(library)).SCIPmessageSetErrorPrinting(None, None)
 
 
-def _as_proto(program: Program) -> Any:
-    proto = model_pb2.ModelProto()
+def _as_model(program: Program) -> Any:
+    model = model_pb2.ModelProto()
     rows, columns = program.matrix.shape
-    proto.variables.ids.extend(range(columns))
-    proto.variables.lower_bounds.extend(program.lower.tolist())
-    proto.variables.upper_bounds.extend(program.upper.tolist())
-    proto.variables.integers.extend(program.integer.tolist())
-    proto.objective.offset = program.constant
-    proto.objective.linear_coefficients.ids.extend(range(columns))
-    proto.objective.linear_coefficients.values.extend(program.cost.tolist())
-    proto.linear_constraints.ids.extend(range(rows))
-    proto.linear_constraints.lower_bounds.extend(program.row_lower.tolist())
-    proto.linear_constraints.upper_bounds.extend(program.row_upper.tolist())
+    model.variables.ids.extend(range(columns))
+    model.variables.lower_bounds.extend(program.lower.tolist())
+    model.variables.upper_bounds.extend(program.upper.tolist())
+    model.variables.integers.extend(program.integer.tolist())
+    model.objective.offset = program.constant
+    model.objective.linear_coefficients.ids.extend(range(columns))
+    model.objective.linear_coefficients.values.extend(program.cost.tolist())
+    model.linear_constraints.ids.extend(range(rows))
+    model.linear_constraints.lower_bounds.extend(program.row_lower.tolist())
+    model.linear_constraints.upper_bounds.extend(program.row_upper.tolist())
     entries = program.matrix.sorted_indices().tocoo()
-    proto.linear_constraint_matrix.row_ids.extend(entries.row.tolist())
-    proto.linear_constraint_matrix.column_ids.extend(entries.col.tolist())
-    proto.linear_constraint_matrix.coefficients.extend(entries.data.tolist())
-    return proto
+    model.linear_constraint_matrix.row_ids.extend(entries.row.tolist())
+    model.linear_constraint_matrix.column_ids.extend(entries.col.tolist())
+    model.linear_constraint_matrix.coefficients.extend(entries.data.tolist())
+    return model
 
 
-def _outcome(result: Any, variables: list[Any]) -> Outcome:
-    reason = result.termination.reason
-    if reason in (Reason.INFEASIBLE, Reason.INFEASIBLE_OR_UNBOUNDED):
+def _as_hint(start: Floats | None) -> Any:
+    parameters = model_parameters_pb2.ModelSolveParametersProto()
+    if start is not None:
+        hint = parameters.solution_hints.add().variable_values
+        hint.ids.extend(range(len(start)))
+        hint.values.extend(start.tolist())
+    return parameters
+
+
+def _values(vector: Any) -> Floats:
+    """MathOpt lists every variable, by rising id."""
+    return np.array(list(vector.values), dtype=float)
+
+
+def _outcome(result: Any) -> Outcome:
+    ending = result.termination
+    reason = result_pb2.TerminationReasonProto.Name(ending.reason).removeprefix("TERMINATION_REASON_")
+    if reason in ("INFEASIBLE", "INFEASIBLE_OR_UNBOUNDED"):
         return Outcome("infeasible")
-    if reason not in (Reason.OPTIMAL, Reason.FEASIBLE, Reason.NO_SOLUTION_FOUND):
-        raise RuntimeError(f"{reason.name} {result.termination.detail}")
-    values = np.array(result.variable_values(variables)) if result.has_primal_feasible_solution() else None
-    bound = result.termination.objective_bounds.dual_bound
-    known = math.isfinite(bound) and abs(bound) < 1e19  # SCIP's infinity is 1e20
-    return Outcome("optimal" if reason == Reason.OPTIMAL else "stopped", values, bound if known else None)
+    if reason not in ("OPTIMAL", "FEASIBLE", "NO_SOLUTION_FOUND"):
+        raise RuntimeError(f"{reason} {ending.detail}")
+    found = reason != "NO_SOLUTION_FOUND"
+    values = _values(result.solutions[0].primal_solution.variable_values) if found else None
+    bound = ending.objective_bounds.dual_bound
+    return Outcome(
+        "optimal" if reason == "OPTIMAL" else "stopped", values, bound if abs(bound) < _INFINITY else None
+    )

@@ -9,8 +9,8 @@ _POLL_SECONDS = 0.005
 
 
 def solver_seconds(run: Run) -> float:
-    """A solver's own limit: a backstop, set late so that the run's clock is the one that stops it."""
-    return 1.05 * run.seconds_left + 0.3
+    """A solver's own limit: just after the run's, since inside a long LP it heeds no other signal."""
+    return run.seconds_left + 0.1
 
 
 def watch(run: Run, solve: Callable[[], object], cancel: Callable[[], object]) -> None:

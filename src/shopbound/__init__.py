@@ -11,6 +11,8 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from shopbound._api.comparing import compare, gap
     from shopbound._api.solving import bound, formulate, front, generate, read, read_result, solve, write
+    from shopbound.comparison.checking import Check
+    from shopbound.comparison.results import Comparison
     from shopbound.data.changeover import Batch, Changeover, Stage
     from shopbound.data.errors import InputError, InvalidSolution, SolverWarning
     from shopbound.data.flow_shop import FlowShop
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
 __all__ = [
     "Batch",
     "Changeover",
+    "Check",
+    "Comparison",
     "FlowShop",
     "Front",
     "HeuristicRun",
@@ -49,6 +53,8 @@ __all__ = [
 _HOMES = {
     "_api.comparing": "compare gap",
     "_api.solving": "bound formulate front generate read read_result solve write",
+    "comparison.checking": "Check",
+    "comparison.results": "Comparison",
     "data.changeover": "Batch Changeover Stage",
     "data.errors": "InputError InvalidSolution SolverWarning",
     "data.flow_shop": "FlowShop",

@@ -1,18 +1,22 @@
 """Reading, solving and writing one instance."""
 
 import inspect
+import math
 from collections.abc import Mapping
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from shopbound.data import reading
 from shopbound.data.errors import InputError
-from shopbound.data.files import check_outputs, write_text
-from shopbound.data.front import Front
+from shopbound.data.files import check_outputs, check_suffix, located, write_text
+from shopbound.data.front import Front, FrontPoint
 from shopbound.data.instance import Instance
 from shopbound.data.json_files import json_text
 from shopbound.data.method import Formulation, Model
+from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
+from shopbound.data.plots import PLOT_SUFFIXES
 from shopbound.data.problems import problem_named
 from shopbound.data.records import Record
 from shopbound.data.result import Result
@@ -20,6 +24,7 @@ from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.data.tables import TableReader
 from shopbound.hybrid import fronts, solving
 from shopbound.hybrid.choosing import choose, methods_of
+from shopbound.hybrid.toolkit import presenter_of
 from shopbound.hybrid.user_methods import UserHeuristic
 
 File = str | PathLike[str]
@@ -36,12 +41,26 @@ def read_result(path: File) -> Result:
     return reading.read_result(Path(path))
 
 
-def write(value: Record, path: File) -> None:
-    """Writes an instance, a solution, a result or a front as JSON."""
-    if Path(path).suffix.lower() != ".json":
-        raise InputError(f"{path}: this is written as JSON. End the name in .json.")
-    check_outputs([Path(path)])
-    write_text(Path(path), json_text(value.to_dict()))
+def write(value: Record, path: File, *, instance: InstanceLike | None = None) -> None:
+    """Writes an instance, a solution, a result or a front as JSON.
+
+    Given its instance, a result can also be written as .csv, .xlsx or .html, or drawn as .png, .svg or .pdf.
+    """
+    path = Path(path)
+    check_suffix(path, (*OUTPUT_SUFFIXES, *PLOT_SUFFIXES) if isinstance(value, Result) else (".json",))
+    check_outputs([path])
+    if path.suffix.lower() == ".json" or not isinstance(value, Result):
+        write_text(path, json_text(value.to_dict()))
+        return
+    if instance is None:
+        raise InputError(f"{path}: showing a result needs its instance. Give instance=, or write .json.")
+    if value.solution is None:
+        raise InputError(f"{path}: this result holds no solution to show. Write it as .json.")
+    solved = as_instance(instance)
+    with located("This is not the instance that was solved"):
+        if not math.isclose(cost := solved.score(value.solution), value.objective or 0):
+            raise InputError(f"the solution costs {cost:g} on it, not {value.objective:g}.")
+    write_output(path, value, cache(lambda: presenter_of(solved)(solved, value.solution)))
 
 
 def generate(problem: str, **options: object) -> Instance:
@@ -131,7 +150,9 @@ def as_instance(value: InstanceLike) -> Instance:
 
 
 def solution_in(instance: Instance, value: object) -> object:
-    """The solution that a file or a result holds. Anything else is taken to be one."""
+    """The solution that a file, a result or a front's point holds. Anything else is taken to be one."""
     if isinstance(value, str | PathLike):
         return reading.read_solution(instance, Path(value), TableReader())
-    return value.solution if isinstance(value, Result) else value
+    if isinstance(value, Mapping) and "solution" in value:
+        return value["solution"]
+    return value.solution if isinstance(value, Result | FrontPoint) else value

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from shopbound.cli import INFEASIBLE, INTERRUPTED, NO_SOLUTION, terminal
+from shopbound.cli import exit_status, terminal
 from shopbound.cli.options import SolveOptions, check_suffix, key_values
 from shopbound.cli.progress import live_line
 from shopbound.data.errors import InputError
@@ -13,16 +13,15 @@ from shopbound.data.files import check_outputs, write_text
 from shopbound.data.instance import Instance
 from shopbound.data.json_files import json_text
 from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
-from shopbound.data.plots import PLOT_SUFFIXES, save_plot
+from shopbound.data.plots import PLOT_SUFFIXES
 from shopbound.data.presentation import Presentation
-from shopbound.data.problems import problem_named
 from shopbound.data.reading import read_solution
 from shopbound.data.result import Result
 from shopbound.data.tables import TableReader
 from shopbound.data.verdict import verdict
 from shopbound.hybrid import solving
 from shopbound.hybrid.choosing import choose
-from shopbound.hybrid.toolkit import load, toolkit_of
+from shopbound.hybrid.toolkit import presenter_of
 
 Present = Callable[[Any, Any], Presentation]
 
@@ -49,25 +48,14 @@ def solve_and_answer(
         warm_start = read_solution(instance, options.warm_start, TableReader(note=terminal.note))
     if options.save_instance is not None:
         write_text(options.save_instance, json_text(instance.to_dict()))
-    with terminal.output_diverted(), live_line() as progress:
+    with live_line() as progress:
         result = solving.solve(instance, choice, settings, warm_start, progress)
     presentation = cache(lambda: (present or presenter_of(instance))(instance, result.solution))
     try:
         _write_files(options, result, presentation)
     finally:  # a file that cannot be written must not cost the answer
         _show(result, presentation, options.json)
-    return exit_status(result)
-
-
-def presenter_of(instance: Instance) -> Present:
-    entry = toolkit_of(instance.problem).present
-    return problem_named(instance.problem).present if entry is None else load(entry)
-
-
-def exit_status(result: Result) -> int:
-    if result.stop_reason == "interrupt":
-        return INTERRUPTED
-    return {"infeasible": INFEASIBLE, "unknown": NO_SOLUTION}.get(result.status, 0)
+    return exit_status(result.stop_reason, result.status == "infeasible", result.solution is not None)
 
 
 def _check_paths(options: SolveOptions, inputs: Sequence[Path]) -> None:
@@ -85,8 +73,6 @@ def _write_files(options: SolveOptions, result: Result, presentation: Callable[[
         try:
             if result.solution is None and path.suffix.lower() != ".json":
                 terminal.note(f"{path} was not written, as there is no solution.")
-            elif path == options.plot:
-                save_plot(presentation().draw, path)
             else:
                 write_output(path, result, presentation)
         except InputError as error:

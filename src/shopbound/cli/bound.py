@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from shopbound.cli import terminal
+from shopbound.cli import exit_status, terminal
 from shopbound.cli.options import Json, Params, Threads, TimeLimit, key_values, settings_from
 
 _KEYS = ("format", "problem", "method", "bound", "bound_source", "explanation", "stop_reason", "seconds")
@@ -26,9 +26,9 @@ def bound(
         method: auto, a formulation, or one of the named bounds that `shopbound methods` lists.
         relaxed: Solve only the formulation's linear relaxation.
     """
-    from shopbound.cli.answering import describe_run, exit_status
+    from shopbound.cli.answering import describe_run
     from shopbound.cli.progress import live_line
-    from shopbound.data.presentation import show_number
+    from shopbound.data.presentation import show_bound, show_number
     from shopbound.data.reading import read_instance
     from shopbound.data.verdict import verdict
     from shopbound.hybrid import solving
@@ -42,9 +42,8 @@ def bound(
     elif result.bound is None:
         terminal.say(verdict(result) if result.explanation else "No bound was proved within the limit.")
     else:
-        tight = " One costs just that, so it is the optimum." if result.status == "optimal" else ""
-        terminal.say(f"No solution costs less than {show_number(result.bound)}.{tight}")
+        optimum = f"The optimum is {show_number(result.bound)}: a solution meets the bound."
+        at_least = f"No solution costs less than {show_bound(result.bound)}."
+        terminal.say(optimum if result.status == "optimal" else at_least)
         terminal.say(describe_run(result))
-    if result.status != "infeasible":
-        result = result.model_copy(update={"status": "unknown" if result.bound is None else "feasible"})
-    return exit_status(result)
+    return exit_status(result.stop_reason, result.status == "infeasible", result.bound is not None)

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from shopbound.cli import INFEASIBLE, INTERRUPTED, NO_SOLUTION, terminal
+from shopbound.cli import exit_status, terminal
 from shopbound.cli.options import Json, Output, Plot, Seed, Threads, TimeLimit, check_suffix, settings_from
 from shopbound.data.presentation import Sheet, counted
 
@@ -54,6 +54,6 @@ def front(
         write_text(output, json_text(found.to_dict()))
     if plot is not None and found.points:
         save_plot(partial(draw_front, found), plot)
-    if found.stop_reason == "interrupt":
-        return INTERRUPTED
-    return INFEASIBLE if found.explanation else 0 if found.points else NO_SOLUTION
+    elif plot is not None:
+        terminal.note(f"{plot} was not written, as there is no solution.")
+    return exit_status(found.stop_reason, found.explanation is not None, bool(found.points))

@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -94,7 +94,9 @@ def flags_named() -> Iterator[None]:
         yield
     except InputError as error:
         name, _, fault = str(error).partition(":")
-        raise InputError(f"--{name.replace('_', '-')}:{fault}.") from None
+        if not name.isidentifier():
+            raise
+        raise InputError(f"--{name.replace('_', '-')}:{fault.removesuffix('.')}.") from None
 
 
 def key_values(flag: str, words: Iterable[str], form: str = "KEY=VALUE") -> dict[str, str]:
@@ -109,6 +111,9 @@ def key_values(flag: str, words: Iterable[str], form: str = "KEY=VALUE") -> dict
     return pairs
 
 
-def check_suffix(flag: str, path: Path | None, suffixes: Iterable[str]) -> None:
-    if path is not None and path.suffix.lower() not in suffixes:
-        raise InputError(f"{flag} {path}: the name should end in one of {', '.join(suffixes)}.")
+def check_suffix(flag: str, path: Path | None, suffixes: Sequence[str]) -> None:
+    from shopbound.data import files
+
+    if path is not None:
+        with files.located(flag):
+            files.check_suffix(path, suffixes)

@@ -5,16 +5,19 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from shopbound.cli.terminal import note
+from shopbound.cli.terminal import note, output_diverted
 from shopbound.data import clock
 from shopbound.data.ledger import relative_gap
-from shopbound.data.presentation import show_number, show_share_at_most
+from shopbound.data.presentation import show_bound, show_number, show_share_at_most
 from shopbound.data.run import Run
 
 
 @contextmanager
 def live_line() -> Iterator[Callable[[Run], None]]:
-    """Yields a function that redraws the line. Off a terminal it only says when kernels compile."""
+    """Yields a function that redraws the line. Off a terminal it only says when kernels compile.
+
+    Whatever a solver or a heuristic prints meanwhile goes to standard error, and not into the answer.
+    """
     on_terminal = sys.stderr.isatty()
     width, said_compiling = 0, False
     clock.compiling.clear()
@@ -36,7 +39,8 @@ def live_line() -> Iterator[Callable[[Run], None]]:
         draw(_describe(run))
 
     try:
-        yield update
+        with output_diverted():
+            yield update
     finally:
         draw("")
 
@@ -44,11 +48,10 @@ def live_line() -> Iterator[Callable[[Run], None]]:
 def _describe(run: Run) -> str:
     objective, bound = run.ledger.objective, run.ledger.bound
     parts = [f"{run.ledger.seconds:.1f} s"]
-    parts += [
-        f"{name} {show_number(value)}"
-        for name, value in (("best", objective), ("bound", bound))
-        if value is not None
-    ]
+    if objective is not None:
+        parts.append(f"best {show_number(objective)}")
+    if bound is not None:
+        parts.append(f"bound {show_bound(bound)}")
     if objective is not None and bound is not None:
         parts.append(f"gap {show_share_at_most(relative_gap(objective, bound))}")
     if clock.is_paused():

@@ -70,14 +70,15 @@ def print_sheet(sheet: Sheet, widest: int = _WIDEST_CELL) -> None:
     """Text to the left, figures to the right. A long table loses its middle."""
     from rich.cells import cell_len, set_cell_size
 
-    def shown(cell: Cell) -> str:
-        text = printable(show_cell(cell))
-        return text if cell_len(text) <= widest else set_cell_size(text, widest - 1) + "…"
+    def shown(row: Sequence[Cell]) -> list[str]:
+        texts = [printable(show_cell(cell)) for cell in row]
+        cut = [text if cell_len(text) <= widest else set_cell_size(text, widest - 1) + "…" for text in texts]
+        return cut[:-1] + texts[-1:]  # nothing is aligned after the last
 
     hidden = max(0, len(sheet.rows) - _MOST_ROWS)
     rows = [*sheet.rows[: _MOST_ROWS - 5], *sheet.rows[-5:]] if hidden else sheet.rows
-    lines = [[shown(cell) for cell in row] for row in [sheet.columns, *rows]]
-    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    lines = [shown(row) for row in [sheet.columns, *rows]]
+    widths = [min(widest, max(map(cell_len, column))) for column in zip(*lines, strict=True)]
     figures = [any(isinstance(row[k], int | float) for row in rows) for k in range(len(widths))]
     lines.insert(1, ["-" * width for width in widths])
     if sheet.title:

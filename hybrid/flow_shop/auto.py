@@ -15,7 +15,7 @@ def solve(instance: FlowShop, run: Run, _: Parameters) -> None:
     start(instance, run)
     if run.should_stop():
         return
-    relaxation = relax(instance, run.within(0.7 * run.seconds_left))
+    relaxation = relax(instance, run, share_for_cuts=0.5)
     matrices, search = relaxation.matrices, search_from(relaxation, run)
     if run.settings.iterations is not None:  # nothing may then depend on the clock
         search.work(run)

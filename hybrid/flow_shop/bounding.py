@@ -5,7 +5,7 @@ import dataclasses
 from shopbound.data.flow_shop import FlowShop
 from shopbound.data.run import Run
 from shopbound.hybrid.flow_shop.plans import best_values, offer_repaired, offer_values
-from shopbound.models.flow_shop.explaining import explain, plain_obstacle
+from shopbound.models.flow_shop.explaining import explain, explain_by_lp, is_large, plain_obstacle
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of
 from shopbound.models.flow_shop.relaxation import Relaxation
 from shopbound.models.flow_shop.unit_costs import prove_by_unit_costs
@@ -35,11 +35,14 @@ def start(instance: FlowShop, run: Run) -> None:
         offer_repaired(run, instance._plant)
 
 
-def relax(instance: FlowShop, run: Run) -> Relaxation:
+def relax(instance: FlowShop, run: Run, share_for_cuts: float = 0.9) -> Relaxation:
     relaxation = Relaxation(matrices_of(instance._plant))
-    if relaxation.solve(run):
-        relaxation.tighten(run)
+    # Nothing else comes near a rounded LP on a large plant, so it may take nearly all the time.
+    if relaxation.solve(run.within(0.95 * run.seconds_left)):
+        relaxation.tighten(run.within(share_for_cuts * run.seconds_left))
     if relaxation.seems_infeasible:
+        if is_large(instance._plant) and (why := explain_by_lp(instance._plant, run)):
+            run.prove_infeasible(why)
         _solve(relaxation.matrices, relaxation.matrices.program, run, "MIP on HiGHS")
     return relaxation
 

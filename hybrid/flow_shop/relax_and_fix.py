@@ -30,9 +30,9 @@ def search_from(relaxation: Relaxation, run: Run) -> Search:
 def solve(instance: FlowShop, run: Run, parameters: RelaxAndFixParameters) -> None:
     offer_repaired(run, instance._plant)
     relaxation = Relaxation(matrices_of(instance._plant))
-    aside = run.apart(seconds=run.seconds_left / 2)  # a heuristic's only bound is its guide's
+    aside = run.apart(seconds=0.95 * run.seconds_left)  # a heuristic's only bound is its guide's
     if relaxation.solve(aside):
-        relaxation.tighten(aside)
+        relaxation.tighten(aside.within(aside.seconds_left / 2))
     search_from(relaxation, run).work(run, parameters.stall)
 
 

@@ -4,21 +4,21 @@ import dataclasses
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import sparse
 
 from shopbound.data.arrays import Floats
 from shopbound.data.flow_shop import scoring
-from shopbound.data.flow_shop.limits import room
 from shopbound.data.flow_shop.plant import DUST, Plant
 from shopbound.data.presentation import show_number
 from shopbound.data.run import Run
-from shopbound.models.flow_shop.matrices import Matrices, matrices_of, sparse_matrix, with_rows
+from shopbound.models.flow_shop.elastic import with_soft_demand, with_soft_limits
 from shopbound.models.solvers.backends import solve_program
 from shopbound.models.solvers.program import Outcome, Program
 
-_SECONDS_A_SOLVE = 2.0
+_MOST_LOTS_FOR_MIP = 600
+_SECONDS_A_MIP = 2.0
 _MOST_ITEMS = 8
-_LATER_IS_BETTER = 1e-3  # so that a lack is told in the period where it bites
+_SURE_SHORTAGE = 1e-3
+_TIME, _STOCK = ("capacity",), ("max_stock", "storage")
 
 
 def plain_obstacle(plant: Plant) -> str | None:
@@ -46,96 +46,96 @@ def _plain_obstacles(plant: Plant) -> Iterator[str]:
         )
 
 
+def is_large(plant: Plant) -> bool:
+    """Whether a MIP would take too long to come close."""
+    return plant.time.size > _MOST_LOTS_FOR_MIP
+
+
 def explain(plant: Plant, run: Run) -> str:
     """For a plant that is known to be infeasible."""
-    if obstacle := plain_obstacle(plant):
-        return obstacle
-    mends = [mend for stock in (False, True) if (mend := _mend(plant, run, time=not stock, stock=stock))]
-    mends = mends or [mend for mend in [_mend(plant, run, time=True, stock=True)] if mend]
-    leads = ("All demand could be met with", "Or it could be met with")
-    sentences = [f"{lead} {mend}" for lead, mend in zip(leads, mends, strict=False)]
-    return " ".join([_unmet_demand(plant, run), *sentences])
+    ways = (explain_by_lp, _explain_by_mip) if is_large(plant) else (_explain_by_mip, explain_by_lp)
+    found = plain_obstacle(plant) or ways[0](plant, run) or ways[1](plant, run)
+    return found or "the machines and stores cannot meet all demand. A longer time limit may show where."
 
 
-def _solve(program: Program, run: Run) -> Outcome:
-    return solve_program(program, run.within(min(_SECONDS_A_SOLVE, run.seconds_left / 3)))
+def explain_by_lp(plant: Plant, run: Run) -> str | None:
+    """An explanation from here is also a proof."""
+    short, is_least = _unmet_demand(plant, run, relaxed=True)
+    if not is_least or short.sum() < _SURE_SHORTAGE + 1e-7 * plant.need.sum():
+        return None
+    lead = "demand cannot be met, even with fractions of units and of set-ups. By LP figures,"
+    mends = _mends(plant, run, ("That LP needs", "Or it needs"), relaxed=True)
+    return " ".join([lead, _shortages(plant, short), *mends])
 
 
-def _lateness(plant: Plant) -> Floats:
-    return 1 + _LATER_IS_BETTER * np.arange(plant.periods)[::-1] / plant.periods
+def _explain_by_mip(plant: Plant, run: Run) -> str | None:
+    short, is_least = _unmet_demand(plant, run, relaxed=False)
+    if not short.any():
+        return None
+    lead = (
+        f"demand cannot be met. In {'a plan that comes closest' if is_least else 'the closest plan found'},"
+    )
+    mends = _mends(plant, run, ("All demand could be met with", "Or it could be met with"), relaxed=False)
+    return " ".join([lead, _shortages(plant, short), *mends])
 
 
-def _unmet_demand(plant: Plant, run: Run) -> str:
-    """Lets every product be bought, and buys the least of what is not for sale."""
-    matrices = matrices_of(dataclasses.replace(plant, for_sale=np.ones_like(plant.for_sale)))
-    cost = np.zeros_like(matrices.program.cost)
-    cost[matrices.buy] = ~plant.for_sale * _lateness(plant)
-    outcome = _solve(dataclasses.replace(matrices.exact(), cost=cost), run)
-    short = 0 if outcome.values is None else outcome.values[matrices.buy] * ~plant.for_sale
-    if not np.any(short > DUST):
-        return "the machines and stores cannot meet all demand."
-    items = [
-        f"{plant.products[p]!r} is {show_number(units)} short in period {plant.period_names[t]}"
-        for (t, p), units in np.ndenumerate(np.transpose(short))
-        if units > DUST
-    ]
-    plan = "a plan that comes closest" if outcome.status == "optimal" else "the closest plan found"
-    return f"demand cannot be met. In {plan}, {_joined(items)}"
+def _solve(program: Program, run: Run, relaxed: bool) -> Outcome:
+    if not relaxed:
+        return solve_program(program, run.within(min(_SECONDS_A_MIP, run.seconds_left / 3)))
+    linear = dataclasses.replace(program, integer=np.zeros_like(program.integer))
+    outcome = solve_program(linear, run.within(0.7 * run.seconds_left), options={"solver": "ipm"})
+    return outcome if outcome.status == "optimal" else Outcome("stopped")
 
 
-def _mend(plant: Plant, run: Run, *, time: bool, stock: bool) -> str:
-    """Lifts some kinds of limit, and finds a plan that passes them by little. Empty if none is found."""
-    lifted = ["capacity"] * time + ["max_stock", "storage"] * stock
-    loose = dataclasses.replace(plant, **{key: getattr(plant, key) + np.inf for key in lifted})
-    matrices = matrices_of(loose)
-    values = _solve(_with_soft_limits(plant, matrices), run).values
+def _unmet_demand(plant: Plant, run: Run, relaxed: bool) -> tuple[Floats, bool]:
+    """By product and period, and whether no plan leaves less."""
+    matrices, program = with_soft_demand(plant)
+    outcome = _solve(program, run, relaxed)
+    bought = np.zeros_like(plant.need) if outcome.values is None else outcome.values[matrices.buy]
+    return np.where(~plant.for_sale & (bought > DUST), bought, 0.0), outcome.status == "optimal"
+
+
+def _shortages(plant: Plant, short: Floats) -> str:
+    return _largest(plant, short, [(f"{name!r} is ", " short") for name in plant.products])
+
+
+def _mends(plant: Plant, run: Run, leads: tuple[str, str], relaxed: bool) -> list[str]:
+    """More time, and more room for stock, where either alone will do."""
+    mends = [mend for lifted in (_TIME, _STOCK) if (mend := _mend(plant, run, lifted, relaxed))]
+    mends = mends or [_mend(plant, run, _TIME + _STOCK, relaxed)]
+    return [f"{lead} {mend}" for lead, mend in zip(leads, mends, strict=False) if mend]
+
+
+def _mend(plant: Plant, run: Run, lifted: tuple[str, ...], relaxed: bool) -> str:
+    """By how much a plan passes these limits, when it passes them by little. Empty if none is found."""
+    matrices, program = with_soft_limits(plant, lifted)
+    values = _solve(program, run, relaxed).values
     if values is None:
         return ""
-    quantities = scoring.cleaned(plant, matrices.quantities(values))
-    held = scoring.stock(plant, quantities)
-    names = [f"more time on {name!r}" for name in plant.machines]
-    names += [*(f"more max_stock for {name!r}" for name in plant.products), "more storage"]
-    over = (
-        scoring.load(plant, quantities.make) - plant.capacity,
-        held - plant.max_stock,
-        held.sum(0) - plant.storage,
-    )
-    noise = [
-        scoring.tolerance(plant) * (plant.time_unit if row < len(plant.machines) else 1)
-        for row in range(len(names))
-    ]
+    if relaxed:
+        load = (program.matrix @ values)[matrices.capacity_rows] * plant.time_unit
+        held = values[matrices.surplus] + plant.leftover
+    else:
+        quantities = scoring.cleaned(plant, matrices.quantities(values))
+        load, held = scoring.load(plant, quantities.make), scoring.stock(plant, quantities)
+    over = np.vstack([load - plant.capacity, held - plant.max_stock, held.sum(axis=0) - plant.storage])
+    noise = np.where(np.arange(len(over)) < len(load), DUST * plant.time_unit, DUST)
+    names = [f" more time on {name!r}" for name in plant.machines]
+    names += [*(f" more max_stock for {name!r}" for name in plant.products), " more storage"]
+    return _largest(plant, np.where(over > noise[:, None], over, 0.0), [("", name) for name in names])
+
+
+def _largest(plant: Plant, amounts: Floats, wordings: list[tuple[str, str]]) -> str:
+    """Each row's amounts stand between its two words. Where there are many, the largest come first."""
+    cells = np.argwhere(amounts.T > 0).tolist()
+    if len(cells) > _MOST_ITEMS:
+        cells.sort(key=lambda cell: -amounts[cell[1], cell[0]])
     return _joined(
         [
-            f"{show_number(amount)} {names[row]} in period {plant.period_names[t]}"
-            for (t, row), amount in np.ndenumerate(np.vstack(over).T)
-            if amount > noise[row]
+            f"{show_number(amounts[row, t]).join(wordings[row])} in period {plant.period_names[t]}"
+            for t, row in cells
         ]
     )
-
-
-def _with_soft_limits(plant: Plant, loose: Matrices) -> Program:
-    """The plant's limits come back as rows that may be passed, at the only cost that there is."""
-    program, cells = loose.exact(), loose.surplus.size
-    columns = len(program.cost)
-    stocks = sparse_matrix((cells, columns), (np.arange(cells), loose.surplus.ravel(), 1))
-    rows = sparse.vstack(
-        [program.matrix[np.append(loose.capacity_rows, loose.storage_rows)], stocks], format="csr"
-    )
-    storage = room(plant, plant.storage, plant.leftover.sum(axis=0))
-    limit = np.vstack(
-        [plant.capacity / plant.time_unit, storage, room(plant, plant.max_stock, plant.leftover)]
-    )
-    soft = np.flatnonzero(np.isfinite(limit))
-    widened = Program(
-        cost=np.append(np.zeros(columns), np.resize(_lateness(plant), limit.size)[soft]),
-        matrix=sparse.hstack([program.matrix, sparse.csr_array((len(program.row_upper), len(soft)))]),
-        row_lower=program.row_lower,
-        row_upper=program.row_upper,
-        lower=np.zeros(columns + len(soft)),
-        upper=np.append(program.upper, np.full(len(soft), np.inf)),
-        integer=np.append(program.integer, np.zeros(len(soft), dtype=bool)),
-    )
-    return with_rows(widened, sparse.hstack([rows[soft], -sparse.eye_array(len(soft))]), limit.ravel()[soft])
 
 
 def _joined(items: list[str]) -> str:

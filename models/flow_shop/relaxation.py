@@ -3,7 +3,6 @@
 import dataclasses
 from typing import Any
 
-import highspy
 import numpy as np
 from scipy import sparse
 
@@ -11,11 +10,11 @@ from shopbound.data.arrays import Floats
 from shopbound.data.run import Run
 from shopbound.models.flow_shop.cuts import violated_cuts
 from shopbound.models.flow_shop.matrices import Matrices, with_rows
-from shopbound.models.solvers.highs import new_highs, run_lp
+from shopbound.models.solvers.highs import Status, new_highs, run_lp
 from shopbound.models.solvers.program import Program
 from shopbound.models.solvers.watching import solver_seconds
 
-_MOST_COLUMNS_FOR_SIMPLEX = 10_000
+_MOST_COLUMNS_FOR_SIMPLEX = 5_000
 _MOST_ROUNDS = 40
 _LEAST_GAIN = 2e-5  # of a round of cuts, as a share of the bound
 
@@ -38,8 +37,8 @@ def solve_afresh(highs: Any, run: Run) -> bool:
         highs.cbIpmInterrupt += lambda event: event.interrupt(run.should_stop())
         highs.run()
         highs.setOptionValue("solver", "simplex")
-        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            return True
+        if (status := highs.getModelStatus()) in (Status.kOptimal, Status.kInfeasible):
+            return bool(status == Status.kOptimal)
     return run_lp(highs, run)
 
 
@@ -66,7 +65,7 @@ class Relaxation:
 
     @property
     def seems_infeasible(self) -> bool:
-        return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible)
+        return bool(self._highs.getModelStatus() == Status.kInfeasible)
 
     def tighten(self, run: Run) -> None:
         """Adds rounds of cuts until they gain little."""

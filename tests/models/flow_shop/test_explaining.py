@@ -54,3 +54,12 @@ def test_the_time_that_is_asked_for_makes_a_plan_possible():
             assert optimum(plant) < math.inf
             mended += 1
     assert mended >= 5
+
+
+def test_a_large_plant_is_explained_by_lp_figures():
+    products = [{"name": f"P{k}", "demand": [1] * 9 + [1 + 500 * (k == 7)]} for k in range(70)]
+    work = {product["name"]: {"time": 3 if product["name"] == "P7" else 1} for product in products}
+    said = shopbound.solve(one_machine(products, work, 100), time_limit=120).explanation
+    # The machine has 28 to spare in each of 10 periods, and the peak takes 1,500.
+    assert "By LP figures, 'P7' is 406.6667 short in period 10." in said
+    assert "That LP needs 1,220 more time on 'm' in period 10." in said

@@ -1,5 +1,6 @@
 """Performs the runs that the store lacks."""
 
+import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -23,10 +24,10 @@ class Pool(Protocol):
 
 
 class Watcher:
-    """Hears how a campaign goes. This one keeps it to itself."""
+    """Hears how a campaign goes. This one only logs its notes."""
 
     def note(self, message: str) -> None:
-        pass
+        logging.getLogger("shopbound").info(message)
 
     def begin(self, entries: Sequence[Entry], width: int) -> None:
         """These are about to be performed."""

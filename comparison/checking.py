@@ -34,11 +34,11 @@ class Check(Result):
         if self.best is None or self.objective is None or self.best_known is None:
             return f"This solution breaks {counted(len(self.violations), 'rule')}."
         if self.best_known >= self.objective:
-            return verdict(self) + ("" if self.status == "optimal" else " No better solution was found.")
+            return verdict(self) + ("" if self.status == "optimal" else "\nNo better solution was found.")
         saving = self.objective - self.best_known
         proof = ", which is proved optimal" if self.best.status == "optimal" else ""
         return (
-            f"{verdict(self)} The best found costs {show_number(self.best_known)}{proof}: "
+            f"{verdict(self)}\nThe best found costs {show_number(self.best_known)}{proof}: "
             f"{show_number(saving)} less ({100 * saving / self.objective:.3g}%)."
         )
 

@@ -105,6 +105,8 @@ def _solve(instance: Instance, method: str | UserHeuristic, task: Task, progress
         seconds = round(time.perf_counter() - began, 6)
         if isinstance(error, InvalidSolution):
             return Outcome(status="invalid", message=str(error), seconds=seconds)
+        if isinstance(method, str):  # ours raise this only to turn an instance down
+            return Outcome(status="misfit", message=str(error))
         return Outcome(status="error", message=str(error), seconds=seconds)
     if any(it.category is SolverWarning and getattr(it.message, "__cause__", None) for it in caught):
         return Outcome(status="error", message=" ".join(result.warnings), seconds=result.seconds)

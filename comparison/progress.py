@@ -14,10 +14,14 @@ from shopbound.comparison.tasks import Outcome, Task
 
 _SECONDS_BETWEEN_LINES = 30.0
 _OVERHEAD_SECONDS = 0.005
+_PRESUMED_FULL_RUNS = 10  # so that a few quick baselines do not promise a quick end
 
 
 class Forecast:
-    """A method's runs are expected to last as its earlier ones did, and at first to use their limit."""
+    """A method's runs are expected to last as its earlier ones did.
+
+    One that has not run yet is expected to use the share of its limit that the others have used.
+    """
 
     def __init__(self, entries: Sequence[Entry]) -> None:
         self.total, self.done = len(entries), 0
@@ -32,14 +36,18 @@ class Forecast:
     def count(self, entry: Entry, outcome: Outcome) -> None:
         kind = self._kind(entry)
         runs, seconds = self._seen.get(kind, (0, 0.0))
-        self._seen[kind] = runs + 1, seconds + (kind[2] if outcome.seconds is None else outcome.seconds)
+        self._seen[kind] = (
+            runs + 1,
+            seconds + (outcome.seconds or (kind[2] if outcome.status == "hung" else 0)),
+        )
         self._left[kind] -= 1
         self.done += 1
 
     def seconds_left(self, width: int) -> float:
-        work = 0.0
+        used = sum(seconds / limit for (_, _, limit), (_, seconds) in self._seen.items())
+        share, work = (used + _PRESUMED_FULL_RUNS) / (self.done + _PRESUMED_FULL_RUNS), 0.0
         for kind, left in self._left.items():
-            runs, seconds = self._seen.get(kind, (1, kind[2]))
+            runs, seconds = self._seen.get(kind, (1, share * kind[2]))
             work += left * (seconds / runs + _OVERHEAD_SECONDS)
         return work / max(1, min(width, self.total - self.done))
 

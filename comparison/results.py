@@ -29,7 +29,10 @@ class Comparison:
     @property
     def finding(self) -> str:
         """The outcome in a sentence."""
-        return headline(self._groups)
+        return ("So far: " if self.interrupted else "") + headline(self._groups)
+
+    def __str__(self) -> str:
+        return self.finding
 
     @property
     def summary(self) -> list[SummaryRow]:

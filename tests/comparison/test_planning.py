@@ -38,6 +38,12 @@ def test_one_campaign_holds_all_four_problems(cli, performed):
     assert {(task.settings.threads, task.settings.time_limit) for task in performed} == {(1, 10)}
 
 
+def test_a_method_that_turns_an_instance_down_has_not_failed(performed):
+    comparison = shopbound.compare(INSTANCES["changeover"], "lfs,meloni-ga[seeding=domwalks]")
+    assert [run.status for run in comparison.runs][1:] == ["misfit"]
+    assert [row.method for row in comparison.summary] == ["lfs"]
+
+
 def test_an_infeasible_instance_is_reported_and_not_ranked(cli, performed):
     write_json("late.json", INSTANCES["changeover"] | {"precedence": [["w", "g"], ["g", "w"]]})
     ran = cli("compare", "late.json", write_json("fine.json", INSTANCES["changeover"]), "--methods", "lfs")
@@ -106,4 +112,5 @@ def test_the_time_left_follows_what_each_method_has_taken():
     forecast = Forecast(entries)
     assert forecast.seconds_left(2) == pytest.approx(10 * 10 / 2, abs=0.1)
     forecast.count(entries[0], Outcome(status="feasible", seconds=1))
-    assert forecast.seconds_left(2) == pytest.approx((4 * 1 + 5 * 10) / 2, abs=0.1)
+    forecast.count(entries[1], Outcome(status="feasible", seconds=6))
+    assert forecast.seconds_left(2) == pytest.approx((4 * 1 + 4 * 6) / 2, abs=0.1)

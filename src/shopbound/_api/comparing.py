@@ -1,5 +1,6 @@
 """Holding solutions and methods against proven bounds."""
 
+import logging
 import sys
 from collections.abc import Iterable
 from os import PathLike
@@ -9,12 +10,15 @@ from shopbound._api.solving import File, InstanceLike, as_instance, solution_in
 from shopbound.comparison import checking, comparing
 from shopbound.comparison.campaign import Watcher
 from shopbound.comparison.checking import Check
+from shopbound.comparison.given import read_given
 from shopbound.comparison.planning import Budget
 from shopbound.comparison.progress import ProgressBar
 from shopbound.comparison.results import Comparison
 from shopbound.data.errors import InvalidSolution
 from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.data.tables import TableReader
+
+_log = logging.getLogger("shopbound")
 
 
 def gap(
@@ -32,10 +36,11 @@ def gap(
     """
     instance, settings = as_instance(instance), Settings(time_limit=time_limit, seed=seed, threads=threads)
     try:
-        given = solution_in(instance, solution)
+        if isinstance(solution, str | PathLike):
+            instance, solution = read_given(instance, Path(solution), TableReader(_log.info))
     except InvalidSolution as error:
         return checking.rejected(instance, settings, error)
-    return checking.check(instance, given, settings)
+    return checking.check(instance, solution_in(instance, solution), settings)
 
 
 def compare(

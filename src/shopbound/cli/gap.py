@@ -46,10 +46,11 @@ def gap(
     """
     from shopbound.cli.progress import live_line
     from shopbound.comparison.checking import check, rejected
+    from shopbound.comparison.given import read_given
     from shopbound.data.errors import InvalidSolution
     from shopbound.data.files import check_outputs
     from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
-    from shopbound.data.reading import read_instance, read_solution
+    from shopbound.data.reading import read_instance
     from shopbound.hybrid.toolkit import presenter_of
 
     settings = settings_from(time_limit=time_limit, seed=seed, threads=threads)
@@ -57,7 +58,7 @@ def gap(
     check_outputs(filter(None, [save_best]), [instance, solution])
     subject = read_instance(instance)
     try:
-        given = read_solution(subject, solution, tables.reader())
+        subject, given = read_given(subject, solution, tables.reader())
     except InvalidSolution as error:
         found = rejected(subject, settings, error)
     else:
@@ -91,6 +92,7 @@ def _show_gap(found: "Check", saved: bool) -> None:
 
     assert found.best is not None
     terminal.say("This solution breaks no rule.")
-    improved = found.best_known != found.objective
-    terminal.say(f"{found}{' Write it with --save-best FILE.' if improved and not saved else ''}", indent=0)
+    hint = "" if saved or found.best_known == found.objective else " Write it with --save-best FILE."
+    for line in f"{found}{hint}".splitlines():
+        terminal.say(line)
     terminal.say(describe_run(found.best))

@@ -7,6 +7,7 @@ from shopbound.data.changeover.solutions import read_solution
 from shopbound.data.changeover.stage import Stage
 from shopbound.data.changeover.suites import liao, meloni
 from shopbound.data.changeover.tsplib import read_tsplib
+from shopbound.data.changeover.unbatching import unbatched
 from shopbound.data.problems import Problem
 
 __all__ = ["PROBLEM", "Batch", "BatchSequence", "Changeover", "Stage"]
@@ -18,4 +19,5 @@ PROBLEM = Problem(
     generate=generate,
     formats={".atsp": read_tsplib, ".tsp": read_tsplib, ".sop": read_tsplib},
     suites={"meloni": meloni, "liao": liao},
+    unbatched=unbatched,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -70,7 +71,14 @@ def compare(
         missing=len(runs) - len(rows),
         interrupted=campaign.interrupted,
     )
-    if out is not None:
+    return comparison if out is None else _reported(comparison, out)
+
+
+def _reported(comparison: Comparison, out: Path) -> Comparison:
+    try:
+        write_reports(comparison, out)
+    except KeyboardInterrupt:  # without figures it is quick, and no older report is left to mislead
+        comparison = replace(comparison, interrupted=True)
         write_reports(comparison, out)
     return comparison
 

@@ -25,7 +25,7 @@ from shopbound.hybrid.choosing import choose
 from shopbound.hybrid.solving import check_settings
 from shopbound.hybrid.toolkit import load, toolkit_of
 
-MOST_RUNS = 200_000
+MOST_RUNS = 100_000  # each takes about 10 kB until the report is written
 
 Seconds = Annotated[Number, Field(gt=0, le=1e8)]
 

@@ -83,7 +83,7 @@ def test_files_of_one_name_are_told_apart_and_none_counts_twice():
         ("--methods meloni-ga[population=5", "brackets do not pair up"),
         ("--methods mine.py", "name the function too"),
         ("--methods lfs --seeds 0", "--seeds: should be from 1"),
-        ("--methods lfs,auto --seeds 200000", "400,000 runs"),
+        ("--methods lfs,auto --seeds 100000", "200,000 runs"),
         ("--methods lfs --out i.json", "cannot be made a folder"),
         ("suite:lia --methods lfs", "Did you mean 'liao'"),
     ],

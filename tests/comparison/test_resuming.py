@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from campaigns import SHUFFLE, csv_rows, descendants, is_alive, start, stored, wait_until, write_mix
 
+from shopbound.comparison.reporting import page
+
 pytestmark = pytest.mark.usefixtures("without_figures")
 
 HOLDS_ITS_THIRD_CALL = f"""{SHUFFLE}
@@ -83,6 +85,15 @@ def test_nothing_is_done_twice(compare):
     assert compare(methods="nazar-ga[name=renamed]")[:2] == (0, 0)
     assert compare("--baseline-time-limit", 99)[:2] == (0, 0)  # both were proved
     assert compare("--seeds", 3)[:2] == (0, 8)
+
+
+def test_ctrl_c_while_the_figures_are_drawn_leaves_no_stale_report(compare, cli, monkeypatch):
+    def press(draw):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(page, "inline_svg", press)
+    assert cli("compare", "a.json", "--methods", "goal-chasing", "--out", "out").status == 130
+    assert "goal-chasing" in Path("out/report.html").read_text(encoding="utf-8")
 
 
 def test_a_changed_instance_is_done_again(compare):

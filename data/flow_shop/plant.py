@@ -127,9 +127,9 @@ def _unit_for(*tables: Floats) -> float:
 
 def totals(values: Floats | Flags, groups: Ints, count: int) -> Floats:
     """Adds up the rows that belong to each group."""
-    sums = np.zeros((count, values.shape[1]))
-    np.add.at(sums, groups, values)
-    return sums
+    periods = values.shape[1]
+    cells = (groups[:, None] * periods + np.arange(periods)).ravel()
+    return np.bincount(cells, values.ravel(), count * periods).astype(float).reshape(count, periods)
 
 
 def plant_of(instance: "FlowShop") -> Plant:

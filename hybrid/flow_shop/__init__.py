@@ -12,6 +12,7 @@ TOOLKIT = Toolkit(
     guide="hybrid.flow_shop.bounding:guide",
     bounds={
         "unit-cost": "models.flow_shop.unit_costs:prove_by_unit_costs",
+        "lagrangian": "models.flow_shop.lagrangian:prove_by_prices",
         "lp": "hybrid.flow_shop.bounding:relax",
     },
     present="hybrid.flow_shop.presenting:present",

@@ -1,25 +1,50 @@
-"""`auto`: a plan and a bound at once, then the relaxation, then fix-and-optimise beside the proof."""
+"""`auto`: a plan and a bound at once, then a relaxation, then fix-and-optimise beside the proof."""
 
 from shopbound.data.flow_shop import FlowShop
 from shopbound.data.method import Algorithm, Parameters
 from shopbound.data.run import Run
-from shopbound.hybrid.flow_shop.bounding import prove_by_mip, relax, start
+from shopbound.hybrid.flow_shop.bounding import is_lp_slow, prove_by_mip, relax, start
+from shopbound.hybrid.flow_shop.optimising import Search
+from shopbound.hybrid.flow_shop.pricing import plan_from_prices
 from shopbound.hybrid.flow_shop.relax_and_fix import search_from
 from shopbound.hybrid.supervising import side_by_side
+from shopbound.models.flow_shop.matrices import Matrices, matrices_of
 
 _STALL_BEFORE_PROOF = 5  # the MIP proves far sooner from a good plan
 _MOST_COLUMNS_FOR_MIP = 60_000
+_MOST_COLUMNS_FOR_LP = 400_000
 
 
 def solve(instance: FlowShop, run: Run, _: Parameters) -> None:
     start(instance, run)
     if run.should_stop():
         return
+    if is_lp_slow(instance._plant):
+        matrices = matrices_of(instance._plant)
+        values = plan_from_prices(matrices, run)
+        is_lp_needless = values is not None and matrices.program.integer.any()
+        if is_lp_needless or (run.solution is not None and len(matrices.program.cost) > _MOST_COLUMNS_FOR_LP):
+            _search_first(instance, matrices, Search(matrices, values), run)
+            return
     relaxation = relax(instance, run, share_for_cuts=0.5)
-    matrices, search = relaxation.matrices, search_from(relaxation, run)
-    if run.settings.iterations is not None:  # nothing may then depend on the clock
+    _search_and_prove(relaxation.matrices, search_from(relaxation, run), run)
+
+
+def _has_proof_a_chance(matrices: Matrices, run: Run) -> bool:
+    """Not under an iteration limit, as nothing may then depend on the clock."""
+    return run.settings.iterations is None and len(matrices.program.cost) <= _MOST_COLUMNS_FOR_MIP
+
+
+def _search_first(instance: FlowShop, matrices: Matrices, search: Search, run: Run) -> None:
+    """The LP with cuts adds little to the Lagrangian bound, so it gets only a spare thread."""
+    if run.threads > 1 and _has_proof_a_chance(matrices, run):
+        side_by_side(run, search.work, lambda part: prove_by_mip(relax(instance, part).matrices, part))
+    else:
         search.work(run)
-    elif len(matrices.program.cost) <= _MOST_COLUMNS_FOR_MIP:
+
+
+def _search_and_prove(matrices: Matrices, search: Search, run: Run) -> None:
+    if _has_proof_a_chance(matrices, run):
         search.work(run.within(run.seconds_left / (8 if run.threads > 1 else 2)), _STALL_BEFORE_PROOF)
         if run.threads > 1:
             side_by_side(run, lambda part: prove_by_mip(matrices, part), search.work)
@@ -31,7 +56,7 @@ def solve(instance: FlowShop, run: Run, _: Parameters) -> None:
 
 
 METHOD = Algorithm(
-    summary="Relax-and-fix from the tightened LP, then fix-and-optimise beside the MIP.",
+    summary="A plan from the tightened LP or from Lagrangian prices, then fix-and-optimise beside the MIP.",
     parameters=Parameters,
     solve=solve,
 )

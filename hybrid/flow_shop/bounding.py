@@ -3,8 +3,10 @@
 import dataclasses
 
 from shopbound.data.flow_shop import FlowShop
+from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.run import Run
 from shopbound.hybrid.flow_shop.plans import best_values, offer_repaired, offer_values
+from shopbound.hybrid.flow_shop.pricing import plan_from_prices
 from shopbound.models.flow_shop.explaining import explain, explain_by_lp, is_large, plain_obstacle
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of
 from shopbound.models.flow_shop.relaxation import Relaxation
@@ -14,10 +16,18 @@ from shopbound.models.solvers.program import Listener, Program
 
 _MOST_COLUMNS_FOR_GUIDE = 300
 _GUIDE_NODES = 50
+_MOST_LOTS_FOR_QUICK_LP, _MOST_LOTS_FOR_QUICK_CUTS = 15_000, 1_500
+
+
+def is_lp_slow(plant: Plant) -> bool:
+    """Whether it takes seconds, with the rounds of cuts that set-ups need."""
+    return plant.time.size > (_MOST_LOTS_FOR_QUICK_CUTS if plant.has_setup.any() else _MOST_LOTS_FOR_QUICK_LP)
 
 
 def guide(instance: FlowShop, run: Run) -> None:
     start(instance, run)
+    if is_lp_slow(instance._plant) and plan_from_prices(matrices_of(instance._plant), run) is not None:
+        return
     relaxation = relax(instance, run)
     matrices = relaxation.matrices
     if relaxation.values is not None:

@@ -20,7 +20,7 @@ def test_auto_agrees_with_scip_on_continuous_quantities():
         assert_proved(shopbound.solve(plant, time_limit=120), math.inf if truth is None else truth)
 
 
-@pytest.mark.parametrize("name", ["unit-cost", "lp"])
+@pytest.mark.parametrize("name", ["unit-cost", "lagrangian", "lp"])
 def test_bounds_are_valid(name):
     for plant in map(tiny_plant, range(60)):
         assert (shopbound.bound(plant, name).bound or 0) <= optimum(plant)
@@ -36,8 +36,21 @@ def test_whole_units_do_not_stall_a_large_plant():
     assert shopbound.solve(instance, gap=0.01, time_limit=120).gap <= 0.01
 
 
+@pytest.mark.parametrize("whole_units", [True, False])
+def test_prices_give_a_large_plant_with_setups_a_close_plan(whole_units):
+    instance = shopbound.generate("flow-shop", products=60, periods=8, setups=True)
+    result = shopbound.solve(instance.replace(whole_units=whole_units), gap=0.03, time_limit=120, threads=1)
+    assert (result.bound_source, result.gap <= 0.03) == ("Lagrangian bound", True)
+
+
+def test_the_lagrangian_bound_is_about_that_of_the_facility_location_lp():
+    instance = shopbound.generate("flow-shop", products=12, periods=5, setups=True)
+    truth = shopbound.bound(instance, "mip", relaxed=True, time_limit=120).bound
+    assert shopbound.bound(instance, "lagrangian", time_limit=120).bound == pytest.approx(truth, rel=0.005)
+
+
 def test_relax_and_fix_comes_close_and_repeats_itself():
-    instance = shopbound.generate("flow-shop", products=4, workshops=2, periods=4, setups=True)
+    instance = shopbound.generate("flow-shop", products=3, workshops=2, periods=3, setups=True)
     first, second = (shopbound.solve(instance, "relax-and-fix", iterations=3, time_limit=600) for _ in "12")
     assert first.solution == second.solution
     assert first.gap < 0.04

@@ -39,6 +39,7 @@ def test_one_product_costs_what_wagner_and_whitin_say_and_the_lp_knows_it(seed):
     for method in ("mip", "mip@scip", "auto"):
         assert_proved(solve(plant, method), truth)
     assert shopbound.bound(plant, "mip", relaxed=True).bound == pytest.approx(truth)
+    assert shopbound.bound(plant, "lagrangian").bound == pytest.approx(truth)
     assert shopbound.bound(plant, "lp").bound == pytest.approx(truth, rel=1e-3)
     assert shopbound.bound(plant, "mip", relaxed=True, parameters={"tighten": "never"}).bound < 0.99 * truth
 

@@ -1,0 +1,45 @@
+"""A plan from the Lagrangian bound: the lots that its rounds keep choosing, sized by a small LP."""
+
+import numpy as np
+
+from shopbound.data.arrays import Flags, Floats
+from shopbound.data.flow_shop.plant import DUST
+from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.data.run import Run
+from shopbound.hybrid.flow_shop.plans import offer_repaired, offer_values
+from shopbound.models.flow_shop.lagrangian import priced_lots
+from shopbound.models.flow_shop.matrices import Matrices
+from shopbound.models.flow_shop.restricting import solve_part
+
+_SMOOTHING = 0.015
+_LEAST_SHARES = (0.15, 0.05, 0.01)  # of the late rounds that must choose a lot; each is tried
+
+
+def plan_from_prices(matrices: Matrices, run: Run) -> Floats | None:
+    """Proves the bound too. The values have whole set-ups, and continuous quantities."""
+    plant = matrices.plant
+    chosen, make, buy = means = [np.zeros_like(it) for it in (plant.time, plant.time, plant.need)]
+    for done, lots in enumerate(priced_lots(plant, run.within(run.seconds_left / 2)), 1):
+        for mean, latest in zip(means, (lots.make > 0, *lots), strict=True):
+            mean += max(_SMOOTHING, 1 / done) * (latest - mean)
+    offer_repaired(run, plant, Quantities(make, buy))
+    best = None
+    for share in _LEAST_SHARES:
+        if (values := _sized(matrices, chosen > share, run)) is not None:
+            if best is not None and matrices.cost(values) > matrices.cost(best):
+                break
+            best = values
+            offer_values(run, matrices, best)
+            if not matrices.program.integer.any():  # the whole LP comes next
+                break
+    return best
+
+
+def _sized(matrices: Matrices, lots: Flags, run: Run) -> Floats | None:
+    values = matrices.program.upper * matrices.mask(matrices.setup[lots])
+    found = solve_part(
+        matrices.program, ~matrices.mask(matrices.setup, matrices.make[~lots]), values, run, nodes=1, gap=0
+    )
+    if found is not None:
+        found[matrices.setup] *= found[matrices.make] > DUST
+    return found

@@ -1,0 +1,86 @@
+"""A bound for plants whose LP is slow: time and stock are priced, and each product plans for itself.
+
+The prices climb by the volume algorithm of Barahona and Anbil.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from shopbound.data.arrays import Floats
+from shopbound.data.flow_shop import FlowShop, scoring
+from shopbound.data.flow_shop.limits import limits_of
+from shopbound.data.flow_shop.plant import Plant, totals
+from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.data.run import Run
+from shopbound.models.flow_shop.lot_sizing import Tariff, cheapest_lots
+
+_SMOOTHING = 0.05  # the weight of the latest round in the direction
+_ROUNDS = 600
+_AIM = 0.01  # the gain that a full step aims at, as a share of the bound
+_PATIENCE = 8  # rounds without a gain before the step shrinks
+_MOST_WORK = 10**8  # of a round, which cannot be interrupted
+
+
+class _Limits:
+    """A row for each machine's time, one for each product's surplus, and one for the storage."""
+
+    def __init__(self, plant: Plant) -> None:
+        limits, self._plant = limits_of(plant), plant
+        most = np.vstack([plant.capacity, limits.surplus, limits.storage])
+        self._is_there = np.isfinite(most)
+        self.most = np.where(self._is_there, most, 0.0)
+        self._setup_cost = np.where(limits.make > 0, plant.setup_cost, np.inf)
+        self._price = np.where(plant.for_sale, plant.price, np.inf)
+        lot = plant.need.mean(axis=1, keepdims=True) + np.zeros(plant.periods) + 1e-9
+        time = plant.time + plant.setup_time / lot[plant.product]
+        swing = totals(time**2 * lot[plant.product], plant.machine, len(plant.machines))
+        self.weight = 1 / np.vstack([np.where(swing > 0, swing, 1.0), lot, lot.sum(axis=0)])
+        """Evens out how strongly each row answers to its price."""
+
+    def tariff(self, prices: Floats) -> Tariff:
+        plant = self._plant
+        time, stock = prices[plant.machine], prices[len(plant.machines) : -1] + prices[-1]
+        unit, setup = plant.cost + time * plant.time, self._setup_cost + time * plant.setup_time
+        return Tariff(unit, setup, self._price, plant.holding + stock)
+
+    def excess(self, lots: Quantities) -> Floats:
+        plant = self._plant
+        stages = np.maximum(np.diff(plant.first_stage), 1)[:, None]
+        supply = totals(lots.make, plant.product, len(plant.products)) / stages + lots.buy
+        surplus = (supply - plant.need).cumsum(axis=1)
+        used = np.vstack([scoring.load(plant, lots.make), surplus, surplus.sum(axis=0)])
+        return np.where(self._is_there, used - self.most, 0.0)
+
+
+def priced_lots(plant: Plant, run: Run) -> Iterator[Quantities]:
+    """Proves a bound in each round, and yields its lots. On average they come to keep the limits."""
+    if (plant.time.size + plant.need.size) * plant.periods > _MOST_WORK:
+        return
+    limits = _Limits(plant)
+    prices = best_prices = direction = np.zeros_like(limits.most)
+    best, step, idle = -math.inf, 0.1, 0
+    for done in range(_ROUNDS):
+        cost, lots = cheapest_lots(plant, limits.tariff(prices))
+        if run.should_stop() or not 0 < cost < 1e100:
+            return
+        bound = cost * (1 - 1e-12) - float((prices * limits.most).sum()) + plant.leftover_cost
+        run.prove(bound, "Lagrangian bound")
+        yield lots
+        excess = limits.excess(lots)
+        direction = direction + max(_SMOOTHING, 1 / (done + 1)) * (excess - direction)
+        idle = 0 if bound > best else idle + 1
+        if bound > best:
+            best, best_prices, step = bound, prices, min(1.2 * step, 2.0)
+        elif idle % _PATIENCE == 0:
+            step *= 0.7
+        uphill = np.where((best_prices > 0) | (direction > 0), direction, 0.0)
+        if (slope := float((uphill**2 * limits.weight).sum())) < 1e-12:
+            return
+        prices = np.maximum(best_prices + step * _AIM * best / slope * limits.weight * uphill, 0.0)
+
+
+def prove_by_prices(instance: FlowShop, run: Run) -> None:
+    for _ in priced_lots(instance._plant, run):
+        pass

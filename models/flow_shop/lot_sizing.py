@@ -1,0 +1,92 @@
+"""Each product's cheapest plan where nothing is limited, by the recursion of Wagner and Whitin.
+
+The cost of a lot is concave in its size. So each lot serves a run of whole periods, and is either
+bought or made on one machine in each workshop.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from shopbound.data.arrays import Floats, Ints
+from shopbound.data.compiled import lean_kernel
+from shopbound.data.flow_shop.plant import Plant
+from shopbound.data.flow_shop.scoring import Quantities
+
+
+class Tariff(NamedTuple):
+    """Costs by period. `setup` is infinite for an operation that cannot run, `price` if nothing is sold."""
+
+    unit: Floats
+    setup: Floats
+    price: Floats
+    holding: Floats
+
+
+class _Routes(NamedTuple):
+    first_stage: Ints
+    first_operation: Ints
+    need: Floats
+
+
+def cheapest_lots(plant: Plant, tariff: Tariff) -> tuple[float, Quantities]:
+    """The cost is infinite if some need cannot be served at all."""
+    routes = _Routes(plant.first_stage, plant.first_operation, plant.need)
+    lots = Quantities(np.zeros_like(plant.time), np.zeros_like(plant.need))
+    least, start = np.zeros(plant.periods + 1), np.zeros(plant.periods + 1, dtype=np.int64)
+    return _plan_products(routes, tariff, lots, least, start), lots
+
+
+@lean_kernel
+def _cheapest_operation(routes: _Routes, tariff: Tariff, s: int, t: int, units: float) -> tuple[int, float]:
+    best, least = -1, math.inf
+    for k in range(routes.first_operation[s], routes.first_operation[s + 1]):
+        cost = tariff.setup[k, t] + tariff.unit[k, t] * units
+        if cost < least:
+            best, least = k, cost
+    return best, least
+
+
+@lean_kernel
+def _cost_to_make(routes: _Routes, tariff: Tariff, p: int, t: int, units: float) -> float:
+    cost = 0.0 if routes.first_stage[p + 1] > routes.first_stage[p] else math.inf
+    for s in range(routes.first_stage[p], routes.first_stage[p + 1]):
+        cost += _cheapest_operation(routes, tariff, s, t, units)[1]
+    return cost
+
+
+@lean_kernel
+def _plan_products(routes: _Routes, tariff: Tariff, lots: Quantities, least: Floats, start: Ints) -> float:
+    """`least[end]` is the cost of the periods before `end`, whose last lot comes in `start[end]`."""
+    products, periods = routes.need.shape
+    total = 0.0
+    for p in range(products):
+        for end in range(1, periods + 1):
+            least[end], start[end], units, held = math.inf, end - 1, 0.0, 0.0
+            for t in range(end - 1, -1, -1):
+                held += tariff.holding[p, t] * units
+                units += routes.need[p, t]
+                cost = least[t] + held
+                if units > 0 and cost < least[end]:
+                    cost += min(_cost_to_make(routes, tariff, p, t, units), tariff.price[p, t] * units)
+                if cost < least[end]:
+                    least[end], start[end] = cost, t
+        total += least[periods]
+        end = periods
+        while end > 0:
+            _book(routes, tariff, lots, p, start[end], end)
+            end = start[end]
+    return total
+
+
+@lean_kernel
+def _book(routes: _Routes, tariff: Tariff, lots: Quantities, p: int, t: int, end: int) -> None:
+    units = 0.0
+    for served in range(t, end):
+        units += routes.need[p, served]
+    if units > 0 and _cost_to_make(routes, tariff, p, t, units) < tariff.price[p, t] * units:
+        for s in range(routes.first_stage[p], routes.first_stage[p + 1]):
+            lots.make[_cheapest_operation(routes, tariff, s, t, units)[0], t] = units
+    else:
+        lots.buy[p, t] = units

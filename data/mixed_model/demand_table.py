@@ -1,17 +1,23 @@
 """Demand from a table: a row for each model or order, or a column for each model."""
 
-import re
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from shopbound.data.files import located
+from shopbound.data.mixed_model.demand_columns import (
+    DEMAND_COLUMNS,
+    MODEL_COLUMNS,
+    PLAN_COLUMNS,
+    guessed_column,
+    is_sideways,
+    named_column,
+    with_header_as_data,
+    without_dashes,
+)
 from shopbound.data.presentation import Cell, listed
-from shopbound.data.tables import Row, Spellings, Table, TableReader, fold
-
-MODEL_COLUMNS = ("model", "product", "variant", "item", "sku", "article", "part", "name")
-DEMAND_COLUMNS = ("demand", "quantity", "qty", "units", "count", "volume")
-_ID = re.compile(r"\b(id|no|nr|number|order|position|row|serial|vin)\b|#")
+from shopbound.data.tables import Row, Spellings, Table, TableReader
+from shopbound.data.tables.non_data import is_total_label
 
 
 @dataclass(frozen=True)
@@ -52,16 +58,19 @@ def read_demand(
     table: Table, model: str | None = None, quantity: str | None = None, count_rows: bool = False
 ) -> DemandTable:
     """`model` and `quantity` name the columns. With `count_rows`, each row is one unit."""
-    models = _column(table, model, MODEL_COLUMNS)
-    amounts = None if count_rows else _column(table, quantity, DEMAND_COLUMNS)
-    if models is None and amounts is None and not count_rows:
-        if _is_sideways(table):
+    if tuple(table.columns[: len(PLAN_COLUMNS)]) == PLAN_COLUMNS and not count_rows:
+        raise table.error("is a plan, with a row for each unit. To level it again, give --count-rows.")
+    table = table if count_rows else without_dashes(table)
+    models = named_column(table, model, MODEL_COLUMNS)
+    amounts = None if count_rows else named_column(table, quantity, DEMAND_COLUMNS)
+    if models is None and amounts is None:
+        if is_sideways(table) and not count_rows:
             return _read_sideways(table)
-        table = _with_header_as_data(table)
+        table = with_header_as_data(table, count_rows)
     if models is None:
-        models = _guess(table, amounts, figures=False)
+        models = guessed_column(table, amounts, figures=False)
     if amounts is None and not count_rows:
-        amounts = _guess(table, models, figures=True)
+        amounts = guessed_column(table, models, figures=True)
     if models == amounts:
         raise table.error("cannot hold both the models and their demand. Name another.", column=models)
     return _read_rows(table, models, amounts)
@@ -76,6 +85,7 @@ def _read_rows(table: Table, models: int, amounts: int | None) -> DemandTable:
         rows.append(DemandRow(name, units, cells))
     spell.report(table.note, table.source)
     if amounts is not None:
+        rows = _without_totals(table, rows)
         _note_repeats(table, rows)
     return DemandTable(rows, tuple(table.columns))
 
@@ -93,49 +103,21 @@ def _note_repeats(table: Table, rows: list[DemandRow]) -> None:
         table.note(f"{table.source}: added up the demand for {listed(repeated)}, listed more than once.")
 
 
-def _column(table: Table, chosen: str | None, usual: tuple[str, ...]) -> int | None:
-    if chosen is not None:
-        return table.column(chosen)
-    found = [column for name in usual if (column := table.find(name)) is not None]
-    if len(found) > 1:
-        others = listed([table.columns[column] for column in found[1:]])
-        table.note(f"{table.source}: took {table.columns[found[0]]!r} as the {usual[0]}, and not {others}.")
-    return found[0] if found else None
-
-
-def _guess(table: Table, taken: int | None, *, figures: bool) -> int:
-    """Only where a single column could be meant."""
-    left = [k for k, name in enumerate(table.columns) if k != taken and (name or table.width <= 2)]
-    fitting = [k for k in left if _holds_figures(table, k) == figures]
-    if not fitting and not figures and len(left) == 1:
-        fitting = left  # models may be numbers
-    what = "demand" if figures else "model"
-    if len(fitting) != 1 or (figures and (len(left) > 1 or _ID.search(fold(table.columns[fitting[0]])))):
-        mend = "--quantity, or give --count-rows if each row is one unit" if figures else "--model"
-        present = listed([name for name in table.columns if name], 40)
-        raise table.error(f"has no column {what!r}. Its columns are {present}. Name one with {mend}.")
-    table.note(f"{table.place(column=fitting[0])}: taken as the {what}.")
-    return fitting[0]
-
-
-def _holds_figures(table: Table, column: int) -> bool:
-    return 2 * sum(table.is_number(row, column) for row in table.rows) > len(table.rows)
-
-
-def _with_header_as_data(table: Table) -> Table:
-    """A first row such as `A, 6` is no header."""
-    if table.width != 2 or table.is_number(table.header, 0) or not table.is_number(table.header, 1):
-        return table
-    table.note(
-        f"{table.source}: found no header, and read row {table.header.number} as a model and its demand."
-    )
-    return replace(table, rows=[table.header, *table.rows], columns=["", ""])
-
-
-def _is_sideways(table: Table) -> bool:
-    return len(table.rows) == 1 and all(
-        name and table.is_number(table.rows[0], k) for k, name in enumerate(table.columns)
-    )
+def _without_totals(table: Table, rows: list[DemandRow]) -> list[DemandRow]:
+    """A model may be called Total, so a total must also be the sum of what stands before it."""
+    kept, sums, overall, since_last = [], [], 0, 0
+    for row in rows:
+        if is_total_label(row.model) and row.units in (overall, since_last):
+            sums.append(row.model)
+            since_last = 0
+        else:
+            kept.append(row)
+            overall, since_last = overall + row.units, since_last + row.units
+    if sums:
+        table.note(f"{table.source}: skipped {listed(sums)}, for adding up the demand before it.")
+    if doubtful := [row.model for row in kept if is_total_label(row.model)]:
+        table.note(f"{table.source}: read {listed(doubtful)} as a model. If it is a total, remove it.")
+    return kept
 
 
 def _read_sideways(table: Table) -> DemandTable:
@@ -143,5 +125,6 @@ def _read_sideways(table: Table) -> DemandTable:
     spell = Spellings()
     names = [spell(table.label(table.header, k)) for k in range(table.width)]
     rows = [DemandRow(name, _units(table, table.rows[0], k, name)) for k, name in enumerate(names)]
+    rows = _without_totals(table, rows)
     _note_repeats(table, rows)
     return DemandTable(rows)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from shopbound.data.mixed_model import scoring
+from shopbound.data.mixed_model.demand_columns import PLAN_COLUMNS
 from shopbound.data.mixed_model.demand_table import DemandRow, DemandTable
 from shopbound.data.mixed_model.instance import MixedModel, ModelSequence
 from shopbound.data.mixed_model.plotting import draw_output
@@ -14,7 +15,6 @@ from shopbound.data.tables.labels import fold, fold_name
 Runs = Sequence[tuple[str, int]]
 
 _LINE_WIDTH = 60
-_OUR_COLUMNS = ("position", "run", "model")
 
 
 def present(instance: MixedModel, solution: ModelSequence, table: DemandTable | None = None) -> Presentation:
@@ -61,8 +61,8 @@ def _record(runs: Runs, table: DemandTable) -> Sheet:
     units = ((number, model) for number, (model, length) in enumerate(runs, 1) for _ in range(length))
     rows = [[position, run, model, *waiting[model].pop()] for position, (run, model) in enumerate(units, 1)]
     own = (table.columns[k] or "unnamed" for k in kept)
-    names = [f"your {name}" if fold_name(name) in _OUR_COLUMNS else name for name in own]
-    return Sheet("Sequence", [*_OUR_COLUMNS, *names], rows)
+    names = [f"your {name}" if fold_name(name) in PLAN_COLUMNS else name for name in own]
+    return Sheet("Sequence", [*PLAN_COLUMNS, *names], rows)
 
 
 def _models(instance: MixedModel, runs: Runs) -> Sheet:

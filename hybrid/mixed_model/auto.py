@@ -1,5 +1,7 @@
 """The default method: a first sequence and bound, then the assignment or the dynamic program."""
 
+import sys
+
 from shopbound.data.method import Algorithm, Parameters
 from shopbound.data.mixed_model import MixedModel
 from shopbound.data.mixed_model.mix import Mix, mix_of
@@ -15,7 +17,7 @@ _WIDENING = 4
 
 
 def solve(instance: MixedModel, run: Run, _: Parameters) -> None:
-    mix, search = mix_of(instance), SearchParameters()
+    mix, search = mix_of(instance), SearchParameters(stall=sys.maxsize)
     bounding.start(mix, run)
     # Below this size the exact side is the better search too, and on its own it repeats exactly.
     if mix.units > _LONG_SEQUENCE and not run.should_stop():

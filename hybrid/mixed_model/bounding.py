@@ -12,7 +12,7 @@ from shopbound.models.mixed_model import beam
 from shopbound.models.mixed_model.assignment import prove_assignment
 from shopbound.models.mixed_model.lagrangian import CostsToGo, costs_to_go, table_fits
 from shopbound.models.mixed_model.pricing import better_prices
-from shopbound.models.mixed_model.quick_bounds import prove_rounding, prove_run_lengths
+from shopbound.models.mixed_model.quick_bounds import prove_rounding, prove_run_lengths, rounding_helps
 
 # A search's effort is counted in cells: positions × models × width.
 _QUICK_SEARCH = 500_000
@@ -21,15 +21,15 @@ _MOST_CELLS_AT_WIDTH_ONE = 30_000_000
 
 
 def start(mix: Mix, run: Run) -> None:
-    """A sequence and a bound, within a second at any size."""
+    """A sequence and a bound, with no search."""
     prove_run_lengths(mix, run)
     offer_first_sequences(mix, run)
+    if not run.should_stop() and rounding_helps(mix):
+        prove_rounding(mix, run)
 
 
 def prove_without_prices(mix: Mix, run: Run) -> None:
     """The optimum where set-ups are free. Otherwise a weak bound, which can still prove a small instance."""
-    if mix.setup_ratio < 1:  # beyond that, the run lengths give more
-        prove_rounding(mix, run)
     if run.should_stop():
         return
     if not mix.setup_weight:

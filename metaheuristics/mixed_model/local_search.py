@@ -18,9 +18,7 @@ _UNITS_TO_A_STRETCH = 100
 
 class SearchParameters(Parameters):
     stretch: int = Field(50, ge=2, le=10_000, description="The runs that one iteration anneals.")
-    stall: int | None = Field(
-        None, ge=1, description="Iterations without a better sequence that end the search."
-    )
+    stall: int = Field(500, ge=1, description="Iterations without a better sequence that end the search.")
 
 
 def offer_first_sequences(mix: Mix, run: Run) -> None:

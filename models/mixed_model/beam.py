@@ -10,8 +10,8 @@ from shopbound.data.run import Run
 from shopbound.models.mixed_model.lagrangian import CostsToGo
 from shopbound.models.mixed_model.layers import ANY_SETUPS, SmallInts, find_moves, first_layer, make_moves
 
-_MOST_LINKS = 80_000_000
-_MOST_LAYER_CELLS = 8_000_000
+_MOST_LINKS = 60_000_000
+_MOST_LAYER_CELLS = 6_000_000
 
 
 class Findings(NamedTuple):

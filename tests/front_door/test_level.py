@@ -1,11 +1,22 @@
 import csv
+import random
 from pathlib import Path
 
 import pytest
 
 import shopbound
 
-ORDERS = "Order,Product,Quantity,Run\n7,=A1,2,early\n8,<b>Van</b>,1,early\n9,=A1,1,late\n10,0011,2,late\n11,Gone,0,\n"
+ORDERS = """Order,Product,Quantity,Run
+7,=A1,2,early
+8,<b>Van</b>,1,early
+9,=A1,1,late
+10,0011,2,late
+11,Gone,0,
+"""
+AWKWARD_NAMES = [
+    *("A", "a", "A×2", "0011", "11", "11.0", "1,5", "1e3", "=1+1", "'=x", "-", "Total", "model", "# 4"),
+    *("two\nlines", " padded ", "a;b", 'say "x"', "Ünï", "車", "TRUE", "2024-01-02", "#N/A", "(pcs)"),
+]
 
 
 def test_typed_demand_shows_the_runs_and_both_figures(cli):
@@ -49,6 +60,29 @@ def test_written_plans_read_back(cli, plan):
     assert list(shopbound.gap("week.json", plan).solution.sequence) == first["solution"]["sequence"]
     again = cli("level", "orders.csv", "--warm-start", plan, "--method", "goal-chasing", "--json").json
     assert again["solution"] == first["solution"]
+
+
+@pytest.mark.parametrize("plan", ["plan.csv", "plan.xlsx"])
+@pytest.mark.parametrize("seed", range(12))
+def test_plans_with_awkward_names_read_back(cli, plan, seed):
+    rng = random.Random(seed)
+    demand = {name: rng.randint(1, 3) for name in rng.sample(AWKWARD_NAMES, rng.randint(1, 8))}
+    shopbound.write(instance := shopbound.MixedModel(demand=demand), "week.json")
+    written = cli("solve", "week.json", "-o", plan, "--json").json["solution"]["sequence"]
+    assert list(shopbound.gap(instance, plan).solution.sequence) == written
+
+
+def test_a_plan_can_be_levelled_again(cli):
+    Path("orders.csv").write_text(ORDERS)
+    first = cli("level", "orders.csv", "-o", "plan.csv", "--json").json
+    assert cli("level", "plan.csv", "--count-rows", "--json").json["objective"] == first["objective"]
+
+
+def test_a_long_plot_shows_its_start_close_up(cli):
+    demand = ",".join(f"M{k}={20 + k}" for k in range(12))
+    assert cli("level", "--demand", demand, "--plot", "plan.svg").status == 0
+    for text in ("The first 80 runs", "Largest 10 of 12"):
+        assert text in Path("plan.svg").read_text("utf-8")
 
 
 def test_the_plan_keeps_the_users_rows_in_order(cli):

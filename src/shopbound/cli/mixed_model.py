@@ -36,11 +36,12 @@ def level(
     from shopbound.cli.answering import solve_and_answer
     from shopbound.data.files import located
     from shopbound.data.mixed_model import MixedModel
-    from shopbound.data.mixed_model.demand_table import DEMAND_COLUMNS, MODEL_COLUMNS, read_demand
+    from shopbound.data.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
+    from shopbound.data.mixed_model.demand_table import read_demand
     from shopbound.data.mixed_model.presenting import present
 
     if (file is None) == (not demand):
-        raise InputError("Give either a demand table or --demand A=6,B=3.")
+        raise InputError("Give either a demand table or --demand A=6,B=3, with no space after a comma.")
     _check_weights({"--setup-weight": setup_weight, "--variation-weight": variation_weight})
     make = partial(MixedModel, setup_weight=setup_weight, variation_weight=variation_weight)
     if file is None:

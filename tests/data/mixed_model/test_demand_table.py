@@ -6,7 +6,8 @@ import pytest
 from mixed_model_truth import instance_of
 
 from shopbound import InputError, MixedModel
-from shopbound.data.mixed_model.demand_table import DEMAND_COLUMNS, MODEL_COLUMNS, read_demand
+from shopbound.data.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
+from shopbound.data.mixed_model.demand_table import read_demand
 from shopbound.data.mixed_model.solutions import read_solution
 from shopbound.data.tables import TableReader
 
@@ -34,7 +35,14 @@ def demand_in(path, notes, **options):
         ("Menge,Typ\n6,A\n3,B\n", {}, "taken as the demand"),
         ("0,1\nA,6\nB,3\n", {}, "taken as the model"),
         ("A,6\nB,3\n", {}, "no header"),
+        ("model,demand\n,-\nA,6\nB,3\n", {}, "units"),
+        ("6,A\n3,B\n", {}, "no header"),
+        ("Week 12\n\nA,6\nB,3\n", {}, "no header"),
+        ("A\n" * 6 + "B\n" * 3, {"count_rows": True}, "no header"),
         ("A,B\n6,3\n", {}, "header as the models"),
+        ("A,B,Total\n6,3,9\n", {}, "skipped 'Total'"),
+        ("model,demand\nA,6\nSubtotal,6\nB,3\nSubtotal,3\nTotal,9\n", {}, "total"),
+        ("Line,Model No.,Order quantity,Price\nL1,A,6,9\nL1,B,3,8\n", {}, "'Order quantity'): taken"),
         ("model,demand,units\nA,6,1\nB,3,1\n", {}, "and not 'units'"),
         ("line,trim,may,june\n1,A,1,6\n1,B,1,3\n", {"model": "trim", "quantity": "june"}, ""),
         ("id,model\n" + "".join(f"{k},{m}\n" for k, m in enumerate("AABAABAAB")), {"count_rows": True}, ""),
@@ -55,11 +63,25 @@ def test_tables_as_people_lay_them_out(saved, text, options, noted):
         ("model,may,june\nA,1,2\nB,3,4\n", "'may', 'june'.*--quantity"),
         ("order,model\n1001,A\n1002,B\n", "--quantity"),
         ("colour,trim,demand\nred,A,1\nblue,B,2\n", "--model"),
+        ("model,min qty,max qty\nA,1,2\nB,3,4\n", "--quantity"),
+        ("101,6\n102,3\n", "could be a header or a demand"),
+        ("Typ,2025\nA,6\nB,3\n", "could be a header or a demand"),
+        ("position,run,model,demand\n1,1,A,2\n2,1,A,2\n", "is a plan.*--count-rows"),
     ],
 )
 def test_what_is_wrong_or_ambiguous_is_refused(saved, text, message):
     with pytest.raises(InputError, match=message):
         demand_in(saved(text), [])
+
+
+def test_a_first_row_without_a_header_counts_though_its_model_is_a_number(saved):
+    assert demand_in(saved("101,6\n102,3\nB,2\n"), []) == {"101": 6, "102": 3, "B": 2}
+
+
+def test_a_model_may_be_called_total(saved):
+    notes = []
+    assert demand_in(saved("model,demand\nA,6\nTotal,3\n"), notes) == {"A": 6, "Total": 3}
+    assert "'Total' as a model" in " ".join(notes)
 
 
 def test_instances_build_from_rows_and_arrays():
@@ -93,6 +115,7 @@ def test_pairs_of_numbers_are_never_taken_for_a_header():
         "A,A,B,A\n",
         "A×2 B A\n",
         "Sequence\na\nA\nb\nA\n",
+        "position,model\n-,\n1,A\n2,A\n3,B\n4,A\n",
         "model,units\nA,2\nB,1\nA,1\n",
         "position,model,quantity\n3,B,1\n1,A,3\n2,A,3\n4,A,3\n",
     ],

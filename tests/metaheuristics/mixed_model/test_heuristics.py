@@ -68,6 +68,11 @@ def test_local_search_comes_close_on_a_hundred_units():
     assert unguided(GRADED, "local-search", iterations=40).objective < 1.01 * 1771.725
 
 
+def test_local_search_without_a_guide_stops_on_a_stall():
+    result = unguided(instance_of([3, 2, 1]), "local-search", parameters={"stall": 5})
+    assert (result.stop_reason, result.bound) == ("stall", None)
+
+
 def test_the_ga_stops_after_25_idle_generations_unless_it_is_guided():
     instance = instance_of([10, 5, 2, 2, 1])
     alone = unguided(instance, "nazar-ga")

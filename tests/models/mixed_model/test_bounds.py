@@ -10,6 +10,8 @@ from scipy.optimize import linear_sum_assignment
 import shopbound
 from shopbound.data.mixed_model.mix import mix_of
 from shopbound.data.run import Run
+from shopbound.data.settings import Settings
+from shopbound.hybrid.mixed_model.bounding import start
 from shopbound.models.mixed_model import beam, lagrangian
 from shopbound.models.mixed_model.assignment import least_variation
 from shopbound.models.mixed_model.quick_bounds import prove_rounding, prove_run_lengths
@@ -30,6 +32,13 @@ def test_rounding_is_exact_where_the_roundings_form_a_sequence(demand, least):
     instance = instance_of(demand, 0, 1)
     prove_rounding(mix_of(instance), run := Run(instance))
     assert run.bound == pytest.approx(least)
+
+
+@pytest.mark.parametrize("setup_weight", [0, 5])
+def test_many_one_offs_get_a_close_bound_without_any_search(setup_weight):
+    instance = instance_of([900, 300, 77] + [1] * 800, setup_weight, 1)
+    start(mix_of(instance), run := Run(instance, Settings(time_limit=600)))
+    assert run.bound > 0.95 * run.objective
 
 
 @pytest.mark.parametrize("family", ["even", "graded", "skewed"])

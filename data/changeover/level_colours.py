@@ -1,10 +1,12 @@
 """A colour for each level of a stage."""
 
 import colorsys
+import math
 from collections.abc import Sequence
 
 Colour = tuple[float, float, float]
 
+_LEAST_APART = 0.08
 _GOLDEN = 0.618034  # steps of this size round the hues keep neighbours apart
 
 
@@ -14,6 +16,12 @@ def level_colours(levels: Sequence[str], stage: int) -> dict[str, Colour]:
     own = {level: colour for level in distinct if (colour := _named(level)) is not None}
     if 2 * len(own) <= len(distinct):
         own = {}
+    shown: list[Colour] = []
+    for level, colour in own.items():
+        if any(math.dist(colour, other) < _LEAST_APART for other in shown):  # as ivory and cream are
+            red, green, blue = (0.88 * part for part in colour)
+            own[level] = red, green, blue
+        shown.append(own[level])
     return {level: own.get(level) or _nth(k, stage) for k, level in enumerate(distinct)}
 
 

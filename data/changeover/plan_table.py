@@ -42,6 +42,13 @@ def plan_table(
     return Sheet(PLAN_SHEET, [*ours[:2], *columns, *ours[2:]], rows)
 
 
+def for_print(plan: Sheet, stages: int) -> Sheet:
+    """The user's figures as they were typed: order 24004 is not 24,004."""
+    costs = 1 + stages * (stages > 1)
+    rows = [[row[0], *map(text_of, row[1:-costs]), *row[-costs:]] for row in plan.rows]
+    return Sheet(plan.title, plan.columns, rows)
+
+
 def _apart_from(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
     """The user's own "batch" column keeps its name, and ours becomes "plan batch"."""
     taken = set(map(fold_name, theirs))

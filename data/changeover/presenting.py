@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from shopbound.data.changeover.instance import Batch, BatchSequence, Changeover
 from shopbound.data.changeover.line_up import LineUp
-from shopbound.data.changeover.plan_table import plan_table
+from shopbound.data.changeover.plan_table import for_print, plan_table
 from shopbound.data.changeover.plotting import draw_line_ups
 from shopbound.data.presentation import Cell, Presentation, Sheet, counted, show_number
 
@@ -35,14 +35,14 @@ def present(instance: Changeover, solution: BatchSequence, orders: "OrderList | 
             *_setting(instance),
             *_saving(instance, planned, before, "Batches as listed" if orders is None else "As listed"),
         ],
-        sheets=[_sequence(instance, batches, planned), totals],
+        sheets=[_sequence(instance, batches, planned, orders is None or orders.has_ids), totals],
         record=record,
-        handout=[totals, record],
+        handout=[totals, for_print(record, len(instance.stages))],
         draw=partial(draw_line_ups, instance, before, planned),
     )
 
 
-def _sequence(instance: Changeover, batches: Sequence[Batch], planned: LineUp) -> Sheet:
+def _sequence(instance: Changeover, batches: Sequence[Batch], planned: LineUp, has_ids: bool) -> Sheet:
     names = [stage.name for stage in instance.stages]
     columns: list[tuple[str, Sequence[Cell]]] = [("#", range(1, len(batches) + 1))]
     if any((batch.id,) != batch.levels for batch in batches):
@@ -52,7 +52,7 @@ def _sequence(instance: Changeover, batches: Sequence[Batch], planned: LineUp) -
     if len(names) > 1:
         columns.append(("made up of", [_parts(names, costs) for costs in planned.costs]))
     if any(batch.orders not in (None, (batch.id,)) for batch in batches):
-        columns.append(("orders", [_some(batch.orders or ()) for batch in batches]))
+        columns.append(("orders" if has_ids else "rows", [_some(batch.orders or ()) for batch in batches]))
     rows = list(zip(*(cells for _, cells in columns), strict=True))
     return Sheet("Sequence", [name for name, _ in columns], rows)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from shopbound.data.files import write_text
 from shopbound.data.plots import inline_svg
 from shopbound.data.presentation import Presentation, Sheet, show_cell
+from shopbound.data.tables.numbers import is_number
 
 
 def write_page(path: Path, presentation: Presentation, verdict: str, footer: str) -> None:
@@ -21,7 +22,8 @@ def write_page(path: Path, presentation: Presentation, verdict: str, footer: str
 
 
 def _alignments(sheet: Sheet) -> list[str]:
-    return [
-        "figure" if any(isinstance(row[k], int | float) for row in sheet.rows) else "text"
-        for k in range(len(sheet.columns))
-    ]
+    def is_figures(k: int) -> bool:
+        cells = [row[k] for row in sheet.rows if row[k] not in (None, "")]
+        return any(isinstance(cell, int | float) for cell in cells) or all(map(is_number, cells))
+
+    return ["figure" if is_figures(k) else "text" for k in range(len(sheet.columns))]

@@ -26,6 +26,8 @@ class OrderList:
     key_columns: frozenset[int]
     """The columns that hold ids and levels."""
     ids: Sequence[str]
+    has_ids: bool
+    """Else its ids are row numbers."""
     levels: Sequence[tuple[str, ...]]
     precedence: Sequence[tuple[str, str]]
 
@@ -39,7 +41,7 @@ def _order_table(value: object, columns: Sequence[str], reader: TableReader) -> 
     def merit(grid: Grid) -> tuple[int, ...]:
         # A matrix may have its stage's name in the corner, and a written plan repeats its columns.
         fit = best_fit(grid, columns)
-        return (fit, try_setups(grid) is None, grid.name == PLAN_SHEET) if fit else (0,)
+        return (fit, try_setups(grid) is None, grid.name == PLAN_SHEET) if fit or not columns else (0,)
 
     return reader.table_in(choose_sheet(value, reader, merit, "the orders"), columns)
 
@@ -69,6 +71,7 @@ def read_orders(
         stages=stages,
         key_columns=frozenset(k for k in (*columns, id_column, after_column) if k is not None),
         ids=ids,
+        has_ids=id_column is not None,
         levels=list(zip(*levels, strict=True)),
         precedence=[]
         if after_column is None

@@ -26,7 +26,9 @@ def unnamed_pair_list(grid: Grid) -> SetupTable | None:
     index = header_index(grid)
     head, body = grid.rows[index], grid.rows[index + 1 :]
     first = unnamed_source(grid, body)
-    if first is None and (first := unnamed_source(grid, [head, *body])) is None:
+    if first is None and not all(map(is_cost, head.cells)):  # figures alone may be a matrix cut short
+        first = unnamed_source(grid, [head, *body])
+    if first is None:
         return None
     labels = {ANY, *(fold(cell) for row in body for cell in row.cells[first : first + 2])}
     *sides, cost = head.cells[first : first + 3]

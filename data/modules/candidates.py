@@ -24,13 +24,14 @@ def pieces(instance: Modules) -> tuple[int, ...]:
     return bundles(instance) if instance.assembly == "best" else tuple(instance._bit_of.values())
 
 
-def subset_count(instance: Modules) -> int:
+def subset_count(instance: Modules, own: Iterable[int] | None = None) -> int:
     """The number of (product, candidate inside it) pairs, which is what a model's size follows."""
-    return sum(2**size - 1 for size in piece_counts(instance))
+    return sum(2**size - 1 for size in piece_counts(instance, own))
 
 
-def piece_counts(instance: Modules) -> list[int]:
-    one_bit_each = sum(piece & -piece for piece in pieces(instance))
+def piece_counts(instance: Modules, own: Iterable[int] | None = None) -> list[int]:
+    """How many pieces each product has: the instance's pieces, unless others are given."""
+    one_bit_each = sum(piece & -piece for piece in own or pieces(instance))
     return [(product & one_bit_each).bit_count() for product in instance._demand]
 
 

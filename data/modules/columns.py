@@ -5,10 +5,12 @@ from dataclasses import dataclass
 
 from shopbound.data.modules.notation import ASSEMBLY_COLUMNS
 from shopbound.data.presentation import listed
-from shopbound.data.tables import Expected, Table
+from shopbound.data.tables import Expected, Table, fold
 from shopbound.data.tables.grid import column_letters
+from shopbound.data.tables.table import columns_like
 
 _QUANTITIES = ("quantity", "qty", "demand", "units", "sold", "units sold", "sales", "volume", "count")
+_NO_NAMES = {"0", "1", "yes", "no", "true", "false"}
 _LISTS = ("components", "options", "parts", "features")
 
 
@@ -48,7 +50,7 @@ def list_column(table: Table, named: SalesColumns) -> int | None:
         for k in _any_of(table, _LISTS)
         if not all(table.is_number(row, k) or table.is_flag(row, k) for row in table.rows)
     ]
-    if not found or named.components:
+    if not found or any(_names_a_column(table, pattern) for pattern in named.components):
         return None
     if len(found) > 1:
         names = listed([table.columns[k] for k in found])
@@ -64,6 +66,8 @@ def flag_columns(table: Table, named: SalesColumns, quantity: int | None) -> lis
     else:
         free = [k for k, name in enumerate(table.columns) if k != quantity and name not in ASSEMBLY_COLUMNS]
         found = [k for k in free if table.columns[k] and _holds_flags(table, k)]
+        if found and all(fold(table.columns[k]) in _NO_NAMES for k in found):
+            raise table.error("looks like sales. Put a header above it that names each column.", table.header)
         _report(table, found, [k for k in free if k not in found])
     if not found:
         raise table.error(
@@ -75,6 +79,10 @@ def flag_columns(table: Table, named: SalesColumns, quantity: int | None) -> lis
     return found
 
 
+def _names_a_column(table: Table, pattern: str) -> bool:
+    return table.find(pattern) is not None or bool(columns_like(table.columns, pattern))
+
+
 def _any_of(table: Table, names: Sequence[str]) -> list[int]:
     return sorted({k for name in names if (k := table.find(name)) is not None})
 
@@ -84,7 +92,8 @@ def _holds_flags(table: Table, column: int) -> bool:
     filled = [row for row in table.rows if row.cells[column] is not None]
     is_flag = {cell: table.is_flag(row, column) for cell, row in {r.cells[column]: r for r in filled}.items()}
     odd = [row for row in filled if not is_flag[row.cells[column]]]
-    if odd and 2 * len(odd) < len(filled) and len(filled) > 3:
+    counts_rows = len(filled) <= 3 and all(table.is_number(row, column) for row in odd)  # 0, 1, 2
+    if odd and 2 * len(odd) < len(filled) and not counts_rows:
         raise table.error(
             f"{table.text(odd[0], column)[:40]!r} is neither yes nor no, as most of its column is. "
             "Write 1 or 0, or name the components' columns with --components.",

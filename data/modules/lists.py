@@ -6,7 +6,8 @@ from shopbound.data.modules.notation import parse_assembly
 from shopbound.data.tables import Row, Table, fold
 from shopbound.data.tables.labels import label_of
 
-_NOTHING = {"", "-", "none"}
+_NOTHING = {"", "-", "none", "()", "{}", "set()"}
+_SET_OR_TUPLE = re.compile(r"\{([^{}]*)\}|\((['\"].*)\)")  # as Python and PostgreSQL print them
 _LAST_RESORTS = {"+": "plus signs", "/": "slashes", " ": "spaces"}
 
 
@@ -16,12 +17,15 @@ def read_lists(table: Table, column: int, *, guess: bool = True) -> list[list[st
         "" if fold(row.cells[column]) in _NOTHING else _whole_text(table, row, column) for row in table.rows
     ]
     separators = _separators(table, column, texts, guess)
-    return [_split(text, separators) for text in texts]
+    names = {text: _split(text, separators) for text in set(texts)}
+    return [names[text] for text in texts]
 
 
 def _whole_text(table: Table, row: Row, column: int) -> str:
     """With its line breaks, which part components too."""
     label, cell = table.label(row, column), row.cells[column]
+    if printed := _SET_OR_TUPLE.fullmatch(label):
+        return f"[{printed[1] or printed[2] or ''}]"
     return cell.replace("\r", "\n") if isinstance(cell, str) else label
 
 

@@ -43,15 +43,17 @@ def present(instance: Modules, solution: ModuleStock) -> Presentation:
         [[demand, *cells[product]] for product, demand in by_demand],
     )
     one_by_one = sum(demand * product.bit_count() for product, demand in by_demand) / total
+    stocked = Sheet("Modules to stock", ["module", "products", "units", "% of demand"], modules)
     return Presentation(
-        title="Module stock",
+        title="Module stock" if instance.name is None else f"Module stock: {instance.name}",
         facts=[
             ("Modules stocked", f"{len(stock):,} of at most {instance.stock_size:,}"),
             ("Modules in the average product", scoring.mean_assembly(instance, stock)),
             ("Components in the average product", one_by_one),
             ("Demand met straight from stock", f"{_percent(share_taking.get(1, 0))}%"),
         ],
-        sheets=[Sheet("Modules to stock", ["module", "products", "units", "% of demand"], modules), products],
+        sheets=[products, stocked],  # a terminal shows the end
+        handout=[stocked, products],
         record=Sheet(
             "Assembly",
             ["components", *products.columns],

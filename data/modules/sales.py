@@ -97,6 +97,8 @@ def _listed(table: Table, column: int, patterns: Sequence[str]) -> list[Componen
                 f"no list has {pattern!r}. They have {listed(sorted(known), 40)}.", None, column
             )
         wanted |= fitting
+    if wanted:
+        table.note(f"{table.source}: took {listed(sorted(wanted), 12)} as the components.")
     return [tuple(name for name in names if name in wanted) for names in sold]
 
 

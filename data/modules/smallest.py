@@ -57,12 +57,11 @@ def _whittle(products: tuple[int, ...]) -> tuple[int, ...]:
     return tuple(sorted(stock))
 
 
-def too_small(instance: Modules, proof: str, works: int | None = None) -> str:
-    """Explains a proof of infeasibility. `works` is a stock size known to be enough."""
-    size = len(small_stock(instance)) if works is None else works
+def too_small(instance: Modules, proof: str) -> str:
+    """Explains a proof of infeasibility."""
     return (
         f"a stock of {counted(instance.stock_size, 'module')} is too small, as {proof}. "
-        f"The smallest stock size known to work is {size:,}."
+        f"The smallest stock size known to work is {len(small_stock(instance)):,}."
     )
 
 

@@ -24,9 +24,10 @@ def read_solution(instance: Modules, path: Path, reader: "TableReader") -> Modul
         return name if name in instance._bit_of else known.get(fold(name), name)
 
     if table.find(_COLUMNS[0]) is None:
-        # Where each cell is one component's name, spaces and slashes are part of it.
-        singles = all(fold(row.cells[column]) in {"", *known} for row in table.rows)
-        modules = read_lists(table, column, guess=not singles)
+        # Where a cell is one component's name, its spaces and commas are part of that.
+        cells = [fold(row.cells[column]) for row in table.rows]
+        lists = read_lists(table, column, guess=not set(cells) <= {"", *known})
+        modules = [[known[cell]] if cell in known else own for cell, own in zip(cells, lists, strict=True)]
     else:
         modules = _modules_used(table, column)
     return ModuleStock(modules=tuple(sorted({tuple(sorted(map(spelt, own))) for own in modules if own})))

@@ -4,7 +4,7 @@ import dataclasses
 
 from shopbound.data.method import Formulation, Model, Parameters
 from shopbound.data.modules import Modules, ModuleStock
-from shopbound.data.modules.candidates import subset_count
+from shopbound.data.modules.candidates import bundles, subset_count
 from shopbound.data.run import Run
 from shopbound.hybrid.toolkit import load
 from shopbound.metaheuristics.modules import greedy
@@ -12,27 +12,43 @@ from shopbound.metaheuristics.modules.local_search import Search, SearchParamete
 from shopbound.models.modules.counting import prove_by_counting
 from shopbound.models.modules.lagrangian import Ascent
 
-ASCENT_EFFORT = 100_000_000  # about half a second
-_GUIDE_SWAPS = 20_000_000  # divided by the number of products
+_FIRST_ASCENT = 100_000_000  # about half a second
+_FIRST_SWAPS = 20_000_000  # divided by the number of products
+_SWAPS_A_SUBSET = 50
 _MOST_SUBSETS_FOR_GUIDE = {"mip": 400, "lp": 7_000}
 _MOST_SUBSETS_FOR_AUTO = 100_000
+
+
+def first_look(instance: Modules, run: Run) -> tuple[Search, Ascent]:
+    """A fixed effort on one thread, so that an easy instance has the same answer every time."""
+    greedy.solve(instance, run.within(run.seconds_left / 2), Parameters())
+    search, ascent = Search(instance, SearchParameters()), Ascent(instance)
+    swaps = min(_FIRST_SWAPS / (400 + len(instance._demand)), swaps_before_mip(instance))
+    if run.settings.iterations is None:  # or the last swap could end the run before it has a bound
+        search.work(run.within(run.seconds_left / 3), swaps)
+    ascent.work(run, _FIRST_ASCENT)
+    return search, ascent
 
 
 def guide(instance: Modules, run: Run) -> None:
     prove_by_counting(instance, run)
     if run.should_stop():
         return
-    greedy.solve(instance, run.within(run.seconds_left / 3), Parameters())
-    Ascent(instance).work(run.within(run.seconds_left / 2), ASCENT_EFFORT)
-    Search(instance, SearchParameters()).work(run, _GUIDE_SWAPS / (400 + len(instance._demand)))
+    first_look(instance, run)
     if (subsets := subset_count(instance)) <= _MOST_SUBSETS_FOR_GUIDE["mip"]:
-        _solve(_mip(), instance, run)
+        prove_by_mip(instance, run)
     elif subsets <= _MOST_SUBSETS_FOR_GUIDE["lp"]:
         _solve(_mip_of_best_assembly(instance, run), instance, run, relaxed=True)
 
 
+def swaps_before_mip(instance: Modules) -> int:
+    """The MIP proves far sooner from a good stock."""
+    return _SWAPS_A_SUBSET * subset_count(instance)
+
+
 def can_model(instance: Modules) -> bool:
-    return subset_count(instance.replace(assembly="best")) <= _MOST_SUBSETS_FOR_AUTO
+    """Whether the model of best assembly is small enough to be worth building."""
+    return subset_count(instance, bundles(instance)) <= _MOST_SUBSETS_FOR_AUTO
 
 
 def prove_by_mip(instance: Modules, run: Run) -> None:

@@ -20,6 +20,7 @@ MOST_GENES = 8191
 
 _REPRODUCTION_RATE = 0.6
 _MOST_BATCHES_OF_NEWCOMERS = 5
+_MOST_LUCKY_COINS = 6
 
 
 class AgardParameters(Parameters):
@@ -32,8 +33,10 @@ class AgardParameters(Parameters):
     reshuffle: bool = Field(True, description="Bring in new chromosomes after `patience` idle generations.")
     patience: int = Field(200, ge=1, description="Idle generations between partial reshufflings.")
     stall: int = Field(5000, ge=1, description="Stop after this many generations without progress.")
-    chromosomes: Literal["random", "workable"] = Field(
-        "random", description="New chromosomes: a coin for each gene, or random stocks that keep the rules."
+    chromosomes: Literal["auto", "coins", "workable"] = Field(
+        "auto",
+        description="New chromosomes: a coin for each gene, or random stocks that keep the rules. "
+        "auto tosses coins where that often gives a stock that works, as at the paper's size.",
     )
 
 
@@ -80,10 +83,17 @@ def _new_chromosomes(
     instance: Modules, run: Run, parameters: AgardParameters, herd: Herd, count: int
 ) -> Flags:
     draws = run.rng.random((count, len(herd.candidates)))
-    if parameters.chromosomes == "random":
+    if parameters.chromosomes == "coins" or (
+        parameters.chromosomes == "auto" and _coins_work(instance, herd)
+    ):
         return draws < 0.5
     draws[:, np.isin(herd.candidates, small_stock(instance))] -= 1
     return draws <= np.sort(draws)[:, [len(herd.stock) - 1]]
+
+
+def _coins_work(instance: Modules, herd: Herd) -> bool:
+    """Coins stock half the candidates, and all of a small stock that works only if it is very small."""
+    return 2 * len(herd.stock) >= len(herd.candidates) and len(small_stock(instance)) <= _MOST_LUCKY_COINS
 
 
 def _reshuffle(instance: Modules, run: Run, parameters: AgardParameters, herd: Herd) -> None:

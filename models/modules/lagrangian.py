@@ -18,7 +18,8 @@ from shopbound.models.modules.counting import prove_by_counting
 from shopbound.models.modules.mining import Prices, best_modules, count_use
 
 _EFFORT = 30_000_000  # of one search for modules: about a tenth of a second
-_MEMORY = 0.9
+_FIRST_BLEND, _LAST_BLEND = 0.1, 0.01  # the newest slope's part in the direction
+_SHRINK = 0.993
 _SMALLEST_STEP = 1e-4
 
 
@@ -36,24 +37,46 @@ class Ascent:
         self._places = min(instance.stock_size, len(products))
         self._u, self._w = has * self._share / has.sum(0) / 2, self._share * 0.75
         self._towards_u, self._towards_w = np.zeros_like(self._u), np.zeros_like(self._w)
-        self._step, self._floor, self._best, self._work = 0.2, 0.0, -math.inf, 0.0
+        self._step, self._floor, self._best, self._work = 0.05, 0.0, -math.inf, 0.0
+        self._blend = _FIRST_BLEND
 
     def work(self, run: Run, effort: float = math.inf) -> None:
         last = self._work + effort
+        if not self._work:
+            self._start(run)
         while self._work < last and self._step > _SMALLEST_STEP and not run.should_stop():
             u = self._u + self._step * self._share * self._towards_u
             w = np.maximum(0, self._w + self._step * self._share * self._towards_w)
             bound, slope_u, slope_w = self._evaluate(u, w)
-            self._towards_u += (1 - _MEMORY) * (slope_u - self._towards_u)
-            self._towards_w += (1 - _MEMORY) * (slope_w - self._towards_w)
-            if bound > len(self._has) + 1:  # more modules than any product has components
-                run.prove_infeasible(too_small(self._instance, "a Lagrangian relaxation proves"))
-            elif bound > self._best:
-                self._u, self._w, self._best = u, w, bound
-                self._step *= 1.1
-                run.prove(bound - 1e-9, "Lagrangian relaxation")
-            else:
-                self._step *= 0.99
+            self._towards_u += self._blend * (slope_u - self._towards_u)
+            self._towards_w += self._blend * (slope_w - self._towards_w)
+            self._step *= 1.1 if self._keep(bound, u, w, run) else _SHRINK
+            self._blend = max(_LAST_BLEND, _SHRINK * self._blend)
+
+    def _start(self, run: Run) -> None:
+        """Tries pricing components by their rarity, which large products would take the ascent long to find.
+
+        A module is then worth much only where few products hold it, so that none gains much in all.
+        """
+        self._keep(self._evaluate(self._u, self._w)[0], self._u, self._w, run)
+        rarity = -np.log(np.clip(self._has @ self._share, 1e-6, 0.999))[:, None] * self._has * self._share
+        rarity /= rarity.sum()
+        total, free = 3.0, np.zeros_like(self._w)
+        while total < self._has.sum(0) @ self._share and not run.should_stop():
+            self._floor = 0.0
+            self._keep(self._evaluate(total * rarity, free)[0], total * rarity, free, run)
+            total *= 1.5
+        self._floor = 0.0
+
+    def _keep(self, bound: float, u: Floats, w: Floats, run: Run) -> bool:
+        if bound <= self._best:
+            return False
+        self._u, self._w, self._best = u, w, bound
+        if bound > len(self._has) + 1:  # more modules than any product has components
+            run.prove_infeasible(too_small(self._instance, "a Lagrangian relaxation proves"))
+        else:
+            run.prove(bound - 1e-9, "Lagrangian relaxation")
+        return True
 
     def _evaluate(self, u: Floats, w: Floats) -> tuple[float, Floats, Floats]:
         """The bound at these prices, and its slopes."""

@@ -41,9 +41,12 @@ def modules(
     from shopbound.data.modules.sales import read_sales
     from shopbound.data.modules.sales_record import present_sales
     from shopbound.data.modules.smallest import rank, small_stock
+    from shopbound.data.records import LARGEST_FIGURE
 
-    if stock_size < 1:
-        raise InputError(f"--stock-size: should be 1 or more, not {stock_size}.")
+    if not 1 <= stock_size <= LARGEST_FIGURE:
+        raise InputError(f"--stock-size: should be from 1 to {LARGEST_FIGURE:g}, not {stock_size}.")
+    if sales.suffix.lower() == ".json":
+        raise InputError(f"{sales}: `modules` reads a table. For an instance, use `shopbound solve {sales}`.")
     names = [name.strip() for word in components for name in word.split(",") if name.strip()]
     if components and not names:
         raise InputError("--components: names no component. Write them as 'A,B,OPT*'.")

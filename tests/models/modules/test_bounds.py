@@ -1,0 +1,51 @@
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from modules_truth import instance_of, instances, optimum
+
+import shopbound
+from shopbound.models.modules.mining import Prices, best_modules
+
+
+@settings(max_examples=20)
+@given(instances())
+def test_no_bound_is_above_the_optimum(instance):
+    for name in ("counting", "lagrangian"):
+        result = shopbound.bound(instance, name, time_limit=120)
+        assert (math.inf if result.status == "infeasible" else result.bound) <= optimum(instance) + 1e-12
+
+
+def test_counting_stocks_the_lone_components_and_then_the_best_sellers():
+    instance = instance_of({"a": 1, "b": 1, "c": 1, "ab": 10, "bc": 4, "ac": 3}, 4)
+    assert shopbound.bound(instance, "counting").bound == pytest.approx(1 + 7 / 20)
+
+
+def test_the_lagrangian_bound_comes_close_to_the_linear_relaxation():
+    instance = shopbound.generate("modules", components=6, stock_size=12)
+    relaxation = shopbound.bound(instance, "mip", relaxed=True, time_limit=120).bound
+    assert shopbound.bound(instance, "lagrangian", time_limit=120).bound == pytest.approx(
+        relaxation, rel=0.01
+    )
+
+
+@pytest.mark.parametrize("effort", [10**9, 300, 0])
+@pytest.mark.parametrize("seed", range(5))
+def test_mining_never_understates_the_best_gains(seed, effort):
+    rng, components, places = np.random.default_rng(seed), 7, 6
+    products = rng.choice(np.arange(1, 2**components), 25, replace=False)
+    value = (products >> np.arange(components)[:, None] & 1) * rng.normal(0.4, 0.5, (components, 25))
+    fee, bonus, positive = rng.normal(1, 0.6, 25), rng.random(25), np.maximum(value, 0)
+
+    def gain(module):
+        worth = (module >> np.arange(components) & 1) @ value - fee + bonus * (products == module)
+        return np.maximum(worth, 0)[products & module == module].sum()
+
+    truth = np.sort([gain(module) for module in range(1, 2**components)])[-places:]
+    modules, gains = np.zeros(places, np.int64), np.zeros(places)
+    prices = Prices(products, value, positive.sum(0) - positive.cumsum(0), fee, bonus)
+    best_modules(prices, modules, gains, effort)
+    assert (np.sort(gains) >= truth - 1e-12).all()
+    if effort == 10**9:
+        assert np.sort(gains) == pytest.approx(truth)

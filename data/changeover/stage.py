@@ -44,7 +44,7 @@ def _as_matrix(value: Any) -> Matrix:
     return tuple((*row[:i], 0, *row[i + 1 :]) for i, row in enumerate(rows))
 
 
-def _as_lists(matrix: Matrix) -> list[list[float | None]]:
+def _as_lists(matrix: Matrix) -> list[list[int | float | None]]:
     return [[None if cost is None else plain_number(cost) for cost in row] for row in matrix]
 
 

@@ -1,21 +1,21 @@
 """`auto` for changeover: bounds steer the search, and the search's tours shrink the proof."""
 
-import itertools
 from collections.abc import Iterator
 
 from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.network import Network
 from shopbound.data.method import Algorithm, Parameters
 from shopbound.data.run import Run
-from shopbound.hybrid.changeover.closing import close_gap, find_core
+from shopbound.hybrid.changeover.closing import attempts
 from shopbound.hybrid.changeover.relaxing import Relaxation, open_network
-from shopbound.hybrid.changeover.unit_stages import begin_with_trails, has_trails
+from shopbound.hybrid.changeover.unit_stages import begin_with_trails, has_trails, solve_trails
 from shopbound.hybrid.supervising import advance, side_by_side
 from shopbound.metaheuristics.changeover.tours.schedules import evolutionary
 from shopbound.metaheuristics.changeover.tours.search import TourSearch
 
-_STEPS_A_CHECK = 2_000
-_FIRST_EFFORT, _EFFORT_GROWTH = 0.5, 3  # in CP-SAT's deterministic seconds
+_MOST_FIRST_STEPS = 600
+_STEPS_A_CHECK = 1_000
+_STEPS_AN_EFFORT = 1_500
 
 
 def solve(instance: Changeover, run: Run, _: Parameters) -> None:
@@ -33,7 +33,8 @@ def solve(instance: Changeover, run: Run, _: Parameters) -> None:
         return
     search = _searching(network, run, relaxation, trails)
     advance(search, run, 5)
-    if run.threads > 1 and not run.should_stop():
+    # Counted iterations should repeat, and two threads would race for them.
+    if run.threads > 1 and run.settings.iterations is None and not run.should_stop():
         side_by_side(
             run,
             lambda part: _prove(network, part, relaxation, _searching(network, part, relaxation), False),
@@ -58,18 +59,14 @@ def _prove(network: Network, run: Run, relaxation: Relaxation, search: Iterator[
     for _ in relaxation.tighten(run):
         if alone and network.nodes > 400:
             advance(search, run, 200)
-    advance(search, run, min(network.nodes * 3, _STEPS_A_CHECK))
-    effort, solver_works = _FIRST_EFFORT, True
-    while not run.should_stop():
-        core = find_core(network, run, relaxation.duals) if solver_works else None
-        if core is None:
-            advance(search, run, _STEPS_A_CHECK)
-        elif alone:
-            solver_works = close_gap(network, run, relaxation.duals, core, effort)
-            advance(search, run, int(3_000 * effort))
-            effort *= _EFFORT_GROWTH
-        else:
-            solver_works = close_gap(network, run, relaxation.duals, core)
+    advance(search, run, min(3 * network.nodes, _MOST_FIRST_STEPS))
+    if has_trails(network):
+        solve_trails(network, run)
+    for effort in () if run.should_stop() else attempts(network, run, relaxation):
+        if alone or not effort:
+            advance(search, run, int(effort * _STEPS_AN_EFFORT) or _STEPS_A_CHECK)
+        if run.should_stop():
+            return
 
 
 METHOD = Algorithm(

@@ -1,57 +1,74 @@
-"""The last step of a proof: drop each arc that reduced costs rule out, and solve what is left."""
+"""The last step of a proof. No one way is best on all costs, so they take turns, with ever more effort.
 
-from dataclasses import dataclass
+An effort is counted in work done, and is about a second.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.obstacles import NO_PLAIN_REASON
 from shopbound.data.changeover.prices import arcs_within
 from shopbound.data.clock import starting_up
 from shopbound.data.run import Run
+from shopbound.hybrid.changeover.relaxing import Relaxation
+from shopbound.models.changeover.branching import can_branch, rising_trees
 from shopbound.models.changeover.duals import Duals
-import os
+from shopbound.models.changeover.prefixes import solve_by_prefixes
 
 _MOST_ARCS = 60_000
+_GROWTH = 3
+_MOST_PREFIX_NODES = 400
+_PREFIXES_AN_EFFORT, _MOST_PREFIXES = 20_000_000, 40_000_000
 _WORTH_A_RESTART = 0.6  # of the room between the bound and the best tour
 
 
-@dataclass(frozen=True)
-class Core:
-    """Every tour that costs less than `floor` uses only these arcs."""
+def attempts(network: Network, run: Run, relaxation: Relaxation) -> Iterator[float]:
+    """Endless. Yields the effort of each attempt; 0 while too many arcs are left to try any."""
+    duals, root = relaxation.duals, relaxation.lp
+    trees = None if root is None else rising_trees(root, duals, run)
+    effort, cp_sat_works = float(np.clip(network.nodes / 500, 0.1, 2)), True
+    while True:
+        if network.instance.precedence and not network.by_stage and network.nodes <= _MOST_PREFIX_NODES:
+            _try_prefixes(network, run, duals, effort)
+        room = duals.room_below(run, network.ceiling)[1]
+        if arcs_within(duals.costs, duals.prices, room, _MOST_ARCS) is None:
+            yield 0
+            continue
+        if trees is not None and can_branch(run):
+            _try_trees(network, trees, effort)
+            yield effort / 2
+        if cp_sat_works and not run.should_stop():
+            cp_sat_works = _try_cp_sat(network, run, duals, 2 * effort)
+        yield effort
+        effort *= _GROWTH
 
-    arcs: Ints
-    floor: float
+
+def _try_prefixes(network: Network, run: Run, duals: Duals, effort: float) -> None:
+    width = int(min(effort * _PREFIXES_AN_EFFORT, _MOST_PREFIXES) / max(20, network.nodes))
+    if solve_by_prefixes(network, run, duals, width) and run.solution is None:
+        run.prove_infeasible(NO_PLAIN_REASON)
 
 
-def find_core(network: Network, run: Run, duals: Duals) -> Core | None:
-    """None while too many arcs are left for an exact solve."""
-    floor, step = min(run.cutoff, network.ceiling), run.ledger.step
-    stepped = step is not None and run.solution is not None and run.ledger.slack(run.objective) == step / 2
-    room = (run.objective - float(step or 0) if stepped else floor) - duals.bound
-    found = arcs_within(duals.costs, duals.prices, room + 1e-9 * floor, _MOST_ARCS)
-    return None if found is None else Core(found[0], floor)
+def _try_trees(network: Network, trees: Iterator[int], effort: float) -> None:
+    cutting = 5e-4 + 2e-5 * len(network.precedence.pairs)
+    for pivots in trees:
+        effort -= cutting + pivots * (network.nodes + 300) / 1.2e7
+        if effort < 0:
+            return
 
 
-def close_gap(network: Network, run: Run, duals: Duals, core: Core, effort: float = np.inf) -> bool:
-    """Solves a core, until a better tour makes a smaller one worth starting on. False if CP-SAT failed.
-
-    `effort` is in CP-SAT's deterministic seconds.
-    """
+def _try_cp_sat(network: Network, run: Run, duals: Duals, effort: float) -> bool:
+    """Solves the arcs that reduced costs leave, until a better tour leaves far fewer. False if it failed."""
     with starting_up():
         from shopbound.models.changeover.circuit import solve_core
-    restart_below = duals.bound + _WORTH_A_RESTART * (core.floor - duals.bound)
+    floor, room = duals.room_below(run, network.ceiling)
+    core = arcs_within(duals.costs, duals.prices, room, _MOST_ARCS)
+    assert core is not None
+    restart_below = duals.bound + _WORTH_A_RESTART * (floor - duals.bound)
     part = run.within(until=lambda: run.objective < restart_below)
-    outcome = solve_core(
-        network,
-        part,
-        core.arcs,
-        core.floor,
-        {"max_deterministic_time": effort, **eval(os.environ.get("CP", "{}"))},
-    )
-    if os.environ.get("V"):
-        print("core", len(core.arcs), core.floor, duals.bound, outcome.status, run.bound, run.ledger.seconds)
-    if outcome.status == "infeasible" and core.floor >= network.ceiling:
+    outcome = solve_core(network, part, core[0], floor, {"max_deterministic_time": effort / 2})
+    if outcome.status == "infeasible" and floor >= network.ceiling:
         run.prove_infeasible(NO_PLAIN_REASON)
     return outcome.status != "failed"

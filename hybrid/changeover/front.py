@@ -25,7 +25,8 @@ _GROWTH = 3
 
 def misfit(instance: Changeover) -> str | None:
     if len(instance.stages) != 2:
-        return f"a front trades two stages against each other, and it has {counted(len(instance.stages), 'stage')}"
+        stages = counted(len(instance.stages), "stage")
+        return f"a front trades two stages against each other, and it has {stages}"
     return None
 
 

@@ -13,6 +13,7 @@ from shopbound.metaheuristics.changeover.tours.search import Advice, TourSearch,
 from shopbound.models.changeover.assignment import assignment_bound
 from shopbound.models.changeover.counting import counting_bound
 from shopbound.models.changeover.subtour_bound import SubtourBound
+from shopbound.models.changeover.tour_lp import TourLP
 
 _BATCHES_THAT_ASSIGN_SLOWLY = 1_500
 
@@ -45,7 +46,7 @@ class Relaxation:
         support = None if after is None else Support(np.arange(network.nodes), after, np.ones(network.nodes))
         self.advice = Advice(self.duals.prices, self.duals.shares, support)
         self._check_feasible(run)
-        self._subtours: SubtourBound | None = None
+        self.lp: TourLP | None = None
 
     def tighten(self, run: Run) -> Iterator[None]:
         """Yields after each round of the subtour LP."""
@@ -53,8 +54,9 @@ class Relaxation:
         if run.should_stop():
             return
         tour = network.any_tour() if run.solution is None else network.tour(run.solution)
-        self._subtours = subtours = SubtourBound(network, self._assignment, tour)
-        for self.duals in subtours.rounds(run):  # noqa: B020
+        subtours = SubtourBound(network, self._assignment, tour)
+        self.lp = subtours.lp
+        for self.duals in subtours.rounds(run):
             self.advice = Advice(self.duals.prices, self.duals.shares, subtours.lp.support)
             self._check_feasible(run)
             yield
@@ -64,7 +66,7 @@ class Relaxation:
     @property
     def effort(self) -> int:
         """Simplex pivots times nodes: about 5 million a second."""
-        return 0 if self._subtours is None else self._subtours.lp.pivots * self.network.nodes
+        return 0 if self.lp is None else self.lp.pivots * self.network.nodes
 
     def _check_feasible(self, run: Run) -> None:
         if self.duals.bound >= self.network.ceiling - 0.5:

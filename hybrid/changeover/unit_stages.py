@@ -4,9 +4,12 @@ from collections.abc import Iterator
 
 from shopbound.data.changeover.network import Network
 from shopbound.data.clock import starting_up
+from shopbound.data.method import Parameters
 from shopbound.data.run import Run
 from shopbound.hybrid.supervising import advance
 from shopbound.metaheuristics.changeover.tours.rotation import trail_search
+
+_WORTH_A_MODEL = range(150, 3_000)
 
 
 def has_trails(network: Network) -> bool:
@@ -25,3 +28,16 @@ def begin_with_trails(network: Network, run: Run) -> Iterator[None]:
             from shopbound.models.changeover.trail_bound import trail_bound
         trail_bound(network, run)
     return steps
+
+
+def solve_trails(network: Network, run: Run) -> None:
+    """The whole trail model, for up to half the time. Sparse graphs need it: their subtour LP is weak."""
+    instance = network.instance
+    if run.should_stop() or instance.cyclic or network.by_stage or network.nodes not in _WORTH_A_MODEL:
+        return
+    with starting_up():
+        from shopbound.models.changeover.trails import METHOD
+        from shopbound.models.solvers.bridge import solve_formulation
+    solve_formulation(
+        METHOD, instance, run.within(run.seconds_left / 2), Parameters(), "highs", name="trails"
+    )

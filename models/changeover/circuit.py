@@ -20,7 +20,7 @@ SOURCE = "CP-SAT after reduced-cost elimination"
 
 
 def solve_core(network: Network, run: Run, arcs: Ints, floor: float, options: Mapping[str, Any]) -> Outcome:
-    """Looks for a tour on `arcs` that costs less than `floor`. Any tour with another arc must cost that much."""
+    """Looks for a tour on `arcs` that costs less than `floor`, as no tour with another arc may."""
     tails, heads = np.divmod(arcs, network.nodes)
     if min(len(np.unique(tails)), len(np.unique(heads))) < network.nodes:
         outcome = Outcome("infeasible")  # the circuit constraint would skip a node without arcs

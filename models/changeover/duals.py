@@ -7,6 +7,7 @@ import numpy as np
 from shopbound.data.arrays import Floats, Ints
 from shopbound.data.changeover.costs import Costs
 from shopbound.data.changeover.prices import Prices, cheapest_arcs
+from shopbound.data.run import Run
 
 _ROUNDING = 2e-15
 
@@ -20,6 +21,12 @@ class Duals:
     bound: float
     shares: Floats
     """How much each stage weighs in `costs`."""
+
+    def room_below(self, run: Run, ceiling: float) -> tuple[float, float]:
+        """A floor that only better tours cost less than, and the sum that their reduced costs stay under."""
+        floor, step = min(run.cutoff, ceiling), float(run.ledger.step or 0)
+        stepped = run.solution is not None and run.ledger.slack(run.objective) == step / 2
+        return floor, (run.objective - step if stepped else floor) - self.bound + 1e-9 * floor
 
 
 @dataclass(frozen=True)

@@ -16,14 +16,15 @@ from shopbound.data.changeover.obstacles import NO_PLAIN_REASON, obstacle
 from shopbound.data.changeover.precedence import find_cycle
 from shopbound.data.method import Formulation, Model, Parameters
 from shopbound.models.solvers.bridge import declare_grid
-from shopbound.models.solvers.whole_numbers import whole_costs
+from shopbound.models.solvers.whole_numbers import power_of_ten_below, whole_costs
 
 MOST_BATCHES = 450
 
 
 def misfit(instance: Changeover) -> str | None:
     if (count := len(instance.batches)) > MOST_BATCHES:
-        return f"{count:,} batches make it too large to build ({2 * count**2:,} variables; the limit is {MOST_BATCHES} batches)"
+        size = f"{2 * count**2:,} variables; the limit is {MOST_BATCHES} batches"
+        return f"{count:,} batches make it too large to build ({size})"
     return None
 
 
@@ -117,7 +118,7 @@ def _minimise(model: Model, network: Network) -> None:
     stages = range(len(network.caps)) if network.by_stage else [-1]
     costs = np.array([arc_costs(network.costs, tails, heads, stage) for stage in stages])
     if 0 < costs.max(initial=0) < 0.1:
-        model.cost_unit = float(costs.max())
+        model.cost_unit = power_of_ten_below(costs.max())
     if not network.by_stage:
         model.cost = pyo.Objective(expr=total(costs[0]) + 0 * model.one)
         return

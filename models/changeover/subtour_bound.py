@@ -4,22 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
-from shopbound.data.changeover.network import Network
+from shopbound.data.arrays import Ints
 from shopbound.data.changeover.costs import tour_cost
+from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import cheapest_arcs
 from shopbound.data.run import Run
 from shopbound.models.changeover.assignment import Assignment
+from shopbound.models.changeover.cuts import add_violated_cuts
 from shopbound.models.changeover.duals import Duals, Priced, price
-from shopbound.models.changeover.precedence_cuts import violated_stretches
-from shopbound.models.changeover.subtours import violated_sets
 from shopbound.models.changeover.tour_lp import TourLP
 
 _FEWEST_FIRST_ARCS, _MOST_FIRST_ARCS = 3, 10  # a node
 _NEW_ARCS_A_NODE = 5
 _KEPT_ARCS_A_NODE = 12
 _CUT_ROUNDS_A_PRICING = 2
-_MOST_CUT_CELLS = 150_000_000  # cuts × nodes; each takes two bytes
 
 
 class SubtourBound:
@@ -46,8 +44,7 @@ class SubtourBound:
         # New arcs leave the basis feasible, and new cuts leave it optimal.
         while unfinished and lp.solve(run, primal=salt > 0):
             for _ in range(_CUT_ROUNDS_A_PRICING):
-                if cuts := self._violated_cuts(run):
-                    lp.add_cuts(cuts)
+                cuts = add_violated_cuts(lp, run.rng)
                 if not (cuts and lp.solve(run)):
                     break
             if cuts and not lp.is_optimal:
@@ -67,21 +64,3 @@ class SubtourBound:
         capped = network.caps < np.inf
         constant = -float(shares[capped] @ network.caps[capped])
         return price(costs, self.lp.prices(), shares, _NEW_ARCS_A_NODE, salt, constant)
-
-    def _violated_cuts(self, run: Run) -> list[tuple[Flags, Flags]]:
-        network, support = self.network, self.lp.support
-        sets = [*_closed_levels(network, *support), *violated_sets(network.nodes, *support)]
-        cuts = [(inside, inside) for inside in sets]
-        if network.instance.precedence:
-            cuts += violated_stretches(network, *support, run.rng)
-        return cuts[: _MOST_CUT_CELLS // network.nodes - len(self.lp.inside)]
-
-
-def _closed_levels(network: Network, tails: Ints, heads: Ints, flow: Floats) -> Iterator[Flags]:
-    """Levels that the flow leaves less than once. The LP is slow to find this out, one subtour at a time."""
-    for levels in network.level.T.copy():
-        levels[network.batches :] = levels.max() + 1
-        leaving = np.bincount(levels[tails], flow * (levels[tails] != levels[heads]))
-        sizes = np.bincount(levels)
-        for level in np.flatnonzero((leaving < 0.999) & (sizes > 1) & (sizes < network.nodes)):
-            yield levels == level

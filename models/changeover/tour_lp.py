@@ -1,5 +1,7 @@
 """The linear program of a tour in HiGHS, on the arcs and cuts that it has been given so far."""
 
+from collections.abc import Sequence
+
 import highspy
 import numpy as np
 
@@ -11,6 +13,7 @@ from shopbound.data.run import Run
 from shopbound.models.solvers.highs import new_highs, run_lp
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+_RULED_OUT = (highspy.HighsModelStatus.kInfeasible, highspy.HighsModelStatus.kObjectiveBound)
 
 
 class TourLP:
@@ -25,9 +28,12 @@ class TourLP:
         nodes = network.nodes
         self.tails = self.heads = np.zeros(0, np.int64)
         self.inside = self.excluded = np.zeros((0, nodes), bool)
-        self.value, self.pivots, self.is_optimal = 0.0, 0, False
+        self.value, self.pivots, self.is_optimal, self.is_ruled_out = 0.0, 0, False, False
+        self.used = self.tails
+        """Which of the arcs make up the support."""
+        self._lower = self._upper = np.zeros(0)
         self.support = Support(self.tails, self.heads, np.zeros(0))
-        self._reduced = self._row_duals = self._row_values = np.zeros(0)
+        self.reduced = self._row_duals = self._row_values = np.zeros(0)
         self._stages = np.arange(len(network.caps) if network.by_stage else 0)
         self._first_cut = 2 * nodes + len(self._stages)
         self._origin = np.concatenate([origin.leave, origin.enter]) * (not network.by_stage)
@@ -67,6 +73,22 @@ class TourLP:
         self.tails, self.heads = np.append(self.tails, tails), np.append(self.heads, heads)
         return count
 
+    def on_arcs(self, arcs: Ints, origin: Prices) -> "TourLP":
+        """A new LP with the same cuts, whose arcs stay as they are and may be restricted."""
+        other = TourLP(self.network, origin)
+        count = other.add_arcs(arcs)
+        other._lower, other._upper = np.zeros(count), np.full(count, np.inf)
+        if len(self.inside):
+            other.add_cuts(list(zip(self.inside, self.excluded, strict=True)))
+        return other
+
+    def restrict(self, free: Flags, forced: Sequence[int]) -> None:
+        lower, upper = np.zeros(len(free)), np.where(free, np.inf, 0.0)
+        lower[list(forced)] = upper[list(forced)] = 1.0
+        changed = np.flatnonzero((lower != self._lower) | (upper != self._upper)).astype(np.int32)
+        self.highs.changeColsBounds(len(changed), 1 + changed, lower[changed], upper[changed])
+        self._lower, self._upper = lower, upper
+
     def start_at(self, after: Ints) -> None:
         """Makes an assignment the first basis. Call it before any cut is added."""
         status, basis = highspy.HighsBasisStatus, highspy.HighsBasis()
@@ -95,22 +117,26 @@ class TourLP:
         Call it straight after a solve.
         """
         if len(self.tails) > keep:
-            dear = self._reduced > max(1e-6, np.partition(self._reduced, keep)[keep])
+            dear = self.reduced > max(1e-6, np.partition(self.reduced, keep)[keep])
             dear &= spared[self.tails] != self.heads
             self.highs.deleteCols(int(dear.sum()), (1 + np.flatnonzero(dear)).astype(np.int32))
             self.tails, self.heads = self.tails[~dear], self.heads[~dear]
 
-    def solve(self, run: Run, *, primal: bool = False) -> bool:
-        """False if the run stopped first, or HiGHS found no optimum."""
+    def solve(self, run: Run, *, primal: bool = False, limit: float = np.inf) -> bool:
+        """False if the run stopped first or HiGHS found no optimum. None up to `limit` is `is_ruled_out`."""
         highs = self.highs
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX if primal else _DUAL_SIMPLEX)
+        highs.setOptionValue("objective_bound", limit - self._origin.sum())
         self.is_optimal = run_lp(highs, run)
+        # A stopped run may have left the status of the solve before.
+        self.is_ruled_out = highs.getModelStatus() in _RULED_OUT and not run.should_stop()
         self.pivots += highs.getInfo().simplex_iteration_count
         if not self.is_optimal:
             return False
         solution = highs.getSolution()
-        flow, self._reduced = np.array(solution.col_value[1:]), np.array(solution.col_dual[1:])
-        self.support = Support(self.tails[flow > 1e-7], self.heads[flow > 1e-7], flow[flow > 1e-7])
+        flow, self.reduced = np.array(solution.col_value[1:]), np.array(solution.col_dual[1:])
+        self.used = used = np.flatnonzero(flow > 1e-6)
+        self.support = Support(self.tails[used], self.heads[used], flow[used])
         self._row_values, self._row_duals = np.array(solution.row_value), np.array(solution.row_dual)
         self._row_duals[: len(self._origin)] += self._origin
         self.value = highs.getObjectiveValue() + self._origin.sum()

@@ -7,7 +7,6 @@ level graph, and touch every edge.
 import itertools
 from collections.abc import Sequence
 
-import highspy
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
@@ -18,23 +17,29 @@ from shopbound.data.run import Run
 from shopbound.models.solvers.highs import new_highs, run_lp
 
 _MOST_EDGES_FOR_PARITY = 4
-_MOST_ROUNDS = 30
+_MOST_EDGES_AROUND_A_PAIR = 6
+_MOST_IDLE_ROUNDS = 4
 
 Row = tuple[Sequence[int], Sequence[float], float]
 """Columns, their coefficients, and the least that they may sum to."""
 
 
 def trail_bound(network: Network, run: Run) -> None:
-    model = _TrailLP(network)
+    # The start counts as one more batch, which relaxes its having to come first.
+    levels = np.unique(network.level[: network.batches + bool(network.instance.start)], axis=0)
+    model, best, idle = _TrailLP(levels), -np.inf, 0
     rows = model.first_rows()
-    for _ in range(_MOST_ROUNDS):
+    while rows and idle < _MOST_IDLE_ROUNDS:
         model.add(rows)
         if not run_lp(model.highs, run):
             return
-        setups = network.batches - 2 + model.lone_edges + model.highs.getObjectiveValue()
-        _prove(network, run, float(np.ceil(setups - 1e-4)))
-        if not (rows := model.connectivity_cuts(np.array(model.highs.getSolution().col_value))):
-            return
+        value = model.highs.getObjectiveValue()
+        best, idle = (value, 0) if value > best + 0.01 else (best, idle + 1)
+        trails = max(1.0, model.lone_edges + float(np.ceil(value - 1e-4)))
+        closing = (1 + (trails > 1)) * network.instance.cyclic
+        _prove(network, run, len(levels) - 2 + trails + closing)
+        values = np.array(model.highs.getSolution().col_value)
+        rows = model.connectivity_cuts(values) + model.parity_cuts(values)
 
 
 def _prove(network: Network, run: Run, setups: float) -> None:
@@ -50,8 +55,7 @@ class _TrailLP:
     An edge to a leaf is never walked. It is hung on its other end, which must be visited.
     """
 
-    def __init__(self, network: Network) -> None:
-        level = network.level[: network.batches]
+    def __init__(self, level: Ints) -> None:
         edges = level + np.array([0, level[:, 0].max() + 1])
         degree = np.bincount(edges.ravel())
         at_leaf = degree[edges] == 1
@@ -83,6 +87,11 @@ class _TrailLP:
             edges_at[v].append(edge)
             if not (self.needed[u] or self.needed[v]):
                 rows.append(([self.visited + u, self.visited + v], [1, 1], 1))
+        for edge, (u, v) in enumerate(self.edges.tolist()):
+            # A trail reaches one end of each edge, so it enters and leaves the pair, or ends in it.
+            if len(edges_at[u]) + len(edges_at[v]) - 2 <= _MOST_EDGES_AROUND_A_PAIR:
+                columns = [*({*edges_at[u], *edges_at[v]} - {edge}), self.ends + u, self.ends + v]
+                rows.append((columns, [1] * len(columns), 2))
         for vertex, edges in enumerate(edges_at):
             columns = [*edges, self.ends + vertex]
             rows.append(([*columns, self.visited + vertex], [1] * len(columns) + [-2], 0))
@@ -98,6 +107,20 @@ class _TrailLP:
         walked = values[: self.visited]
         parts = [self._components(self.edges[walked > least]) for least in (1e-6, 0.5)]
         return [row for part in parts for row in self._cuts_around(part, values)]
+
+    def parity_cuts(self, values: Floats) -> list[Row]:
+        """If an odd set of the edges around a part is walked, and no other, a trail ends in it."""
+        walked = values[: self.visited]
+        part = self._components(self.edges[np.minimum(walked, 1 - walked) > 1e-6])
+        sides, count = part[self.edges], int(part.max()) + 1
+        crossing = sides[:, 0] != sides[:, 1]
+        is_odd = np.bincount(sides[crossing & (walked > 0.5)].ravel(), minlength=count) % 2 == 1
+        rows: list[Row] = []
+        for odd in np.flatnonzero(is_odd & (np.bincount(part, values[self.ends :], count) < 0.99)):
+            border = np.flatnonzero(crossing & (sides == odd).any(axis=1))
+            signs, ends = np.where(walked[border] > 0.5, -1, 1), self.ends + np.flatnonzero(part == odd)
+            rows.append(([*border, *ends], [*signs, *[1] * len(ends)], 1 - int((signs < 0).sum())))
+        return rows
 
     def _components(self, edges: Ints) -> Ints:
         graph = sparse.coo_array((np.ones(len(edges)), edges.T), shape=(self.vertices, self.vertices))

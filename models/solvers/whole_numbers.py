@@ -28,8 +28,12 @@ def whole_costs(costs: Floats, finest: float = 1e11) -> tuple[Ints, float]:
     step = common_step(costs)
     if step is not None:
         return np.rint(costs / float(step)).astype(np.int64), float(step)
-    unit = float(np.abs(costs).max()) / finest
+    unit = power_of_ten_below(float(np.abs(costs).max()) / finest)  # decimal, so that it is a common step
     return np.floor(costs / unit).astype(np.int64), unit
+
+
+def power_of_ten_below(value: float) -> float:
+    return float(10 ** np.floor(np.log10(value)))
 
 
 def in_whole_numbers(program: Program) -> WholeProgram:

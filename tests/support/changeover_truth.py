@@ -96,3 +96,34 @@ def front(described):
         if not efficient or point[1] < efficient[-1][1]:
             efficient.append(point)
     return efficient
+
+
+def held_karp(matrix, precedence=()):
+    """The cheapest open sequence through a matrix, by dynamic programming over subsets."""
+    count = len(matrix)
+    needs = [sum({1 << a for a, b in precedence if b == node}) for node in range(count)]
+    layer = {(1 << node, node): 0 for node in range(count) if not needs[node]}
+    for _ in range(count - 1):
+        longer = {}
+        for (done, last), cost in layer.items():
+            for node in range(count):
+                if not done >> node & 1 and needs[node] & done == needs[node]:
+                    state, total = (done | 1 << node, node), cost + matrix[last][node]
+                    longer[state] = min(total, longer.get(state, total))
+        layer = longer
+    return min(layer.values())
+
+
+def clustered(seed, count, pairs=0):
+    """One stage whose subtour LP often falls short, with its matrix and precedence by number."""
+    rng = random.Random(seed)
+    spots = [(rng.randrange(4) * 30 + rng.randrange(12), rng.randrange(40)) for _ in range(count)]
+    matrix = [[abs(x - u) + abs(y - v) + rng.randrange(25) for u, v in spots] for x, y in spots]
+    precedence = [sorted(rng.sample(range(count), 2)) for _ in range(pairs)]
+    names = [f"L{k}" for k in range(count)]
+    described = {
+        "stages": [{"name": "stage", "levels": names, "setup": matrix}],
+        "batches": [{"id": name, "levels": [name]} for name in names],
+        "precedence": [[names[a], names[b]] for a, b in precedence],
+    }
+    return build(described), matrix, precedence

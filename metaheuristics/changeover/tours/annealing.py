@@ -12,8 +12,10 @@ from shopbound.metaheuristics.changeover.tours.landscape import (
     add_arc,
     energy_of,
     objective_of,
+    shifted_cost,
     totals_of,
 )
+from shopbound.metaheuristics.changeover.tours.third_cut import best_third_cut
 
 
 class Walk(NamedTuple):
@@ -45,7 +47,7 @@ def anneal(
     order, totals, trial, nodes = walk.order, walk.totals, walk.trial, len(walk.order)
     energy = energy_of(land, totals)
     for _ in range(moves):
-        i, j, k = _draw_cuts(land, walk, rng)
+        i, j, k = _draw_cuts(land, precedence, walk, rng, temperature)
         if i == j or j == k:
             continue
         for part in range(len(totals)):
@@ -55,8 +57,6 @@ def anneal(
             add_arc(land, trial, order[cut], order[head if head < nodes else 0], 1.0)
         rise = energy_of(land, trial) - energy
         if rise > 0 and (rise > 12 * temperature or rng.random() >= np.exp(-rise / temperature)):
-            continue
-        if _breaks_precedence(precedence, walk, i, j, k):
             continue
         for first, last in ((i + 1, j), (j + 1, k), (i + 1, k)):  # three reversals swap the segments
             _reverse(walk, first, last)
@@ -71,14 +71,28 @@ def anneal(
 
 
 @lean_kernel
-def _draw_cuts(land: Landscape, walk: Walk, rng: np.random.Generator) -> tuple[int, int, int]:
+def _draw_cuts(
+    land: Landscape, precedence: Precedence, walk: Walk, rng: np.random.Generator, temperature: float
+) -> tuple[int, int, int]:
     """Three positions, in order. The second and third mostly make way for a candidate arc."""
     nodes = len(walk.order)
     i = below(rng, nodes)
     j = _next_cut(land, walk, rng, i)
-    k = _next_cut(land, walk, rng, j) if rng.random() < 0.75 else (i + nodes - 1 - below(rng, 3)) % nodes
+    if not len(precedence.pairs):
+        k = _next_cut(land, walk, rng, j) if rng.random() < 0.75 else (i + nodes - 1 - below(rng, 3)) % nodes
+    elif i == j or _first_rise(land, walk.order, i, j) > 3 * temperature:
+        k = i
+    else:
+        k = best_third_cut(land.costs, precedence, walk.order, walk.position, i, j, rng.random() < 0.5)
     first, last = min(i, j, k), max(i, j, k)
     return first, i + j + k - first - last, last
+
+
+@lean_kernel
+def _first_rise(land: Landscape, order: Ints, i: int, j: int) -> float:
+    """A swap that gains does so with one of its three new arcs, so it need only be drawn from that one."""
+    new_head, old_head = order[(j + 1) % len(order)], order[(i + 1) % len(order)]
+    return shifted_cost(land, order[i], new_head) - shifted_cost(land, order[i], old_head)
 
 
 @lean_kernel
@@ -89,16 +103,6 @@ def _next_cut(land: Landscape, walk: Walk, rng: np.random.Generator, cut: int) -
         return int(walk.position[head] - 1 if walk.position[head] else nodes - 1)
     beyond = cut + 1 + int(draw * (3 if kind < 0.85 else draw * nodes))
     return beyond if beyond < nodes else beyond % nodes
-
-
-@lean_kernel
-def _breaks_precedence(precedence: Precedence, walk: Walk, i: int, j: int, k: int) -> bool:
-    """Whether a node of the first segment must run before one of the second."""
-    for node in walk.order[i + 1 : j + 1 if len(precedence.pairs) else 0]:
-        for pair in range(precedence.first_pair[node], precedence.first_pair[node + 1]):
-            if j < walk.position[precedence.pairs[pair, 1]] <= k:
-                return True
-    return False
 
 
 @lean_kernel

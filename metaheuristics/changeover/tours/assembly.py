@@ -1,4 +1,4 @@
-"""Edge assembly crossover for directed tours, with selection that keeps arcs diverse (Nagata and Kobayashi)."""
+"""Edge assembly crossover for directed tours, keeping arcs diverse (Nagata and Kobayashi)."""
 
 from typing import NamedTuple
 

@@ -28,7 +28,7 @@ def new_subtours(nodes: int) -> Subtours:
 def nearest_neighbour(
     land: Landscape, precedence: Precedence, first: int, rng: np.random.Generator, skip: float
 ) -> Ints:
-    """Goes to the first free candidate, passing each over with chance `skip`; else to the cheapest free node."""
+    """Goes to the first free candidate, skipping each with chance `skip`; else to the cheapest free node."""
     nodes = len(land.enter)
     waits_for = np.zeros(nodes, np.int64)
     for k in range(len(precedence.pairs)):

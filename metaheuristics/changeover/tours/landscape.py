@@ -58,7 +58,7 @@ def shifted_cost(land: Landscape, tail: int, head: int) -> float:
 
 @lean_kernel
 def add_arc(land: Landscape, totals: Floats, tail: int, head: int, times: float) -> None:
-    """Adds an arc to the totals: the weighted one first, then each stage's own where the objective needs it."""
+    """Adds an arc to the totals: the weighted one, then each stage's own where the objective needs it."""
     totals[0] += times * arc(land.costs, tail, head)
     for stage in range(len(land.shares)):
         totals[1 + stage] += times * stage_arc(land.costs, stage, tail, head) / land.shares[stage]

@@ -15,11 +15,10 @@ from shopbound.data.arrays import Floats, Ints
 from shopbound.data.changeover.network import Network
 from shopbound.data.compiled import below, lean_kernel
 from shopbound.data.run import Run
-import os
 
 _WORK_A_STEP = 200_000
-_TEMPERATURE = float(os.environ.get("TT", 0.15))
-_SPLIT_CHANCES = eval(os.environ.get("SP", "(0.0, 0.0, 1e-3, 1e-4, 1e-5)"))
+_TEMPERATURE = 0.15
+_SPLIT_CHANCES = (0.0, 0.0, 1e-3, 1e-4, 1e-5)
 
 
 class Paths(NamedTuple):

@@ -110,7 +110,7 @@ def exchange(land: Landscape, tour: Tour, tails: Ints, heads: Ints, count: int, 
 
 @lean_kernel
 def reverse(land: Landscape, tour: Tour, first: int, last: int) -> None:
-    """Runs the segment from `first` to `last` backwards, or the rest if that is shorter. For symmetric costs."""
+    """Reverses the segment from `first` to `last`, or the rest if that is shorter. For symmetric costs."""
     nodes, length = len(tour.order), steps_between(tour, first, last) + 1
     start = tour.position[first]
     if 2 * length > nodes:

@@ -1,0 +1,69 @@
+"""Every mix of rules, objectives and costs, against enumeration."""
+
+import changeover_truth as truth
+import pytest
+
+import shopbound
+
+
+def assert_agrees(result, best):
+    if best is None:
+        assert result.status == "infeasible"
+    else:
+        assert result.status == "optimal"
+        assert result.objective == pytest.approx(best)
+        assert result.bound <= best + 1e-9
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_auto_proves_the_optimum(seed):
+    described = truth.draw(seed)
+    assert_agrees(shopbound.solve(truth.build(described), threads=1 + seed % 2), truth.optimum(described))
+
+
+@pytest.mark.parametrize("seed", range(200, 225))
+@pytest.mark.parametrize("solver", ["highs", "cp-sat", "scip"])
+def test_path_proves_the_optimum(seed, solver):
+    described = truth.draw(seed, batches=1 + seed % 6)
+    result = shopbound.solve(truth.build(described), f"path@{solver}", threads=1, time_limit=60)
+    assert_agrees(result, truth.optimum(described))
+
+
+@pytest.mark.parametrize("seed", range(300, 340))
+def test_local_search_finds_the_optimum_unguided(seed):
+    described = truth.draw(seed)
+    result = shopbound.solve(truth.build(described), "local-search", guide="none", iterations=40)
+    best = truth.optimum(described)
+    assert result.objective == (None if best is None else pytest.approx(best))
+    assert result.bound is None
+
+
+@pytest.mark.parametrize("seed", range(400, 460))
+def test_the_named_bounds_are_valid_and_rise(seed):
+    described = truth.draw(seed)
+    instance, best = truth.build(described), truth.optimum(described)
+    results = [shopbound.bound(instance, name) for name in ("counting", "assignment", "subtour-lp")]
+    if best is not None:
+        bounds = [result.bound for result in results]
+        assert bounds == sorted(bounds)
+        assert bounds[-1] <= best + 1e-9
+    assert all(result.status != "infeasible" or best is None for result in results)
+
+
+@pytest.mark.parametrize("seed", range(500, 530))
+def test_the_front_is_the_efficient_set(seed):
+    described = truth.draw(seed, stages=2)
+    front = shopbound.front(truth.build(described), time_limit=120, threads=1)
+    assert [point.values for point in front.points] == [pytest.approx(it) for it in truth.front(described)]
+    assert front.complete
+
+
+def test_the_front_holds_points_that_no_weighting_reaches():
+    def is_above_a_chord(points):
+        return any(
+            (b[1] - a[1]) * (c[0] - a[0]) > (c[1] - a[1]) * (b[0] - a[0])
+            for a, b, c in zip(points, points[1:], points[2:], strict=False)
+        )
+
+    instance = shopbound.generate("changeover", family="random", levels=12, batches=7, seed=1)
+    assert is_above_a_chord([point.values for point in shopbound.front(instance, time_limit=120).points])

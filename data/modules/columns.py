@@ -9,7 +9,10 @@ from shopbound.data.tables import Expected, Table, fold
 from shopbound.data.tables.grid import column_letters
 from shopbound.data.tables.table import columns_like
 
-_QUANTITIES = ("quantity", "qty", "demand", "units", "sold", "units sold", "sales", "volume", "count")
+_QUANTITIES = (
+    *("quantity", "qty", "demand", "units", "sold", "units sold", "sales", "volume", "count"),
+    *("pieces", "pcs", "menge", "anzahl", "stückzahl", "quantité", "cantidad"),
+)
 _NO_NAMES = {"0", "1", "yes", "no", "true", "false"}
 _LISTS = ("components", "options", "parts", "features")
 

@@ -9,11 +9,15 @@ from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import rank, small_stock
 from shopbound.data.run import Run
 from shopbound.hybrid.modules import auto
+from shopbound.hybrid.modules.bounding import swaps_before_mip
 from shopbound.metaheuristics.modules import greedy
+from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 
 _MOST_SIZES = 300
 _SPREAD_SIZES = 20
 _NEAR = 3
+_SWAPS_A_SIZE = 100_000
+_SHORTER_THAN_AUTO = 5
 
 
 def measure(instance: Modules, stock: ModuleStock) -> Values:
@@ -23,15 +27,15 @@ def measure(instance: Modules, stock: ModuleStock) -> Values:
 
 
 def trace(instance: Modules, run: Run, archive: Archive) -> None:
-    """A quick stock of each size, each grown from the last; then proofs, nearest the given size first."""
+    """A quick stock of each size, then a better one, then proofs, nearest the given size first."""
     archive.offer(as_stock(instance, small_stock(instance)))
     archive.offer(as_stock(instance, instance._demand))
     every_size = range(rank(instance), len(instance._demand))
     unsettled = _sizes_to_try(instance, every_size)
     tries_all = len(unsettled) == len(every_size)
-    for done, size in enumerate(unsettled):
-        if not run.should_stop():
-            _grow(instance.replace(stock_size=size), run, archive, run.seconds_left / (len(unsettled) - done))
+    _sweep(instance, unsettled, run, archive, swaps=0)
+    swaps = min(_SWAPS_A_SIZE, swaps_before_mip(instance) // _SHORTER_THAN_AUTO)
+    _sweep(instance, unsettled, run.within(0.7 * run.seconds_left), archive, swaps)
     unsettled.sort(key=lambda size: abs(size - instance.stock_size))
     patience = 1
     while unsettled and not run.should_stop():
@@ -59,11 +63,20 @@ def _start(sized: Modules, run: Run, archive: Archive, seconds: float) -> Run:
     return part
 
 
-def _grow(sized: Modules, run: Run, archive: Archive, seconds: float) -> None:
-    part = _start(sized, run, archive, seconds)
-    if part.solution is not None:
-        greedy.extend(sized, part, scoring.stock_of(sized, part.solution))
-        archive.offer(part.solution)
+def _sweep(instance: Modules, sizes: list[int], run: Run, archive: Archive, swaps: int) -> None:
+    """Grows each size's stock from the one below, and anneals it."""
+    for done, size in enumerate(sizes):
+        if run.should_stop():
+            return
+        sized = instance.replace(stock_size=size)
+        # Small stocks get more of the time: they differ more, and all the others grow from them.
+        part = _start(sized, run, archive, run.seconds_left * min(1, 3 / (len(sizes) - done + 2)))
+        if smaller := [point.solution for point in archive.points if point.values[0] < size]:
+            greedy.extend(sized, part, scoring.stock_of(sized, smaller[-1]))
+        if swaps:
+            Search(sized, SearchParameters()).work(part, swaps)
+        if part.solution is not None:
+            archive.offer(part.solution)
 
 
 def _settle(sized: Modules, run: Run, archive: Archive, seconds: float) -> bool:

@@ -12,11 +12,12 @@ from shopbound.data.modules import Modules
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import small_stock
 from shopbound.data.run import Run
-from shopbound.metaheuristics.modules.shelf import Shelf, new_shelf, put, rise_if_put
+from shopbound.metaheuristics.modules.shelf import Shelf, new_shelf, put, rise_if_put, rises_if_added
 
 _BEST_SELLERS = 1000
 _REMAINDERS = 50
 _MOST_PARTNERS = 200
+_PRODUCTS_A_BATCH = 200_000  # times modules
 
 
 def offer_plain_stock(instance: Modules, run: Run) -> None:
@@ -33,10 +34,13 @@ def _fill(shelf: Shelf, run: Run) -> None:
     queue: list[tuple[float, int]] = []
 
     def consider(modules: Iterable[int]) -> None:
-        for module in sorted(set(modules) - {0, *stock.tolist()}):
+        new = np.array(sorted(set(modules) - {0, *stock.tolist()}), np.int64)
+        for batch in np.array_split(new, 1 + len(new) * len(shelf.products) // _PRODUCTS_A_BATCH):
             if run.should_stop():
                 return
-            heapq.heappush(queue, (rise_if_put(shelf, spare, module), module))
+            rises_if_added(shelf, batch, rises := np.zeros(len(batch)))
+            for entry in zip(rises.tolist(), batch.tolist(), strict=True):
+                heapq.heappush(queue, entry)
 
     free = [place for place in range(spare) if not stock[place]]
     if free:

@@ -112,3 +112,10 @@ def rise_if_put(shelf: Shelf, place: int, module: int) -> float:
     shelf.stock[place] = before
     undo(shelf, ZERO, noted)
     return rise
+
+
+@lean_kernel
+def rises_if_added(shelf: Shelf, modules: Ints, rises: Floats) -> None:
+    """Tries many modules in one call, since passing a shelf from Python costs more than a trial."""
+    for k in range(len(modules)):
+        rises[k] = rise_if_put(shelf, len(shelf.stock) - 1, modules[k])

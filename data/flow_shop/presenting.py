@@ -1,5 +1,6 @@
 """A plan as people see it."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -31,7 +32,7 @@ def present(instance: FlowShop, solution: Plan) -> Presentation:
 
 def figure(value: float) -> Cell:
     """Without the noise of floating point, and blank for a limit that is absent."""
-    return plain_number(round(float(value), 9) + 0.0) if np.isfinite(value) else None
+    return plain_number(round(float(value), 9) + 0.0) if math.isfinite(value) else None
 
 
 def period_cell(plant: Plant, t: int) -> Cell:

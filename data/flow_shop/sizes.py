@@ -4,7 +4,7 @@ from shopbound.data.errors import InputError
 from shopbound.data.presentation import counted
 
 MOST_PERIODS = 1_000
-MOST_CELLS = 1_000_000
+MOST_CELLS = 500_000
 MOST_ROWS = 100_000
 
 

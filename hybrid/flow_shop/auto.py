@@ -9,10 +9,10 @@ from shopbound.hybrid.flow_shop.pricing import plan_from_prices
 from shopbound.hybrid.flow_shop.relax_and_fix import search_from
 from shopbound.hybrid.supervising import side_by_side
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of
+from shopbound.models.flow_shop.relaxation import MOST_COLUMNS
 
 _STALL_BEFORE_PROOF = 5  # the MIP proves far sooner from a good plan
 _MOST_COLUMNS_FOR_MIP = 60_000
-_MOST_COLUMNS_FOR_LP = 400_000
 
 
 def solve(instance: FlowShop, run: Run, _: Parameters) -> None:
@@ -22,8 +22,9 @@ def solve(instance: FlowShop, run: Run, _: Parameters) -> None:
     if is_lp_slow(instance._plant):
         matrices = matrices_of(instance._plant)
         values = plan_from_prices(matrices, run)
-        is_lp_needless = values is not None and matrices.program.integer.any()
-        if is_lp_needless or (run.solution is not None and len(matrices.program.cost) > _MOST_COLUMNS_FOR_LP):
+        if (values is not None and matrices.program.integer.any()) or len(
+            matrices.program.cost
+        ) > MOST_COLUMNS:
             _search_first(instance, matrices, Search(matrices, values), run)
             return
     relaxation = relax(instance, run, share_for_cuts=0.5)
@@ -41,6 +42,8 @@ def _search_first(instance: FlowShop, matrices: Matrices, search: Search, run: R
         side_by_side(run, search.work, lambda part: prove_by_mip(relax(instance, part).matrices, part))
     else:
         search.work(run)
+    if run.solution is None and not run.should_stop():
+        run.warn("The plant is too large to settle whether it has a plan. Give each product an outside cost.")
 
 
 def _search_and_prove(matrices: Matrices, search: Search, run: Run) -> None:

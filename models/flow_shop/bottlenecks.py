@@ -13,6 +13,8 @@ from shopbound.models.flow_shop.matrices import matrices_of
 from shopbound.models.flow_shop.relaxation import loaded_lp, solve_afresh
 from shopbound.models.solvers.highs import run_lp
 
+_MOST_QUANTITIES = 60_000  # of a larger LP, even the presolve outlasts a short limit
+
 
 class Bottleneck(NamedTuple):
     saving: float
@@ -25,6 +27,8 @@ def bottlenecks(plant: Plant, quantities: Quantities, run: Run) -> tuple[list[Bo
 
     A dual value overstates the saving where another limit binds within that unit, so those are tried out.
     """
+    if plant.time.size + plant.need.size > _MOST_QUANTITIES:
+        return [], False
     # A lot's limit must not stand in for its machine's capacity.
     matrices = matrices_of(plant, limits_of(dataclasses.replace(plant, capacity=plant.capacity + np.inf)))
     program, values, setups = matrices.program, matrices.values(quantities), matrices.program.integer

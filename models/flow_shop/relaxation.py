@@ -14,6 +14,8 @@ from shopbound.models.solvers.highs import Status, new_highs, run_lp
 from shopbound.models.solvers.program import Program
 from shopbound.models.solvers.watching import solver_seconds
 
+MOST_COLUMNS = 600_000
+"""Beyond this, solving the whole LP takes gigabytes."""
 _MOST_COLUMNS_FOR_SIMPLEX = 5_000
 _MOST_ROUNDS = 40
 _LEAST_GAIN = 2e-5  # of a round of cuts, as a share of the bound
@@ -53,11 +55,12 @@ class Relaxation:
         """With the cuts that bind."""
         self.values: Floats | None = None
         """The last optimum."""
-        self._highs = loaded_lp(matrices.program)
+        self._highs = loaded_lp(matrices.program) if len(matrices.program.cost) <= MOST_COLUMNS else None
 
     def solve(self, run: Run, source: str = "LP") -> bool:
-        """Proves the bound. False if the run stopped first, or there is no optimum."""
-        if not (solve_afresh if self.values is None else run_lp)(self._highs, run):
+        """Proves the bound. False if the run stopped first, the LP is too large, or it has no optimum."""
+        solve = solve_afresh if self.values is None else run_lp
+        if self._highs is None or not solve(self._highs, run):
             return False
         self.values = np.array(self._highs.getSolution().col_value)
         run.prove(self._highs.getObjectiveValue() * self.matrices.plant.cost_unit, source)
@@ -65,7 +68,7 @@ class Relaxation:
 
     @property
     def seems_infeasible(self) -> bool:
-        return bool(self._highs.getModelStatus() == Status.kInfeasible)
+        return self._highs is not None and bool(self._highs.getModelStatus() == Status.kInfeasible)
 
     def tighten(self, run: Run) -> None:
         """Adds rounds of cuts until they gain little."""

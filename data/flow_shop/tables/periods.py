@@ -50,7 +50,7 @@ def _may_be_period(table: Table, column: int) -> bool:
         return False
     words = [row for row in table.rows if table.text(row, column) not in ("", "-")]
     if not words:
-        return bool(name)
+        return looks_dated(name) or bool(name and any(row.cells[column] for row in table.rows))
     return looks_dated(name) or any(table.is_number(row, column) for row in words)
 
 

@@ -45,7 +45,7 @@ def test_the_tables_become_the_json_form(read):
     "changed",
     [
         {"demand": "Plan for May\n\n;Item ;1;2;Total\n;a;4;6;10\n; B;-;1,5;1,5\n;Total;4;7,5;11,5"},
-        {"demand": ",1,2\nA,4,6\nB,0,1.5"},
+        {"demand": ",1,2,Notes\nA,4,6,\nB,0,1.5,"},
         {"demand": "SKU,description,2,1,Total 2026\nA,oak,6,4,10\nB,ash,1.5,0,1.5"},
         {"demand": "qty,week,product\n6,2,A\n1,1,A\n3,1,A\n1.5,2,B"},
         {"machines": "Machine\tStage\t1\t2\nsaw\tCut\t100\t100"},

@@ -11,7 +11,7 @@ from shopbound.models.flow_shop.lagrangian import priced_lots
 from shopbound.models.flow_shop.matrices import Matrices
 from shopbound.models.flow_shop.restricting import solve_part
 
-_SMOOTHING = 0.015
+_RECENCY = 6  # the means weigh about the last sixth of the rounds
 _LEAST_SHARES = (0.15, 0.05, 0.01)  # of the late rounds that must choose a lot; each is tried
 
 
@@ -21,7 +21,7 @@ def plan_from_prices(matrices: Matrices, run: Run) -> Floats | None:
     chosen, make, buy = means = [np.zeros_like(it) for it in (plant.time, plant.time, plant.need)]
     for done, lots in enumerate(priced_lots(plant, run.within(run.seconds_left / 2)), 1):
         for mean, latest in zip(means, (lots.make > 0, *lots), strict=True):
-            mean += max(_SMOOTHING, 1 / done) * (latest - mean)
+            mean += min(1, _RECENCY / done) * (latest - mean)
     offer_repaired(run, plant, Quantities(make, buy))
     best = None
     for share in _LEAST_SHARES:

@@ -16,10 +16,10 @@ from shopbound.data.flow_shop.scoring import Quantities
 from shopbound.data.run import Run
 from shopbound.models.flow_shop.lot_sizing import Tariff, cheapest_lots
 
-_SMOOTHING = 0.05  # the weight of the latest round in the direction
 _ROUNDS = 600
+_GROWTH, _LONGEST_STEP = 1.3, 10.0
 _AIM = 0.01  # the gain that a full step aims at, as a share of the bound
-_PATIENCE = 8  # rounds without a gain before the step shrinks
+_PATIENCE = 5  # rounds without a gain before the step shrinks
 _MOST_WORK = 10**8  # of a round, which cannot be interrupted
 
 
@@ -69,10 +69,10 @@ def priced_lots(plant: Plant, run: Run) -> Iterator[Quantities]:
         run.prove(bound, "Lagrangian bound")
         yield lots
         excess = limits.excess(lots)
-        direction = direction + max(_SMOOTHING, 1 / (done + 1)) * (excess - direction)
+        direction = direction + (excess - direction) / math.sqrt(done + 1)
         idle = 0 if bound > best else idle + 1
         if bound > best:
-            best, best_prices, step = bound, prices, min(1.2 * step, 2.0)
+            best, best_prices, step = bound, prices, min(_GROWTH * step, _LONGEST_STEP)
         elif idle % _PATIENCE == 0:
             step *= 0.7
         uphill = np.where((best_prices > 0) | (direction > 0), direction, 0.0)

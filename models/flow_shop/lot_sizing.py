@@ -30,12 +30,22 @@ class _Routes(NamedTuple):
     need: Floats
 
 
+class _Table(NamedTuple):
+    """For one product. The periods before `end` cost `least[end]`, with a last lot in `start[end]`."""
+
+    least: Floats
+    start: Ints
+    floor: Floats
+    """No unit costs less in this period, which rules most lots out at a glance."""
+
+
 def cheapest_lots(plant: Plant, tariff: Tariff) -> tuple[float, Quantities]:
     """The cost is infinite if some need cannot be served at all."""
     routes = _Routes(plant.first_stage, plant.first_operation, plant.need)
     lots = Quantities(np.zeros_like(plant.time), np.zeros_like(plant.need))
-    least, start = np.zeros(plant.periods + 1), np.zeros(plant.periods + 1, dtype=np.int64)
-    return _plan_products(routes, tariff, lots, least, start), lots
+    size = plant.periods + 1
+    table = _Table(np.zeros(size), np.zeros(size, dtype=np.int64), np.zeros(size))
+    return _plan_products(routes, tariff, table, lots), lots
 
 
 @lean_kernel
@@ -57,26 +67,43 @@ def _cost_to_make(routes: _Routes, tariff: Tariff, p: int, t: int, units: float)
 
 
 @lean_kernel
-def _plan_products(routes: _Routes, tariff: Tariff, lots: Quantities, least: Floats, start: Ints) -> float:
-    """`least[end]` is the cost of the periods before `end`, whose last lot comes in `start[end]`."""
-    products, periods = routes.need.shape
-    total = 0.0
-    for p in range(products):
-        for end in range(1, periods + 1):
-            least[end], start[end], units, held = math.inf, end - 1, 0.0, 0.0
-            for t in range(end - 1, -1, -1):
-                held += tariff.holding[p, t] * units
-                units += routes.need[p, t]
-                cost = least[t] + held
-                if units > 0 and cost < least[end]:
+def _floor(routes: _Routes, tariff: Tariff, p: int, t: int) -> float:
+    each = 0.0
+    for s in range(routes.first_stage[p], routes.first_stage[p + 1]):
+        least = math.inf
+        for k in range(routes.first_operation[s], routes.first_operation[s + 1]):
+            least = min(least, tariff.unit[k, t])
+        each += least
+    return min(each, float(tariff.price[p, t]))
+
+
+@lean_kernel
+def _fill(routes: _Routes, tariff: Tariff, table: _Table, p: int) -> None:
+    least, start, floor = table
+    for end in range(1, len(least)):
+        floor[end - 1] = _floor(routes, tariff, p, end - 1)
+        least[end], start[end], units, held = math.inf, end - 1, 0.0, 0.0
+        for t in range(end - 1, -1, -1):
+            held += tariff.holding[p, t] * units
+            units += routes.need[p, t]
+            cost = least[t] + held
+            if cost + floor[t] * units < least[end]:
+                if units > 0:
                     cost += min(_cost_to_make(routes, tariff, p, t, units), tariff.price[p, t] * units)
                 if cost < least[end]:
                     least[end], start[end] = cost, t
-        total += least[periods]
-        end = periods
+
+
+@lean_kernel
+def _plan_products(routes: _Routes, tariff: Tariff, table: _Table, lots: Quantities) -> float:
+    total = 0.0
+    for p in range(len(routes.need)):
+        _fill(routes, tariff, table, p)
+        end = len(table.least) - 1
+        total += table.least[end]
         while end > 0:
-            _book(routes, tariff, lots, p, start[end], end)
-            end = start[end]
+            _book(routes, tariff, lots, p, table.start[end], end)
+            end = table.start[end]
     return total
 
 

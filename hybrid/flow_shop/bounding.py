@@ -4,6 +4,7 @@ import dataclasses
 
 from shopbound.data.flow_shop import FlowShop
 from shopbound.data.flow_shop.plant import Plant
+from shopbound.data.method import Solver
 from shopbound.data.run import Run
 from shopbound.hybrid.flow_shop.plans import best_values, offer_repaired, offer_values
 from shopbound.hybrid.flow_shop.pricing import plan_from_prices
@@ -11,7 +12,7 @@ from shopbound.models.flow_shop.explaining import explain, explain_by_lp, is_lar
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of
 from shopbound.models.flow_shop.relaxation import Relaxation
 from shopbound.models.flow_shop.unit_costs import prove_by_unit_costs
-from shopbound.models.solvers.backends import solve_program
+from shopbound.models.solvers.backends import SOLVER_TITLES, solve_program
 from shopbound.models.solvers.program import Listener, Program
 
 _MOST_COLUMNS_FOR_GUIDE = 300
@@ -33,7 +34,7 @@ def guide(instance: FlowShop, run: Run) -> None:
     if relaxation.values is not None:
         offer_values(run, matrices, relaxation.values)
     if len(matrices.program.cost) <= _MOST_COLUMNS_FOR_GUIDE:
-        _solve(matrices, matrices.exact(), run, "MIP on HiGHS", mip_max_nodes=_GUIDE_NODES)
+        _solve(matrices, matrices.exact(), run, "highs", mip_max_nodes=_GUIDE_NODES)
 
 
 def start(instance: FlowShop, run: Run) -> None:
@@ -53,23 +54,34 @@ def relax(instance: FlowShop, run: Run, share_for_cuts: float = 0.9) -> Relaxati
     if relaxation.seems_infeasible:
         if is_large(instance._plant) and (why := explain_by_lp(instance._plant, run)):
             run.prove_infeasible(why)
-        _solve(relaxation.matrices, relaxation.matrices.program, run, "MIP on HiGHS")
+        _solve(relaxation.matrices, relaxation.matrices.program, run, "highs")
     return relaxation
 
 
 def prove_by_mip(matrices: Matrices, run: Run) -> None:
-    """Whole units slow a solver down and add little to its bound, so set-ups alone go first."""
-    if matrices.plant.whole_units and matrices.program.integer.any():
-        _solve(matrices, matrices.program, run, "MIP with continuous quantities, on HiGHS")
-    _solve(matrices, matrices.exact(), run, "MIP on HiGHS")
+    """Whole units slow a solver down and add little to its bound, so set-ups alone go first.
+
+    HiGHS settles easy set-ups at once. On hard ones SCIP's bound climbs faster.
+    """
+    program = matrices.program
+    if program.integer.any() and not _solve(matrices, program, run, "highs", share=1 / 6):
+        _solve(matrices, program, run, "scip")
+    if matrices.plant.whole_units or not program.integer.any():
+        _solve(matrices, matrices.exact(), run, "highs")
 
 
-def _solve(matrices: Matrices, program: Program, run: Run, source: str, **options: int) -> None:
+def _solve(
+    matrices: Matrices, program: Program, run: Run, solver: Solver, share: float = 1, **options: int
+) -> bool:
+    """Whether the program was solved to the end, in this share of the time."""
+    is_relaxed = matrices.plant.whole_units and program is matrices.program
+    source = f"MIP{' with continuous quantities,' * is_relaxed} on {SOLVER_TITLES[solver]}"
     listener = Listener(
         solution=lambda values: offer_values(run, matrices, values),
         bound=lambda bound: run.prove(bound * matrices.plant.cost_unit, source),
     )
     program = dataclasses.replace(program, start=best_values(run, matrices))
-    outcome = solve_program(program, run, "highs", listener, options)
+    outcome = solve_program(program, run.within(share * run.seconds_left), solver, listener, options)
     if outcome.status == "infeasible" and run.solution is None:
         run.prove_infeasible(explain(matrices.plant, run))
+    return outcome.status in ("optimal", "infeasible")

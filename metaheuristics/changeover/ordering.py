@@ -10,11 +10,13 @@ import numpy as np
 from shopbound.data.arrays import Ints
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.circular import explain_cycle
-from shopbound.data.changeover.costs import Costs, stage_total, tour_cost
+from shopbound.data.changeover.costs import Costs, all_arcs, stage_arc, tour_cost
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.precedence import Precedence
 from shopbound.data.compiled import lean_kernel
 from shopbound.data.run import Run
+
+_MOST_TABLED_NODES = 2_001
 
 
 def network_for(instance: Changeover, run: Run) -> Network | None:
@@ -37,15 +39,54 @@ def offer_order(network: Network, run: Run, order: Ints) -> bool:
     return allowed
 
 
+def with_arc_table(costs: Costs) -> Costs:
+    """Like orders share most arcs, so a population finds them in the cache, even in a large table."""
+    if len(costs.dense) or not 1 < len(costs.level) <= _MOST_TABLED_NODES:
+        return costs
+    return costs._replace(dense=all_arcs(costs))
+
+
 @lean_kernel
 def order_cost(costs: Costs, order: Ints, by_stage: bool) -> float:
     """The total over the stages, or with `by_stage` the busiest stage's."""
-    if not by_stage:
+    if len(costs.dense) and not by_stage:
+        return _tabled_cost(costs, order)
+    if costs.side_by_side:
         return tour_cost(costs, order)
-    busiest = 0.0
+    total = 0.0
     for stage in range(len(costs.weight)):
-        busiest = max(busiest, stage_total(costs, stage, order))
-    return busiest
+        cost = _stage_cost(costs, stage, order)
+        total = max(total, cost) if by_stage else total + cost
+    return total
+
+
+@lean_kernel
+def _tabled_cost(costs: Costs, order: Ints) -> float:
+    """Scoring is most of a GA's time. Unsigned indices spare numba its test for negative ones."""
+    total, before = 0.0, order[-1]
+    for node in order:
+        total += min(costs.dense[np.uint64(before), np.uint64(node)], costs.ceiling)
+        before = node
+    return total
+
+
+@lean_kernel
+def _stage_cost(costs: Costs, stage: int, order: Ints) -> float:
+    """Only the last node can be the depot, so the other arcs need no test for it."""
+    total = stage_arc(costs, stage, order[-1], order[0])
+    if len(order) > 1:
+        total += stage_arc(costs, stage, order[-2], order[-1])
+    level, setups = costs.level[:, stage], costs.table[max(0, costs.offset[stage]) :]
+    weight, width, is_unit = costs.weight[stage], costs.width[stage], costs.offset[stage] < 0
+    before = level[order[0]]
+    for node in order[1:-1]:
+        after = level[np.uint64(node)]
+        if is_unit:
+            total += weight * (before != after)
+        else:
+            total += min(setups[np.uint64(before * width + after)], costs.ceiling)
+        before = after
+    return total
 
 
 @lean_kernel

@@ -6,16 +6,12 @@ from typing import Any
 import pyomo.environ as pyo
 from pydantic import Field
 
-from shopbound.data.changeover import BatchSequence, Changeover
+from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.level_graph import unit_misfit
 from shopbound.data.method import Formulation, Model, Parameters
-from shopbound.models.changeover.stage_counts import (
-    declare_cost,
-    encode_changes,
-    minimise_busiest_stage,
-    weighted_changes,
-)
+from shopbound.models.changeover.position_values import batches_by_level, decode, encode
+from shopbound.models.changeover.stage_counts import declare_cost, minimise_busiest_stage, weighted_changes
 
 MOST_TERMS = 1_000_000
 
@@ -27,7 +23,7 @@ class CramaParameters(Parameters):
 
 def misfit(instance: Changeover) -> str | None:
     batches, pairs = len(instance.batches), len(set(instance.precedence or ()))
-    levels = sum(map(len, _batches_by_level(instance)))
+    levels = sum(map(len, batches_by_level(instance)))
     terms = batches * (batches * (3 + len(instance.stages)) + 7 * levels + 2 * pairs)
     too_large = f"it is too large to build, with about {terms:,} terms where the limit is {MOST_TERMS:,}"
     return unit_misfit(instance) or (too_large if terms > MOST_TERMS else None)
@@ -53,17 +49,8 @@ def formulate(instance: Changeover, parameters: CramaParameters) -> Model:
     return model
 
 
-def _batches_by_level(instance: Changeover) -> list[dict[str, list[int]]]:
-    """For each stage, the batches at each level. The model numbers the levels in this order."""
-    stages: list[dict[str, list[int]]] = [{} for _ in instance.stages]
-    for b, batch in enumerate(instance.batches):
-        for levels, level in zip(stages, batch.levels, strict=True):
-            levels.setdefault(level, []).append(b)
-    return stages
-
-
 def _add_variables(model: Model, instance: Changeover) -> None:
-    count, by_level = len(instance.batches), _batches_by_level(instance)
+    count, by_level = len(instance.batches), batches_by_level(instance)
     model.batches, model.positions = pyo.RangeSet(0, count - 1), pyo.RangeSet(0, count - 1)
     model.stages = pyo.RangeSet(0, len(by_level) - 1)
     model.levels_of = pyo.Set(model.stages, initialize=lambda _, s: range(len(by_level[s])))
@@ -86,7 +73,7 @@ def _assign_batches_to_positions(model: Model, instance: Changeover) -> None:
 
 
 def _load_one_level_a_stage(model: Model, instance: Changeover) -> None:
-    needing = [list(levels.values()) for levels in _batches_by_level(instance)]
+    needing = [list(levels.values()) for levels in batches_by_level(instance)]
     model.needed = pyo.Constraint(
         model.levels,
         model.positions,
@@ -104,7 +91,7 @@ def _switches(model: Model, stage: int, step: int) -> Any:
 
 
 def _count_switches(model: Model, instance: Changeover) -> None:
-    names = [list(levels) for levels in _batches_by_level(instance)]
+    names = [list(levels) for levels in batches_by_level(instance)]
 
     def switched(m: Model, s: int, v: int, p: int) -> Any:
         if p == 0 and instance.start:
@@ -162,33 +149,6 @@ def _minimise_dearest_switches(model: Model, instance: Changeover) -> None:
         model.stages, model.steps, rule=lambda m, s, p: weights[s] * _switches(m, s, p) <= m.wait[p]
     )
     model.cost = pyo.Objective(expr=sum(model.wait.values()))
-
-
-def encode(model: Model, instance: Changeover, solution: BatchSequence) -> None:
-    number = {batch.id: b for b, batch in enumerate(instance.batches)}
-    order = [number[name] for name in solution.sequence]
-    if instance.cyclic:
-        order = order[order.index(0) :] + order[: order.index(0)]
-    numbers = [{level: v for v, level in enumerate(levels)} for levels in _batches_by_level(instance)]
-    before, changes = instance.start or instance.batches[order[-1]].levels, [0] * len(numbers)
-    for p, b in enumerate(order):
-        levels = instance.batches[b].levels
-        model.runs[b, p].value = 1
-        switched = [s for s in model.stages if p in model.steps and levels[s] != before[s]]
-        for s in model.stages:
-            model.loaded[s, numbers[s][levels[s]], p].value = 1
-        for s in switched:
-            model.switch[s, numbers[s][levels[s]], p].value = 1
-            changes[s] += 1
-        if hasattr(model, "wait"):
-            model.wait[p].value = max((instance.stages[s].weight for s in switched), default=0)
-        before = levels
-    encode_changes(model, instance, changes)
-
-
-def decode(model: Model, instance: Changeover) -> BatchSequence:
-    placed = sorted((p, b) for (b, p), runs in model.runs.items() if runs.value > 0.5)
-    return BatchSequence(sequence=tuple(instance.batches[b].id for _, b in placed))
 
 
 METHOD = Formulation(

@@ -29,3 +29,9 @@ class GaParameters(Parameters):
         default="none", description="Puts the sequence of domwalks into the first population."
     )
     stall: int = Field(default=2000, ge=1, description="Iterations without progress that end a phase.")
+    stall_seconds: float | None = Field(
+        default=None, gt=0, description="Seconds without progress that end a phase."
+    )
+    progress: Literal["best", "mean"] = Field(
+        default="best", description="Progress is a lower best cost, or with mean a lower mean cost too."
+    )

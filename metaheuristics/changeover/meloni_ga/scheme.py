@@ -1,8 +1,8 @@
 """The evolution scheme: two populations and their merge; for MiMS, a MiTS stage first."""
 
-import math
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from statistics import fmean
 
 import numpy as np
 
@@ -22,15 +22,17 @@ from shopbound.metaheuristics.changeover.meloni_ga.population import (
     merge,
     populate,
 )
+from shopbound.metaheuristics.changeover.meloni_ga.progress import Progress
 from shopbound.metaheuristics.changeover.ordering import (
     network_for,
     offer_order,
     order_cost,
     order_of,
     restore_precedence,
+    with_arc_table,
 )
 
-_LOOKUPS_A_SLICE = 4_000_000
+_LOOKUPS_A_SLICE = 10_000_000
 _MOST_ITERATIONS_A_SLICE = 50
 
 
@@ -54,20 +56,22 @@ class Evolution:
     def __init__(self, network: Network, run: Run, parameters: GaParameters, preliminary: bool) -> None:
         self.network, self.run, self.parameters, self.preliminary = network, run, parameters, preliminary
         self.breeder = new_breeder(network, parameters, by_stage=network.by_stage and not preliminary)
+        self.costs = network.search_costs if self.breeder.by_stage else with_arc_table(network.search_costs)
         limit = run.settings.iterations
         self.iterations_left = limit // 2 if preliminary and limit else sys.maxsize
-        self.least, self.idle = math.inf, 0
         affordable = _LOOKUPS_A_SLICE // (parameters.population * network.level.size)
         self.slice = max(1, min(affordable, _MOST_ITERATIONS_A_SLICE, parameters.stall, self.iterations_left))
 
     def search(self, seeds: Sequence[Ints]) -> Ints:
         """Returns the best order."""
         pair = [self._first_population(seeds), self._first_population([])]
-        self._report(pair)
-        self._evolve(pair, until=lambda: all(map(self._lies_between_bounds, pair)) or self._has_stalled())
+        for progress in self._phase(pair):
+            if all(map(self._lies_between_bounds, pair)) or progress.has_stalled():
+                break
         merged = merge(pair, self.parameters.mutation_rate)
-        # The last stall is the run's to judge, since a known upper bound overrules it.
-        self._evolve([merged], until=lambda: self.preliminary and self._has_stalled())
+        for progress in self._phase([merged]):
+            if progress.has_stalled() and (self.preliminary or self._run_accepts_stall()):
+                break
         return fittest(merged)
 
     def _first_population(self, seeds: Sequence[Ints]) -> Population:
@@ -80,31 +84,34 @@ class Evolution:
             if len(network.precedence.pairs):
                 restore_precedence(network.precedence, order, self.breeder.waiting)
             orders.append(order)
-        costs = [order_cost(network.search_costs, order, self.breeder.by_stage) for order in orders]
+        costs = [order_cost(self.costs, order, self.breeder.by_stage) for order in orders]
         return populate(orders, costs, room, self.parameters.mutation_rate)
 
-    def _evolve(self, populations: Sequence[Population], until: Callable[[], bool]) -> None:
-        """An iteration breeds as many offspring, in all, as one population has room for."""
+    def _phase(self, populations: Sequence[Population]) -> Iterator[Progress]:
+        """Evolves populations side by side until the run stops, and pauses before each slice.
+
+        An iteration breeds as many offspring, in all, as one population has room for.
+        """
         matings = self.parameters.population // (2 * len(populations))
-        self.idle = 0
-        for count in self.run.slices(self.slice, stall=self.parameters.stall):
-            if until() or count > self.iterations_left:
+        progress = Progress(self.parameters)
+        self._report(populations, progress, 0)
+        for count in self.run.slices(self.slice):
+            yield progress
+            if count > self.iterations_left:
                 return
             for population in populations:
-                evolve(self.network.search_costs, self.breeder, population, count, matings, self.run.rng)
-            self.idle += count
+                evolve(self.costs, self.breeder, population, count, matings, self.run.rng)
             self.iterations_left -= count
-            self._report(populations)
+            self._report(populations, progress, count)
 
-    def _has_stalled(self) -> bool:
-        return self.idle >= self.parameters.stall
-
-    def _report(self, populations: Sequence[Population]) -> None:
+    def _report(self, populations: Sequence[Population], progress: Progress, iterations: int) -> None:
         leading = min(populations, key=lambda population: population.cost[0])
-        if leading.cost[0] < self.least:
-            self.least, self.idle = leading.cost[0], 0
+        if progress.record(iterations, leading.cost[0], fmean(map(mean_cost, populations))):
             offer_order(self.network, self.run, fittest(leading))
-            self.run.note_progress()
+
+    def _run_accepts_stall(self) -> bool:
+        """The last stall is the run's to judge, since a known upper bound overrules it."""
+        return next(self.run.slices(stall=0), None) is None
 
     def _lies_between_bounds(self, population: Population) -> bool:
         run = self.run

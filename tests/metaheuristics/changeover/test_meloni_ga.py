@@ -15,6 +15,7 @@ from shopbound.metaheuristics.changeover.meloni_ga.population import (
     populate,
     select_parent,
 )
+from shopbound.metaheuristics.changeover.meloni_ga.progress import Progress
 
 UNIT = shopbound.generate("changeover", family="unit", levels=15, batches=40)
 CYCLE = Network(from_pairs("Ax Bx Cx Dx Ex Fx", cyclic=True))
@@ -120,6 +121,21 @@ def test_otherwise_they_merge_on_a_stall(bounds, phases):
     assert phases == {(False, False): 400}
     solve(UNIT, iterations=2000, parameters={"stall": 50}, **bounds)
     assert phases[False, True] >= 50
+
+
+@pytest.mark.parametrize(("counted", "has_stalled"), [("best", True), ("mean", False)])
+def test_a_lower_mean_can_count_as_progress(counted, has_stalled):
+    progress = Progress(GaParameters(stall=10, progress=counted))
+    assert [progress.record(5, 7.0, mean) for mean in (9.0, 8.5, 8.0)] == [True, False, False]
+    assert progress.has_stalled() == has_stalled
+    progress.record(5, 7.0, 9.0), progress.record(5, 7.0, 8.5)  # no lower than it has been
+    assert progress.has_stalled()
+
+
+def test_a_stall_can_be_counted_in_seconds():
+    parameters = {"stall": 10**9, "stall_seconds": 1e-9}
+    assert solve(UNIT, parameters=parameters).stop_reason == "stall"
+    assert solve(UNIT, parameters=parameters, upper_bound=1, iterations=120).stop_reason == "iterations"
 
 
 def test_an_iteration_scores_as_many_offspring_as_a_population_has_room_for(monkeypatch):

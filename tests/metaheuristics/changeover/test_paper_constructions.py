@@ -104,7 +104,7 @@ def test_domwalks_finds_the_fewest_trails_of_plain_graphs(pairs, trails):
 
 def test_domwalks_runs_every_batch_under_the_rules_that_it_accepts():
     for seed in range(60):
-        instance = draw(seed, stages=[2], matrices=False, precedence=False)
+        instance = shopbound.Changeover(**draw(seed, 2, ("setup", "precedence")))
         assert instance.violations(domwalks.domwalks(instance)) == [], seed
 
 

@@ -1,10 +1,8 @@
 """What the four heuristics have in common: the rules, the seed and the stop reasons."""
 
-from functools import cache
-
 import numpy as np
 import pytest
-from changeover_papers import draw, from_pairs, optimum
+from changeover_papers import case, from_pairs
 
 import shopbound
 from shopbound.data.changeover import PROBLEM
@@ -15,7 +13,7 @@ from shopbound.hybrid.choosing import choose
 from shopbound.metaheuristics.changeover import liao_aco
 from shopbound.metaheuristics.changeover.meloni_ga import scheme
 from shopbound.metaheuristics.changeover.meloni_ga.population import fittest
-from shopbound.metaheuristics.changeover.ordering import restore_precedence
+from shopbound.metaheuristics.changeover.ordering import order_cost, restore_precedence, with_arc_table
 
 SEARCHES = ["meloni-ga", "liao-aco"]
 MATRIX = shopbound.generate("changeover", levels=8, batches=30)
@@ -23,11 +21,6 @@ MATRIX = shopbound.generate("changeover", levels=8, batches=30)
 
 def solve(instance, method, **settings):
     return shopbound.solve(instance, method, **{"guide": "none", "time_limit": 60} | settings)
-
-
-@cache
-def case(seed):
-    return draw(seed), optimum(draw(seed))
 
 
 @pytest.mark.parametrize(
@@ -42,7 +35,7 @@ def test_a_search_keeps_every_rule_and_can_reach_the_optimum(method, parameters)
     for seed in range(60):
         instance, best = case(seed)
         result = solve(instance, method, iterations=100, lower_bound=best, parameters=parameters)
-        assert result.objective == best, seed
+        assert result.objective == pytest.approx(best), seed
 
 
 @pytest.mark.parametrize("method", ["lfs", "liao-aco"])
@@ -51,9 +44,9 @@ def test_a_construction_keeps_every_rule(method):
         instance, best = case(seed)
         result = solve(instance, method, iterations=10)
         if result.solution is None:
-            assert instance._forbids_changes, seed
+            assert best is None or instance._forbids_changes, seed
         else:
-            assert result.objective == instance.score(result.solution) >= best, seed
+            assert result.objective == instance.score(result.solution) >= best - 1e-9, seed
 
 
 @pytest.mark.parametrize("method", ["lfs", *SEARCHES])
@@ -61,6 +54,21 @@ def test_circular_precedence_is_infeasible(method):
     result = solve(from_pairs("Ax By", precedence=[["b1", "b2"], ["b2", "b1"]]), method)
     assert result.status == "infeasible"
     assert "'b2'" in result.explanation
+
+
+def test_an_order_costs_what_the_scorer_says_with_and_without_a_table_of_arcs():
+    rng = np.random.default_rng(0)
+    for seed in range(60):
+        instance, _ = case(seed, without=("precedence",))
+        network = Network(instance)
+        order = np.append(rng.permutation(network.batches), np.arange(network.batches, network.nodes))
+        by_levels = network.search_costs._replace(dense=np.zeros((0, 0)))
+        for costs in (by_levels, with_arc_table(by_levels)):
+            cost = order_cost(costs, order, network.by_stage)
+            if instance.violations(network.solution(order)):
+                assert cost >= network.ceiling, seed
+            else:
+                assert cost == pytest.approx(instance.score(network.solution(order))), seed
 
 
 def test_restoring_precedence_holds_back_only_what_comes_too_early():

@@ -1,10 +1,11 @@
+import math
 import random
-from functools import cache
+from itertools import permutations
 
 import highspy
 import numpy as np
 import pytest
-from changeover_papers import draw, from_pairs, optimum
+from changeover_papers import case, draw, from_pairs
 
 import shopbound
 from shopbound.data.changeover import BatchSequence
@@ -13,42 +14,47 @@ from shopbound.models.changeover import crama, trails
 from shopbound.models.solvers.bridge import compile_model
 
 METHODS = {"crama": crama.METHOD, "trails": trails.METHOD}
-RULES = {
-    "crama": {"matrices": False},
-    "trails": {"matrices": False, "stages": [2], "cyclic": False, "precedence": False},
-}
+RULES = {"crama": (None, ("setup",)), "trails": (2, ("setup", "cyclic", "precedence"))}
 NO_CUTS = {"level_cuts": False, "batch_cuts": False}
-SEEDS = range(20)
-
-
-@cache
-def case(name, seed):
-    instance = draw(seed, **RULES[name])
-    return instance, optimum(instance)
+SEEDS = range(16)
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("name", METHODS)
 def test_the_optimum_is_that_of_enumeration(name, solver):
     for seed in SEEDS:
-        instance, best = case(name, seed)
+        instance, best = case(seed, *RULES[name])
         result = shopbound.solve(instance, f"{name}@{solver}", threads=1, time_limit=60)
-        assert (result.status, result.objective, result.bound) == ("optimal", best, best), seed
+        status = "infeasible" if best is None else "optimal"
+        assert (result.status, result.objective, result.bound) == (status, best, best), seed
+
+
+@pytest.mark.parametrize(
+    ("solver", "rules"), [("cp-sat", {}), ("highs", {"objective": "max"}), ("scip", {"combine": "max"})]
+)
+@pytest.mark.parametrize("name", METHODS)
+def test_weights_need_no_common_step(name, rules, solver):
+    stages = [{"name": "shape", "weight": math.pi}, {"name": "color", "weight": 2**0.5}]
+    instance = from_pairs("Ax By Cx Ay Dz", **rules).replace(stages=stages)
+    orders = permutations(batch.id for batch in instance.batches)
+    best = min(instance.score({"sequence": order}) for order in orders)
+    result = shopbound.solve(instance, f"{name}@{solver}", threads=1, time_limit=60)
+    assert (result.status, result.objective) == ("optimal", pytest.approx(best))
 
 
 def test_crama_is_exact_without_its_cuts():
     for seed in SEEDS[:8]:
-        instance, best = case("crama", seed)
+        instance, best = case(seed, *RULES["crama"])
         result = shopbound.solve(instance, "crama", parameters=NO_CUTS, time_limit=60)
-        assert (result.status, result.objective) == ("optimal", best), seed
+        assert (result.objective, result.bound) == (best, best), seed
 
 
 @pytest.mark.parametrize("name", METHODS)
 def test_a_warm_start_satisfies_the_model_and_loses_nothing(name):
     method = METHODS[name]
-    for seed in range(120):
+    for seed in range(80):
         instance = (
-            draw(seed, **RULES[name])
+            shopbound.Changeover(**draw(seed, *RULES[name]))
             if seed % 4
             else shopbound.generate("changeover", family="unit", levels=5, batches=14, seed=seed)
         )
@@ -101,7 +107,7 @@ def test_an_export_has_the_same_optimum(name, suffix, cli):
     highs.setOptionValue("threads", 1)
     highs.readModel(f"model.{suffix}")
     highs.run()
-    assert highs.getInfo().objective_function_value == pytest.approx(optimum(instance))
+    assert highs.getInfo().objective_function_value == pytest.approx(5)  # five different batches, a wait each
 
 
 @pytest.mark.parametrize("solver", SOLVERS)

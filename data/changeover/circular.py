@@ -6,4 +6,6 @@ from shopbound.data.changeover.precedence import find_cycle
 
 def explain_cycle(instance: Changeover) -> str | None:
     cycle = find_cycle(instance.precedence or ())
-    return f"The precedence goes round in a circle: {' before '.join(map(repr, cycle))}." if cycle else None
+    if cycle is None:
+        return None
+    return f"the precedence goes round in a circle, {' before '.join(map(repr, cycle))}. Remove one of these."

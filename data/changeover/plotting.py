@@ -1,5 +1,6 @@
 """A coloured band for each stage, as listed and as planned, over the cost of each changeover."""
 
+import math
 from collections.abc import Sequence
 from itertools import accumulate, groupby
 from typing import TYPE_CHECKING
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 _WIDTH, _BAND, _BARS = 10.0, 0.42, 0.55  # inches
 _LETTERS_ACROSS = 135
+_PIXELS = 3_000  # across a band, with some to spare for print
 _MOST_IN_KEY = 30
 _MOST_OUTLINED, _MOST_VECTOR_SHAPES = 120, 2_000
 
@@ -51,10 +53,13 @@ def _band(axes: "Axes", line_up: LineUp, stage: int, colours: dict[str, Colour])
         width = sum(size for _, size in entries)
         runs.append((level, left, width))
         left += width
+    # Of the runs that start within one pixel, the last stands for all: only it can be wider.
+    pixels = ([*group] for _, group in groupby(runs, lambda run: _PIXELS * run[1] // left))
+    seen = [(own[-1][0], own[0][1], sum(width for _, _, width in own)) for own in pixels]
     axes.broken_barh(
-        [(start, width) for _, start, width in runs],
+        [(start, width) for _, start, width in seen],
         (stage - 0.44, 0.88),
-        facecolors=[colours[level] for level, _, _ in runs],
+        facecolors=[colours[level] for level, _, _ in seen],
         edgecolors="0.35",
         linewidths=0.4 if len(runs) <= _MOST_OUTLINED else 0,
         antialiased=len(runs) <= _MOST_OUTLINED,
@@ -73,12 +78,15 @@ def _bars(axes: "Axes", line_up: LineUp, dearest: float) -> None:
     """A forbidden change is a red bar of full height."""
     starts = accumulate(line_up.sizes, initial=0)
     steps = [(x, cost) for x, cost in zip(starts, line_up.step_costs, strict=False) if cost != 0]
+    total = sum(line_up.sizes)
+    pixels = groupby(steps, lambda step: _PIXELS * step[0] // total)
+    steps = [max(own, key=lambda step: math.inf if step[1] is None else step[1]) for _, own in pixels]
     axes.vlines(
         [x for x, _ in steps],
         0,
         [dearest if cost is None else cost for _, cost in steps],
         colors=["tab:red" if cost is None else "0.25" for _, cost in steps],
-        linewidth=min(3.0, max(0.4, 250 / sum(line_up.sizes))),
+        linewidth=min(3.0, max(0.4, 250 / total)),
         rasterized=len(steps) > _MOST_VECTOR_SHAPES,
         clip_on=False,
     )

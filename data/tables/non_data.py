@@ -47,9 +47,9 @@ def _is_remark(row: Row) -> bool:
 
 
 def _holds_units(row: Row) -> bool:
-    """Dashes alone are data: an order without any option."""
-    words = {fold(cell) for cell in row.cells} - {"", "-"}
-    return len(row.cells) > 1 and bool(words) and all(map(_UNIT.fullmatch, words))
+    """A dash in every cell is data: an order without any option."""
+    words = set(map(fold, row.cells))
+    return len(row.cells) > 1 and words != {"-"} and all(map(_UNIT.fullmatch, words - {"", "-"}))
 
 
 def _holds_totals(row: Row, above: Sequence[Row]) -> bool:

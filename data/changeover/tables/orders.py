@@ -16,6 +16,9 @@ from shopbound.data.records import did_you_mean
 from shopbound.data.tables import Grid, Row, Spellings, Table, TableReader, fold
 from shopbound.data.tables.headers import best_fit
 
+# Within these, a plan can still be written as a page or a workbook in 2 GB.
+MOST_ORDERS, MOST_ORDER_CELLS = 200_000, 2_000_000
+
 
 @dataclass(frozen=True, kw_only=True)
 class OrderList:
@@ -55,6 +58,11 @@ def read_orders(
         raise table.error(
             "name the columns that need a changeover with --by, or, if this is a changeover table, give it "
             f"with --changeovers. Its columns are {listed([name for name in table.columns if name], 40)}."
+        )
+    if len(table.rows) > MOST_ORDERS or len(table.rows) * table.width > MOST_ORDER_CELLS:
+        raise table.error(
+            f"has {len(table.rows):,} orders in {table.width:,} columns, and the limits are {MOST_ORDERS:,} "
+            f"orders and {MOST_ORDER_CELLS:,} cells. Plan a shorter period, or remove columns."
         )
     columns = table.matching(*by)
     if len(columns) < len(by):

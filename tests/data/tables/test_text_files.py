@@ -48,6 +48,7 @@ def test_encodings_separators_quotes_and_line_ends_change_nothing(tmp_path, enco
         ("0,1,2\n" + CLEAN, "skipped row 1, above the header"),
         (CLEAN.replace("minutes\n", "minutes\n,,[min]\n"), "row 2 (units)"),
         (CLEAN.replace("A7", "order,color,minutes\nA7"), "row 3 (the header again)"),
+        (CLEAN.replace("minutes\n", "minutes\n,,-\n"), "row 2 (units)"),
         (CLEAN + "Total,,16.5\n", "row 4 (totals)"),
         (
             CLEAN.replace("minutes", "minutes,remark").replace("14", "14,rush"),

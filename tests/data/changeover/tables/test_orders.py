@@ -74,6 +74,12 @@ def test_too_many_batches_are_refused():
         Changeover.from_rows({"color": range(20_001)}, by="color")
 
 
+def test_too_many_orders_are_refused(monkeypatch):
+    monkeypatch.setattr("shopbound.data.changeover.tables.orders.MOST_ORDERS", 2)
+    with pytest.raises(InputError, match="has 3 orders"):
+        Changeover.from_rows({"color": ["red"] * 3}, by="color")
+
+
 def test_one_workbook_may_hold_orders_and_changeovers(tmp_path):
     path = workbook(
         tmp_path / "w.xlsx", Notes=[["Ask Jo"]], Times=MATRIX, Week=[["color"], ["blue"], ["red"]]

@@ -12,6 +12,7 @@ from shopbound.models.flow_shop.matrices import Matrices, matrices_of
 from shopbound.models.flow_shop.relaxation import MOST_COLUMNS
 
 _STALL_BEFORE_PROOF = 5  # the MIP proves far sooner from a good plan
+_MOST_SETUPS_WITHOUT_PRICES = 200
 _MOST_COLUMNS_FOR_MIP = 60_000
 
 
@@ -19,12 +20,12 @@ def solve(instance: FlowShop, run: Run, _: Parameters) -> None:
     start(instance, run)
     if run.should_stop():
         return
-    if is_lp_slow(instance._plant):
-        matrices = matrices_of(instance._plant)
+    plant = instance._plant
+    if is_lp_slow(plant) or plant.has_setup.sum() > _MOST_SETUPS_WITHOUT_PRICES:
+        matrices = matrices_of(plant)
         values = plan_from_prices(matrices, run)
-        if (values is not None and matrices.program.integer.any()) or len(
-            matrices.program.cost
-        ) > MOST_COLUMNS:
+        are_prices_enough = values is not None and plant.has_setup.any() and is_lp_slow(plant)
+        if are_prices_enough or len(matrices.program.cost) > MOST_COLUMNS:
             _search_first(instance, matrices, Search(matrices, values), run)
             return
     relaxation = relax(instance, run, share_for_cuts=0.5)

@@ -16,8 +16,8 @@ from shopbound.models.flow_shop import shares
 from shopbound.models.flow_shop.explaining import explain
 from shopbound.models.solvers.bridge import declare_grid
 
-_MOST_QUANTITIES = 200_000
-_MOST_SHARES = {"auto": 200_000, "always": 1_000_000}
+_MOST_QUANTITIES = 100_000
+_MOST_SHARES = {"auto": 150_000, "always": 400_000}
 
 
 class MipParameters(Parameters):

@@ -8,6 +8,8 @@ from shopbound.data.plots import inline_svg
 from shopbound.data.presentation import Presentation, Sheet, show_cell
 from shopbound.data.tables.numbers import is_number
 
+_LONGEST_UNWRAPPED = 20
+
 
 def write_page(path: Path, presentation: Presentation, verdict: str, footer: str) -> None:
     import jinja2
@@ -15,15 +17,19 @@ def write_page(path: Path, presentation: Presentation, verdict: str, footer: str
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"cell": show_cell, "alignments": _alignments}
+    environment.filters |= {"cell": show_cell, "kinds": _kinds}
     template = environment.from_string((files(__package__) / "plan.html").read_text(encoding="utf-8"))
     picture = inline_svg(presentation.draw)
     write_text(path, template.render(plan=presentation, verdict=verdict, picture=picture, footer=footer))
 
 
-def _alignments(sheet: Sheet) -> list[str]:
-    def is_figures(k: int) -> bool:
-        cells = [row[k] for row in sheet.rows if row[k] not in (None, "")]
-        return any(isinstance(cell, int | float) for cell in cells) or all(map(is_number, cells))
+def _kinds(sheet: Sheet) -> list[str]:
+    """Figures go to the right, and only long text may wrap."""
 
-    return ["figure" if is_figures(k) else "text" for k in range(len(sheet.columns))]
+    def kind(k: int) -> str:
+        cells = [row[k] for row in sheet.rows if row[k] not in (None, "")]
+        if any(isinstance(cell, int | float) for cell in cells) or all(map(is_number, cells)):
+            return "figure"
+        return "text" if any(len(str(cell)) > _LONGEST_UNWRAPPED for cell in cells) else "word"
+
+    return [kind(k) for k in range(len(sheet.columns))]

@@ -76,7 +76,8 @@ def main():
         instance = shopbound.generate("changeover", family=family, levels=levels, batches=batches)
         if not rows:  # imports and compilation are timed for neither
             our_rate(instance, 0), peer_rate(instance, 0)
-        ours, peers = (median(rate(instance, seed) for seed in SEEDS) for rate in (our_rate, peer_rate))
+        in_turns = [(our_rate(instance, seed), peer_rate(instance, seed)) for seed in SEEDS]
+        ours, peers = map(median, zip(*in_turns, strict=True))
         rows.append([family, f"{batches:,}", f"{ours:,.0f}", f"{peers:,.0f}", f"{ours / peers:.0f}×"])
     columns = ["Costs", "Batches", "`meloni-ga`, a second", "pymoo, a second", "Ratio"]
     publish("changeover-papers.md", "ga-speed", markdown_table(columns, rows), arguments.write)

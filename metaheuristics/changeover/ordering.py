@@ -15,6 +15,7 @@ from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.precedence import Precedence
 from shopbound.data.compiled import lean_kernel
 from shopbound.data.run import Run
+from shopbound.metaheuristics.operators.mutation import Genes
 
 _MOST_TABLED_NODES = 2_001
 
@@ -47,7 +48,7 @@ def with_arc_table(costs: Costs) -> Costs:
 
 
 @lean_kernel
-def order_cost(costs: Costs, order: Ints, by_stage: bool) -> float:
+def order_cost(costs: Costs, order: Genes, by_stage: bool) -> float:
     """The total over the stages, or with `by_stage` the busiest stage's."""
     if len(costs.dense) and not by_stage:
         return _tabled_cost(costs, order)
@@ -61,17 +62,17 @@ def order_cost(costs: Costs, order: Ints, by_stage: bool) -> float:
 
 
 @lean_kernel
-def _tabled_cost(costs: Costs, order: Ints) -> float:
+def _tabled_cost(costs: Costs, order: Genes) -> float:
     """Scoring is most of a GA's time. Unsigned indices spare numba its test for negative ones."""
-    total, before = 0.0, order[-1]
+    one, other, before = 0.0, 0.0, order[-1]
     for node in order:
-        total += min(costs.dense[np.uint64(before), np.uint64(node)], costs.ceiling)
-        before = node
-    return total
+        cost = min(costs.dense[np.uint64(before), np.uint64(node)], costs.ceiling)
+        one, other, before = other + cost, one, node  # two sums in turn, so that no addition waits
+    return one + other
 
 
 @lean_kernel
-def _stage_cost(costs: Costs, stage: int, order: Ints) -> float:
+def _stage_cost(costs: Costs, stage: int, order: Genes) -> float:
     """Only the last node can be the depot, so the other arcs need no test for it."""
     total = stage_arc(costs, stage, order[-1], order[0])
     if len(order) > 1:
@@ -90,7 +91,7 @@ def _stage_cost(costs: Costs, stage: int, order: Ints) -> float:
 
 
 @lean_kernel
-def restore_precedence(precedence: Precedence, order: Ints, waiting: Ints) -> None:
+def restore_precedence(precedence: Precedence, order: Genes, waiting: Ints) -> None:
     """Holds back each batch that comes too early until its predecessors have run. `waiting` is scratch."""
     waiting[:] = 1  # for its own turn in the order
     for pair in range(len(precedence.pairs)):

@@ -11,14 +11,15 @@ from shopbound.data.changeover.precedence import Precedence
 from shopbound.data.compiled import below, lean_kernel
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
 from shopbound.metaheuristics.changeover.meloni_ga.population import (
+    GENE,
     Population,
     admit,
     mean_cost,
     select_parent,
 )
 from shopbound.metaheuristics.changeover.ordering import order_cost, restore_precedence
-from shopbound.metaheuristics.operators.crossover import c1, c2, copy_genes, one_cut, shared_genes, two_cuts
-from shopbound.metaheuristics.operators.mutation import exchange, reverse, shift, two_places
+from shopbound.metaheuristics.operators.crossover import c1, c2, one_cut, shared_genes, two_cuts
+from shopbound.metaheuristics.operators.mutation import Genes, exchange, reverse, shift, two_places
 
 _EXCHANGE, _SHIFT, _REVERSAL, _ANY = range(4)
 _MUTATIONS = {"exchange": _EXCHANGE, "shift": _SHIFT, "reversal": _REVERSAL, "random": _ANY}
@@ -35,9 +36,9 @@ class Breeder(NamedTuple):
     mutation_decay: float
     diversity: float
     precedence: Precedence
-    children: Ints
+    children: Genes
     """Two orders. Operators work on their batches only, so a depot stays last."""
-    reversed_parent: Ints
+    reversed_parent: Genes
     taken: Flags
     waiting: Ints
 
@@ -52,8 +53,8 @@ def new_breeder(network: Network, parameters: GaParameters, by_stage: bool) -> B
         mutation_decay=parameters.mutation_decay,
         diversity=parameters.diversity,
         precedence=network.precedence,
-        children=np.tile(np.arange(network.nodes), (2, 1)),
-        reversed_parent=np.arange(network.batches),
+        children=np.tile(np.arange(network.nodes, dtype=GENE), (2, 1)),
+        reversed_parent=np.arange(network.batches, dtype=GENE),
         taken=np.zeros(network.batches, dtype=bool),
         waiting=np.zeros(network.nodes, dtype=np.int64),
     )
@@ -84,13 +85,12 @@ def evolve(
 
 
 @lean_kernel
-def cross(breeder: Breeder, first: Ints, second: Ints, rng: np.random.Generator) -> None:
+def cross(breeder: Breeder, first: Genes, second: Genes, rng: np.random.Generator) -> None:
     """Writes the two children. Of parents that are almost identical, the second is reversed first."""
     batches = len(first)
     if shared_genes(first, second) > breeder.most_shared_genes:
-        copy_genes(second, breeder.reversed_parent)
+        _copy_reversed(second, breeder.reversed_parent)
         second = breeder.reversed_parent
-        reverse(second)
     one, other = breeder.children[0][:batches], breeder.children[1][:batches]
     if breeder.uses_c2:
         left, right = two_cuts(batches, rng)
@@ -103,7 +103,13 @@ def cross(breeder: Breeder, first: Ints, second: Ints, rng: np.random.Generator)
 
 
 @lean_kernel
-def mutate(genes: Ints, kind: int, rng: np.random.Generator) -> None:
+def _copy_reversed(source: Genes, target: Genes) -> None:
+    for k in range(len(source)):
+        target[k] = source[np.uint64(len(source) - 1 - k)]  # unsigned, so that the loop is vectorised
+
+
+@lean_kernel
+def mutate(genes: Genes, kind: int, rng: np.random.Generator) -> None:
     kind = below(rng, _ANY) if kind == _ANY else kind
     i, j = two_places(len(genes), rng)
     if kind == _EXCHANGE:

@@ -8,11 +8,15 @@ import numpy as np
 from shopbound.data.arrays import Floats, Ints
 from shopbound.data.compiled import lean_kernel
 from shopbound.metaheuristics.operators.crossover import copy_genes
+from shopbound.metaheuristics.operators.mutation import Genes
 from shopbound.metaheuristics.operators.selection import by_rank
+
+GENE = np.int16
+"""Holds any batch's number, and keeps a population small enough for the processor's cache."""
 
 
 class Population(NamedTuple):
-    orders: Ints
+    orders: Genes
     """[member, position], with a row for each member that there is room for."""
     ranked: Ints
     """The members, best first."""
@@ -23,10 +27,10 @@ class Population(NamedTuple):
     """These two hold one number each, which kernels change."""
 
 
-def populate(orders: Sequence[Ints], costs: Sequence[float], room: int, mutation_rate: float) -> Population:
+def populate(orders: Sequence[Genes], costs: Sequence[float], room: int, mutation_rate: float) -> Population:
     """Of the best orders, as many as there is room for."""
     kept = np.argsort(costs, kind="stable")[:room]
-    table, cost = np.zeros((room, len(orders[0])), dtype=np.int64), np.zeros(room)
+    table, cost = np.zeros((room, len(orders[0])), dtype=GENE), np.zeros(room)
     table[: len(kept)], cost[: len(kept)] = [orders[k] for k in kept], [costs[k] for k in kept]
     return Population(table, np.arange(room), cost, np.array([len(kept)]), np.array([float(mutation_rate)]))
 
@@ -43,7 +47,7 @@ def merge(populations: Sequence[Population], mutation_rate: float) -> Population
 
 
 def fittest(population: Population) -> Ints:
-    order: Ints = population.orders[population.ranked[0]]
+    order: Ints = population.orders[population.ranked[0]].astype(np.int64)
     return order
 
 
@@ -72,7 +76,7 @@ def select_parent(population: Population, mean: float, rng: np.random.Generator)
 
 
 @lean_kernel
-def admit(population: Population, child: Ints, cost: float, mean: float, rng: np.random.Generator) -> None:
+def admit(population: Population, child: Genes, cost: float, mean: float, rng: np.random.Generator) -> None:
     """Adds a child while there is room. Then it replaces a member no better than average, drawn by rank."""
     ranked, costs, rank = population.ranked, population.cost, population.size[0]
     if rank < len(ranked):

@@ -16,6 +16,7 @@ from shopbound.metaheuristics.changeover.domwalks import domwalks
 from shopbound.metaheuristics.changeover.meloni_ga.breeding import evolve, new_breeder
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
 from shopbound.metaheuristics.changeover.meloni_ga.population import (
+    GENE,
     Population,
     fittest,
     mean_cost,
@@ -32,8 +33,8 @@ from shopbound.metaheuristics.changeover.ordering import (
     with_arc_table,
 )
 
-_LOOKUPS_A_SLICE = 10_000_000
-_MOST_ITERATIONS_A_SLICE = 50
+_LOOKUPS_A_SLICE = 20_000_000
+_MOST_ITERATIONS_A_SLICE = 100
 
 
 def solve(instance: Changeover, run: Run, parameters: GaParameters) -> None:
@@ -77,9 +78,9 @@ class Evolution:
     def _first_population(self, seeds: Sequence[Ints]) -> Population:
         """Half as many members as there is room for: the seeds, and random orders."""
         network, room = self.network, self.parameters.population
-        orders = list(seeds)
+        orders = [seed.astype(GENE) for seed in seeds]
         while len(orders) < room // 2:
-            order = np.arange(network.nodes)
+            order = np.arange(network.nodes, dtype=GENE)
             self.run.rng.shuffle(order[: network.batches])
             if len(network.precedence.pairs):
                 restore_precedence(network.precedence, order, self.breeder.waiting)

@@ -5,10 +5,12 @@ import pytest
 from changeover_papers import from_pairs
 
 import shopbound
+from shopbound.data.changeover.instance import MOST_BATCHES
 from shopbound.data.changeover.network import Network
 from shopbound.metaheuristics.changeover.meloni_ga import breeding, scheme
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
 from shopbound.metaheuristics.changeover.meloni_ga.population import (
+    GENE,
     admit,
     mean_cost,
     merge,
@@ -64,7 +66,7 @@ def test_a_child_replaces_a_bad_member_drawn_by_rank(rng):
     replaced = Counter()
     for _ in range(1500):
         population = population_of([1, 2, 3, 20, 30])
-        admit(population, np.array([25]), 25.0, mean_cost(population), rng)
+        admit(population, GENE([25]), 25.0, mean_cost(population), rng)
         assert members(population) == population.cost.tolist() == sorted(members(population))
         replaced.update({1, 2, 3, 20, 30} - set(members(population)))
     assert replaced == pytest.approx({30: 1000, 20: 500}, abs=60)
@@ -72,11 +74,15 @@ def test_a_child_replaces_a_bad_member_drawn_by_rank(rng):
 
 def test_a_population_grows_while_there_is_room_and_never_loses_its_fittest(rng):
     population = population_of([5, 5], room=3)
-    admit(population, np.array([4]), 4.0, 5.0, rng)
+    admit(population, GENE([4]), 4.0, 5.0, rng)
     assert members(population) == [4, 5, 5]
     for _ in range(20):
-        admit(population, np.array([9]), 9.0, 0.0, rng)
+        admit(population, GENE([9]), 9.0, 0.0, rng)
     assert members(population) == [4, 9, 9]
+
+
+def test_a_gene_holds_any_batch():
+    assert np.iinfo(GENE).max > MOST_BATCHES
 
 
 def test_a_merge_keeps_the_best_distinct_members():
@@ -86,7 +92,10 @@ def test_a_merge_keeps_the_best_distinct_members():
 
 @pytest.mark.parametrize(("similarity", "is_reversed"), [(0.9, True), (1.0, False)])
 def test_one_of_two_identical_parents_is_reversed(similarity, is_reversed, rng):
-    breeder, parent = breeding.new_breeder(CYCLE, GaParameters(similarity=similarity), False), np.arange(6)
+    breeder, parent = (
+        breeding.new_breeder(CYCLE, GaParameters(similarity=similarity), False),
+        np.arange(6, dtype=GENE),
+    )
     breeding.cross(breeder, parent, parent, rng)
     assert breeder.children[1][0] == (5 if is_reversed else 0)
     assert parent.tolist() == list(range(6))
@@ -105,7 +114,7 @@ def test_the_mutation_rate_falls_until_diversity_is_lost(costs, rate):
 def test_each_mutation_can_be_chosen(name, outcomes, rng):
     kind, seen = breeding.new_breeder(CYCLE, GaParameters(mutation=name), False).mutation, set()
     for _ in range(500):
-        breeding.mutate(genes := np.arange(4), kind, rng)
+        breeding.mutate(genes := np.arange(4, dtype=GENE), kind, rng)
         seen.add(tuple(genes))
     assert len(seen) == outcomes
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from shopbound.data.errors import InputError
-from shopbound.data.files import located, marked_encoding, read_bytes
+from shopbound.data.files import located, marked_encoding, read_bytes, write_text
 
 MOST_VALUES, MOST_LISTS_AND_OBJECTS = 20_000_000, 2_000_000
 
@@ -52,6 +52,10 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"the key {key!r} appears twice in one object. Keep one.")
         values[key] = value
     return values
+
+
+def write_json(path: Path, values: dict[str, Any]) -> None:
+    write_text(path, json_text(values))
 
 
 def json_text(values: dict[str, Any], *, ascii_only: bool = False) -> str:

@@ -1,11 +1,10 @@
 """Writes a result in the format that a file's suffix asks for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from shopbound.data.files import write_text
-from shopbound.data.json_files import json_text
-from shopbound.data.plots import PLOT_SUFFIXES, save_plot
+from shopbound.data.json_files import write_json
+from shopbound.data.plots import save_plot
 from shopbound.data.presentation import Cell, Presentation, Sheet
 from shopbound.data.result import Result
 from shopbound.data.verdict import verdict
@@ -16,32 +15,28 @@ OUTPUT_SUFFIXES = (".json", ".csv", ".xlsx", ".html")
 
 def write_output(path: Path, result: Result, presentation: Callable[[], Presentation]) -> None:
     """Only JSON is written for a result without a solution. The presentation is made on demand."""
+    if path.suffix.lower() == ".json":
+        write_json(path, result.to_dict())
+        return
+    bound = "none proved" if result.bound is None else result.bound
+    source = "" if result.bound_source is None else f" Bound: {result.bound_source}."
+    origin = f"Made by shopbound (method {result.method}, seed {result.seed}).{source}"
+    figures = [("Objective", result.objective), ("Lower bound", bound)]
+    write_presentation(path, presentation(), verdict(result), figures, origin)
+
+
+def write_presentation(
+    path: Path, shown: Presentation, claim: str, figures: Sequence[tuple[str, Cell]], origin: str
+) -> None:
+    """`claim` says what is proved of the solution, and `origin` what made it."""
     match path.suffix.lower():
         case ".csv":
-            write_csv(path, presentation().record)
+            write_csv(path, shown.record)
         case ".xlsx":
-            shown = presentation()
+            rows = [("Verdict", claim), *figures, *shown.facts, ("Origin", origin)]
             others = [sheet for sheet in shown.sheets if sheet != shown.record]
-            write_workbook(path, [shown.record, _summary(result, shown), *others])
+            write_workbook(path, [shown.record, Sheet("Summary", ["Summary", shown.title], rows), *others])
         case ".html":
-            write_page(path, presentation(), verdict(result), _origin(result))
-        case suffix if suffix in PLOT_SUFFIXES:
-            save_plot(presentation().draw, path)
+            write_page(path, shown, claim, origin)
         case _:
-            write_text(path, json_text(result.to_dict()))
-
-
-def _summary(result: Result, presentation: Presentation) -> Sheet:
-    rows: list[tuple[str, Cell]] = [
-        ("Verdict", verdict(result)),
-        ("Objective", result.objective),
-        ("Lower bound", "none proved" if result.bound is None else result.bound),
-        *presentation.facts,
-        ("Origin", _origin(result)),
-    ]
-    return Sheet("Summary", ["Summary", presentation.title], rows)
-
-
-def _origin(result: Result) -> str:
-    bound = "" if result.bound_source is None else f" Bound: {result.bound_source}."
-    return f"Made by shopbound (method {result.method}, seed {result.seed}).{bound}"
+            save_plot(shown.draw, path)

@@ -43,8 +43,8 @@ def show_number(value: float) -> str:
 
 def show_bound(bound: float) -> str:
     """A lower bound, rounded down so that "at least" stays true."""
-    if bound <= 0:
-        return "0"
+    if bound == int(bound):
+        return show_number(bound)
     places = 4 if bound >= 0.01 else 2 - math.floor(math.log10(bound))
     digits = Decimal(f"{bound:.14g}")  # 0.3 is stored as 0.2999...
     return show_number(float(digits.scaleb(places).to_integral_value(ROUND_FLOOR).scaleb(-places)))

@@ -1,5 +1,6 @@
 """Instances, results and solutions from files, for any problem."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -45,13 +46,13 @@ def instance_from_dict(values: object) -> Instance:
     return problem_named(values["problem"]).instance_type.from_dict(values)
 
 
-def read_result(path: Path) -> Result:
+def read_result(path: Path, kind_of: Callable[[dict[str, Any]], type[Result]]) -> Result:
     values = read_json(path)
     with located(path):
         if not isinstance(values, dict) or "status" not in values:
             raise InputError("holds no result. Give a file that `-o FILE.json` wrote.")
         _check_format_first(values)
-        return Result.from_dict(values)
+        return kind_of(values).from_dict(values)
 
 
 def read_solution(instance: Instance, path: Path, reader: "TableReader") -> Any:

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from shopbound.data.instance import FORMAT, check_format
 from shopbound.data.ledger import TracePoint, relative_gap
@@ -17,6 +17,8 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 class Result(Record):
     """What a run found. What is not known is None."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
 
     format: int = FORMAT
     problem: str
@@ -42,7 +44,7 @@ class Result(Record):
     @model_validator(mode="before")
     @classmethod
     def _typed_solution(cls, values: Any) -> Any:
-        if isinstance(values, dict) and isinstance(values.get("solution"), dict):
+        if isinstance(values, dict) and not isinstance(values.get("solution"), Record | None):
             kind = problem_named(values.get("problem")).instance_type._solution_type
             return values | {"solution": kind.from_dict(values["solution"])}
         return values

@@ -1,7 +1,7 @@
 """The HiGHS back end."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import highspy
@@ -50,22 +50,31 @@ def _solve_once(program: Program, run: Run, listener: Listener, options: Mapping
     for name, value in {**exact, "time_limit": solver_seconds(run), **options}.items():
         highs.setOptionValue(name, value)
     is_mip = bool(program.integer.any())
-    cancelled = threading.Event()
+    cancelled, errors = threading.Event(), []
+
+    def tell(receive: Callable[[Any], object], news: object) -> None:
+        try:
+            receive(news)
+        except Exception as error:  # HiGHS would swallow it
+            errors.append(error)
+            cancelled.set()
 
     def poll(event: Any) -> None:
         event.interrupt(cancelled.is_set())
 
     def poll_and_report(event: Any) -> None:
-        listener.bound(event.data_out.mip_dual_bound)
+        tell(listener.bound, event.data_out.mip_dual_bound)
         poll(event)
 
     if is_mip:
         highs.cbMipInterrupt += poll_and_report
-        highs.cbMipImprovingSolution += lambda event: listener.solution(np.array(event.data_out.mip_solution))
+        highs.cbMipImprovingSolution += lambda it: tell(listener.solution, np.array(it.data_out.mip_solution))
     else:
         highs.cbSimplexInterrupt += poll
         highs.cbIpmInterrupt += poll
     watch(run, highs.run, cancelled.set)
+    if errors:
+        raise errors[0]
     return _outcome(highs, is_mip)
 
 

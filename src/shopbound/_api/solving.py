@@ -10,10 +10,10 @@ from typing import Any
 
 from shopbound.data import reading
 from shopbound.data.errors import InputError
-from shopbound.data.files import check_outputs, check_suffix, located, write_text
+from shopbound.data.files import check_outputs, check_suffix, located
 from shopbound.data.front import Front, FrontPoint
 from shopbound.data.instance import Instance
-from shopbound.data.json_files import json_text
+from shopbound.data.json_files import write_json
 from shopbound.data.method import Formulation, Model
 from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
 from shopbound.data.plots import PLOT_SUFFIXES
@@ -37,8 +37,10 @@ def read(path: File) -> Instance:
 
 
 def read_result(path: File) -> Result:
-    """Reads a result that `write` or `-o FILE.json` stored."""
-    return reading.read_result(Path(path))
+    """Reads a result that `write`, `-o FILE.json` or `--json` stored. That of `gap` is a Check."""
+    from shopbound.comparison.checking import Check
+
+    return reading.read_result(Path(path), lambda values: Check if "violations" in values else Result)
 
 
 def write(value: Record, path: File, *, instance: InstanceLike | None = None) -> None:
@@ -50,7 +52,7 @@ def write(value: Record, path: File, *, instance: InstanceLike | None = None) ->
     check_suffix(path, (*OUTPUT_SUFFIXES, *PLOT_SUFFIXES) if isinstance(value, Result) else (".json",))
     check_outputs([path])
     if path.suffix.lower() == ".json" or not isinstance(value, Result):
-        write_text(path, json_text(value.to_dict()))
+        write_json(path, value.to_dict())
         return
     if instance is None:
         raise InputError(f"{path}: showing a result needs its instance. Give instance=, or write .json.")

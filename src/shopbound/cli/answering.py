@@ -9,9 +9,9 @@ from shopbound.cli import exit_status, terminal
 from shopbound.cli.options import SolveOptions, check_suffix, key_values
 from shopbound.cli.progress import live_line
 from shopbound.data.errors import InputError
-from shopbound.data.files import check_outputs, write_text
+from shopbound.data.files import check_outputs
 from shopbound.data.instance import Instance
-from shopbound.data.json_files import json_text
+from shopbound.data.json_files import write_json
 from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
 from shopbound.data.plots import PLOT_SUFFIXES
 from shopbound.data.presentation import Presentation
@@ -47,7 +47,7 @@ def solve_and_answer(
     if options.warm_start is not None:
         warm_start = read_solution(instance, options.warm_start, TableReader(note=terminal.note))
     if options.save_instance is not None:
-        write_text(options.save_instance, json_text(instance.to_dict()))
+        write_json(options.save_instance, instance.to_dict())
     with live_line() as progress:
         result = solving.solve(instance, choice, settings, warm_start, progress)
     presentation = cache(lambda: (present or presenter_of(instance))(instance, result.solution))
@@ -88,9 +88,7 @@ def _show(result: Result, presentation: Callable[[], Presentation], as_json: boo
             terminal.note(verdict(result))
         return
     if result.solution is not None:
-        for sheet in presentation().sheets:
-            terminal.print_sheet(sheet)
-        terminal.print_facts(presentation().facts)
+        terminal.print_presentation(presentation())
     terminal.say(verdict(result))
     terminal.say(describe_run(result))
 

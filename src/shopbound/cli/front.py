@@ -1,11 +1,20 @@
 """`shopbound front`."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from cyclopts import Parameter
 
 from shopbound.cli import exit_status, terminal
-from shopbound.cli.options import Json, Output, Plot, Seed, Threads, TimeLimit, check_suffix, settings_from
-from shopbound.data.presentation import Sheet, counted
+from shopbound.cli.options import OUTPUT, Json, Plot, Seed, Threads, TimeLimit, check_suffix, settings_from
+from shopbound.data.errors import InputError
+from shopbound.data.presentation import Sheet, counted, show_number
+
+if TYPE_CHECKING:
+    from shopbound.data.front import Front
+    from shopbound.data.instance import Instance
 
 
 def front(
@@ -15,7 +24,8 @@ def front(
     time_limit: TimeLimit = 10,
     seed: Seed = 0,
     threads: Threads = None,
-    output: Output = None,
+    pick: Annotated[float | None, Parameter(group=OUTPUT)] = None,
+    output: Annotated[tuple[Path, ...], Parameter(name=["--output", "-o"], group=OUTPUT)] = (),
     plot: Plot = None,
     json: Json = False,
 ) -> int:
@@ -23,21 +33,39 @@ def front(
 
     Args:
         instance: An instance file, such as --save-instance writes.
+        pick: Answer with one point's plan: the best whose first objective is this or less.
+        output: Write the answer as .json; with --pick also as .csv, .xlsx or .html. May be repeated.
     """
     from shopbound.cli.progress import live_line
-    from shopbound.data.files import check_outputs, write_text
-    from shopbound.data.json_files import json_text
-    from shopbound.data.plots import PLOT_SUFFIXES, draw_front, save_plot
+    from shopbound.data.files import check_outputs
+    from shopbound.data.outputs import OUTPUT_SUFFIXES
+    from shopbound.data.plots import PLOT_SUFFIXES
     from shopbound.data.reading import read_instance
     from shopbound.hybrid import fronts
 
     settings = settings_from(time_limit=time_limit, seed=seed, threads=threads)
-    check_suffix("-o", output, [".json"])
+    for path in output:
+        check_suffix("-o", path, OUTPUT_SUFFIXES)
+        if pick is None and path.suffix.lower() != ".json":
+            raise InputError(f"-o: {path}: a whole front is written as .json. Choose one plan with --pick.")
     check_suffix("--plot", plot, PLOT_SUFFIXES)
-    check_outputs(filter(None, (output, plot)), [instance])
+    files = [*output, *filter(None, [plot])]
+    check_outputs(files, [instance])
+    subject = read_instance(instance)
     with live_line() as progress:
-        found = fronts.front(read_instance(instance), settings, progress)
-    if json:
+        found = fronts.front(subject, settings, progress)
+    if pick is not None and found.points:
+        _answer_with_point(subject, found, pick, files, json)
+    else:
+        _answer_with_front(found, files, json)
+    return exit_status(found.stop_reason, found.explanation is not None, bool(found.points))
+
+
+def _answer_with_front(found: "Front", files: Sequence[Path], as_json: bool) -> None:
+    from shopbound.data.json_files import write_json
+    from shopbound.data.plots import draw_front, save_plot
+
+    if as_json:
         terminal.print_json(found.to_dict())
     elif found.explanation:
         terminal.say(f"No solution exists: {found.explanation}")
@@ -45,15 +73,44 @@ def front(
         terminal.say("No solution was found, though one may exist. Raise --time-limit.")
     else:
         terminal.print_sheet(Sheet("", found.objectives, [point.values for point in found.points]))
-        claim = (
-            "proved complete" if found.complete else "not proved complete: better or further points may exist"
-        )
+        doubt = "not proved complete: better or further points may exist"
+        claim = "proved complete" if found.complete else doubt
         terminal.say(f"{counted(len(found.points), 'point')} in {found.seconds:.2f} s, {claim}.")
-        terminal.say("Each point's solution is in the JSON: use --json, or -o FILE.json.")
-    if output is not None:
-        write_text(output, json_text(found.to_dict()))
-    if plot is not None and found.points:
-        save_plot(partial(draw_front, found), plot)
-    elif plot is not None:
-        terminal.note(f"{plot} was not written, as there is no solution.")
-    return exit_status(found.stop_reason, found.explanation is not None, bool(found.points))
+        terminal.say("For one point's plan, add --pick with its figure in the first column.")
+    for path in files:
+        if path.suffix.lower() == ".json":
+            write_json(path, found.to_dict())
+        elif found.points:
+            save_plot(partial(draw_front, found), path)
+        else:
+            terminal.note(f"{path} was not written, as there is no solution.")
+
+
+def _answer_with_point(
+    instance: "Instance", found: "Front", most: float, files: Sequence[Path], as_json: bool
+) -> None:
+    from shopbound.data.json_files import write_json
+    from shopbound.data.outputs import write_presentation
+    from shopbound.hybrid.toolkit import presenter_of
+
+    # A figure that was copied from the table is rounded, and must still name its own point.
+    within = [
+        it for it in found.points if it.values[0] <= most or show_number(it.values[0]) == show_number(most)
+    ]
+    if not within:
+        least = show_number(found.points[0].values[0])
+        raise InputError(f"--pick: the front starts at {least} for {found.objectives[0]}. Give that or more.")
+    point, shown = within[-1], presenter_of(instance)(instance, within[-1].solution)
+    figures = list(zip(found.objectives, point.values, strict=True))
+    proof = "proved efficient" if found.complete else "not proved efficient"
+    claim = f"At {' and '.join(f'{name} {show_number(value)}' for name, value in figures)}: {proof}."
+    if as_json:
+        terminal.print_json(point.to_dict())
+    else:
+        terminal.print_presentation(shown)
+        terminal.say(claim)
+    for path in files:
+        if path.suffix.lower() == ".json":
+            write_json(path, point.to_dict())
+        else:
+            write_presentation(path, shown, claim, [], "Made by shopbound, as one point of a front.")

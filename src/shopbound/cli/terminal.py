@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any
 
-from shopbound.data.presentation import Cell, Sheet, show_cell
+from shopbound.data.presentation import Cell, Presentation, Sheet, show_cell
 
 _MOST_ROWS = 400
 _WIDEST_CELL = 60
@@ -61,8 +61,10 @@ def print_json(values: dict[str, Any]) -> None:
     sys.stdout.write(json_text(values, ascii_only=True))
 
 
-def print_facts(facts: Sequence[tuple[str, Cell]]) -> None:
-    for label, value in facts:
+def print_presentation(shown: Presentation) -> None:
+    for sheet in shown.sheets:
+        print_sheet(sheet)
+    for label, value in shown.facts:
         say(f"{label}: {show_cell(value)}")
 
 

@@ -1,0 +1,110 @@
+"""What only a process of its own can show: start-up, signals, and a read-only installation."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from small_instances import three_batches
+
+import shopbound
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+
+# A shell starts background jobs with Ctrl-C ignored, and they pass that on.
+AS_AT_A_TERMINAL = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+COMMAND = AS_AT_A_TERMINAL + "from shopbound.cli import main; main()"
+DEAF_HEURISTIC = """
+import sys, time
+
+def solve(instance, run):
+    run.offer({"sequence": ["c", "a", "b"]})
+    print("ready", file=sys.stderr, flush=True)
+    time.sleep(3600)
+"""
+
+
+@pytest.fixture(autouse=True)
+def week(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shopbound.write(three_batches(), "week.json")
+    Path("deaf.py").write_text(DEAF_HEURISTIC)
+
+
+def start(code, *words, **more):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    return subprocess.Popen([sys.executable, "-c", code, *words], start_new_session=True, **pipes, **more)
+
+
+def finish(process):
+    try:
+        out, err = process.communicate(timeout=300)
+    finally:
+        process.kill()
+    assert "Traceback" not in err
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+    return process.returncode, out
+
+
+def interrupt_when_ready(process):
+    assert any(line == "ready\n" for line in process.stderr)
+    process.send_signal(signal.SIGINT)
+    return finish(process)
+
+
+def test_help_imports_nothing_heavy():
+    code = (
+        "import sys, shopbound.cli\nfor words in ([], ['sequence'], ['compare'], ['generate', 'modules']):\n"
+    )
+    code += "    shopbound.cli.run_command([*words, '--help'])\nprint(*sys.modules)"
+    status, out = finish(start(code))
+    assert status == 0 and "--stock-size" in out
+    assert not {"numpy", "pydantic", "numba", "scipy", "pyomo"} & set(out.splitlines()[-1].split())
+
+
+def test_ctrl_c_writes_the_best_so_far_with_its_bound():
+    words = ["solve", "week.json", "--method", "deaf.py:solve", "--time-limit", "3600", "--json"]
+    status, out = interrupt_when_ready(start(COMMAND, *words, "-o", "best.json", "-o", "best.csv"))
+    result = shopbound.read_result("best.json")
+    assert (status, result.stop_reason, result.objective, result.bound) == (130, "interrupt", 12, 3)
+    assert json.loads(out) == result.to_dict() and Path("best.csv").exists()
+
+
+def test_ctrl_c_from_python_returns_the_best_and_leaves_the_session_as_it_was():
+    code = """
+import shopbound
+for solver in ("cp-sat", "scip", "highs"):
+    shopbound.solve("week.json", f"path@{solver}")
+stopped = shopbound.solve("week.json", "deaf.py:solve", time_limit=3600, guide="none")
+print(stopped.stop_reason, stopped.objective, shopbound.solve("week.json", "path", time_limit=600).status)
+"""
+    assert interrupt_when_ready(start(AS_AT_A_TERMINAL + code)) == (0, "interrupt 12.0 optimal\n")
+
+
+def test_ctrl_c_that_an_import_turns_into_another_error():
+    Path("slow.py").write_text(
+        "import sys, time\ntry:\n    print('ready', file=sys.stderr, flush=True)\n    time.sleep(3600)\n"
+        "except KeyboardInterrupt:\n    raise ImportError('initialization failed')"
+    )
+    code = "import shopbound.cli\nshopbound.cli.run_command = lambda _: __import__('slow')\n" + COMMAND
+    assert interrupt_when_ready(start(code)) == (130, "")
+
+
+def test_an_installation_where_nothing_can_be_written(tmp_path):
+    """Files stand where cache folders would go, since permissions do not bind root."""
+    package, no_folder = tmp_path / "site/shopbound", tmp_path / "week.json"
+    shutil.copytree(Path(shopbound.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+    for module in package.rglob("__init__.py"):
+        (module.parent / "__pycache__").touch()
+    homes = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "NUMBA_CACHE_DIR"), str(no_folder))
+    environment = os.environ | homes | {"PYTHONPATH": str(package.parent)}
+    words = ["level", "--demand", "A=2,B=1", "--method", "goal-chasing", "--guide", "none", "--json"]
+    process = start(COMMAND, *words, env=environment)
+    assert process.stderr.readline().startswith("Note: compiling on first use.")
+    status, out = finish(process)
+    assert (status, json.loads(out)["solution"]) == (0, {"sequence": ["A", "B", "A"]})

@@ -88,7 +88,7 @@ def _page() -> str:
 if __name__ == "__main__":
     parser = command_line(__doc__)
     parser.add_argument("--only", choices=["campaigns", "papers"], help="measure one of the two tables")
-    parser.add_argument("--seeds", type=int, default=8, help="seeds of the real runs")
+    parser.add_argument("--seeds", type=int, default=14, help="seeds of the real runs")
     arguments = parser.parse_args()
     if arguments.only != "papers":
         table = markdown_table(

@@ -1,8 +1,11 @@
 """Real campaigns from Python, held against enumeration."""
 
 import functools
+import os
 import random
 import threading
+import time
+from pathlib import Path
 
 import pytest
 from mixed_model_truth import instance_of, optimum, values
@@ -91,6 +94,18 @@ def test_seeds_decide_the_runs_and_jobs_do_not(comparison):
     assert answers(compare(jobs=2)) == once
     for method in ("own", "global"):
         assert once["large", method, 3] != once["large", method, 8]
+
+
+def meeting(instance, run):
+    Path(f"job-{os.getpid()}").touch()
+    while len(list(Path().glob("job-*"))) < 2 and not run.should_stop():
+        time.sleep(0.01)
+    return None if run.should_stop() else {"sequence": units_of(instance)}
+
+
+def test_two_jobs_run_at_the_same_time():
+    comparison = shopbound.compare(INSTANCES["small"], meeting, seeds=2, jobs=2, guide="none", time_limit=120)
+    assert [run.status for run in comparison.runs] == ["feasible"] * 2
 
 
 def test_a_function_that_cannot_be_sent_is_refused():

@@ -43,6 +43,23 @@ def test_the_best_that_was_saved_checks_as_optimal(cli, case, best):
     assert (found.status, found.objective, found.gap) == ("optimal", case.optimum, 0)
 
 
+def test_a_planners_own_rows_are_measured_even_where_they_part_a_batch(cli):
+    Path("orders.csv").write_text("order,color\n1,red\n2,blue\n3,red\n4,blue\n")
+    cli("sequence", "orders.csv", "--id", "order", "--by", "color", "--save-instance", "week.json")
+    ran = cli("gap", "week.json", "orders.csv", "--json", "--save-best", "best.csv")
+    assert (ran.status, ran.json["objective"], ran.json["bound"]) == (0, 3, 1)
+    assert "measured as with `sequence --split`" in ran.err
+    assert shopbound.gap("week.json", "orders.csv").objective == 3
+    assert shopbound.gap("week.json", "best.csv").status == "optimal"
+    assert shopbound.gap("week.json", {"sequence": ["b1", "b2", "b1"]}).status == "invalid"
+
+
+def test_a_check_that_was_written_reads_back():
+    check = shopbound.gap(WORKED["modules"].instance, WORKED["modules"].poor)
+    shopbound.write(check, "check.json")
+    assert shopbound.read_result("check.json") == check
+
+
 def test_a_claimed_objective_is_ignored(cli):
     case = WORKED["mixed-model"]
     claim = {"status": "optimal", "objective": 0, "solution": case.poor}

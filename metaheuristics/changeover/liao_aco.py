@@ -82,7 +82,7 @@ def solve(instance: Changeover, run: Run, parameters: AcoParameters) -> None:
 
 
 def new_colony(network: Network, empty: Partial, parameters: AcoParameters) -> Colony:
-    step = network.instance._step() or 1e-12 * network.dearest_arc
+    step = network.instance._step() or 1e-12 * network.dearest_arc or 1.0
     return Colony(
         fresh_pheromone(network.nodes),
         float(parameters.greed),

@@ -62,6 +62,13 @@ def test_ants_improve_on_lfs():
     assert solve(instance, "liao-aco", iterations=30).objective < solve(instance, "lfs").objective
 
 
+def test_ants_take_costs_with_no_common_step_of_which_the_batches_pay_none():
+    setup = [[0, 0, np.pi], [0, 0, np.e], [1, 1, 0]]
+    stage = {"name": "color", "levels": ["a", "b", "c"], "setup": setup}
+    instance = shopbound.Changeover(stages=[stage], batches=[{"id": v, "levels": [v]} for v in "ab"])
+    assert solve(instance, "liao-aco", iterations=2).objective == 0
+
+
 def test_pheromone_is_that_of_a_full_matrix():
     rng, nodes = np.random.default_rng(0), 9
     marked, full, row = pheromone.fresh_pheromone(nodes), np.ones((nodes, nodes)), np.zeros(nodes)

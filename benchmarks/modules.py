@@ -72,7 +72,7 @@ def main():
     if arguments.quick and arguments.write:
         parser.error("the docs describe the full run. Drop --quick or --write.")
     days = list(renault_days(arguments.renault)) if arguments.renault else []
-    seeds, range_seconds, day_seconds = (1, 1, 1) if arguments.quick else (6, 10, 60)
+    seeds, range_seconds, day_seconds = (1, 3, 1) if arguments.quick else (6, 10, 60)
     publish(PAGE, "agard-ga", enhancements(seeds), arguments.write)
     publish(PAGE, "ranges", gaps(generated_ranges(), range_seconds), arguments.write)
     if days:

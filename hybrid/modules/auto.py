@@ -27,7 +27,7 @@ def solve(instance: Modules, run: Run, _: Parameters) -> None:
 def _prove(instance: Modules, run: Run, search: Search, ascent: Ascent, share: float) -> None:
     """`share` is the part of the time that the Lagrangian bound may take."""
     ascent.work(run.within(share * run.seconds_left))
-    if not run.should_stop() and can_model(instance):
+    if not run.should_stop() and can_model(instance, run.seconds_left):
         search.work(run.within(0.3 * run.seconds_left), swaps_before_mip(instance) - search.steps)
         prove_by_mip(instance, run)
     search.work(run)

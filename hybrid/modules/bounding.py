@@ -17,6 +17,7 @@ _FIRST_SWAPS = 20_000_000  # divided by the number of products
 _SWAPS_A_SUBSET = 50
 _MOST_SUBSETS_FOR_GUIDE = {"mip": 400, "lp": 7_000}
 _MOST_SUBSETS_FOR_AUTO = 100_000
+_SUBSETS_A_SECOND = 2_500  # of a larger model, not even the relaxation is solved in time
 
 
 def first_look(instance: Modules, run: Run) -> tuple[Search, Ascent]:
@@ -46,9 +47,10 @@ def swaps_before_mip(instance: Modules) -> int:
     return _SWAPS_A_SUBSET * subset_count(instance)
 
 
-def can_model(instance: Modules) -> bool:
-    """Whether the model of best assembly is small enough to be worth building."""
-    return subset_count(instance, bundles(instance)) <= _MOST_SUBSETS_FOR_AUTO
+def can_model(instance: Modules, seconds: float) -> bool:
+    """Whether the model of best assembly is small enough to be worth building, with so much time left."""
+    most = min(_MOST_SUBSETS_FOR_AUTO, _SUBSETS_A_SECOND * (1 + seconds))
+    return subset_count(instance, bundles(instance)) <= most
 
 
 def prove_by_mip(instance: Modules, run: Run) -> None:

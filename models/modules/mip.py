@@ -16,7 +16,7 @@ from shopbound.data.modules.masks import largest_first
 from shopbound.data.modules.smallest import rank_objection, too_small
 from shopbound.data.run import Run
 
-MOST_SUBSETS = 300_000
+MOST_SUBSETS = 200_000
 MOST_GREEDY_TERMS = 5_000_000
 
 _FINEST_COST_UNIT = 1e-7

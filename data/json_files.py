@@ -20,19 +20,29 @@ def read_json(path: Path) -> Any:
             value = json.loads(text, object_pairs_hook=_unique)
             if re.search(r"\\u[dD]", text):
                 json.dumps(value, ensure_ascii=False).encode()  # an escaped lone surrogate is not text
-        except UnicodeError:
-            raise InputError("is not valid UTF-8 text. Save it as UTF-8.") from None
+        except UnicodeError as error:
+            line = 1 + content.count(b"\n", 0, error.start) if isinstance(error, UnicodeDecodeError) else None
+            place = "" if line is None else f"line {line}: "
+            raise InputError(f"{place}is not valid UTF-8 text. Save it as UTF-8.") from None
         except json.JSONDecodeError as error:
-            cut_short = error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated")
-            mend = "The file ends early; copy or save it again." if cut_short else "Mend it there."
-            raise InputError(
-                f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}). {mend}"
-            ) from None
+            place = f"line {error.lineno}, column {error.colno}"
+            raise InputError(f"{place}: not valid JSON ({error.msg}). {_mend(error)}") from None
         except InputError:
             raise
         except (RecursionError, ValueError):
             raise InputError("is nested too deeply, or holds a number too long, to be read.") from None
     return value
+
+
+def _mend(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :].lstrip()
+    if not after or error.msg.startswith("Unterminated"):
+        return "The file ends early; copy or save it again."
+    if after.startswith(("//", "/*", "#", "`")):
+        return "JSON has no comments; remove this one."
+    if (before.endswith(",") and after[0] in "]}") or "trailing comma" in error.msg:
+        return "Remove the comma after the last item."
+    return "Mend it there."
 
 
 def _check_size(content: bytes) -> None:

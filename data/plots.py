@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from shopbound.data.files import writing
 from shopbound.data.front import Front
+from shopbound.data.presentation import show_number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -57,7 +58,7 @@ def save_plot(draw: Draw, path: Path) -> None:
 
 
 def draw_front(front: Front, figure: "Figure") -> None:
-    from matplotlib.ticker import MaxNLocator
+    from matplotlib.ticker import LogLocator, MaxNLocator
 
     axes = figure.subplots()
     values = [[point.values[k] for point in front.points] for k in (0, 1)]
@@ -66,6 +67,11 @@ def draw_front(front: Front, figure: "Figure") -> None:
     for axis, name, own in zip((axes.xaxis, axes.yaxis), front.objectives, values, strict=True):
         axis.set_label_text(name)
         axis.set_major_locator(MaxNLocator(integer=all(value.is_integer() for value in own), min_n_ticks=1))
+    if values[0][-1] > 20 * values[0][0] > 0:  # or one far point squeezes the rest against the edge
+        axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter(lambda value, _: show_number(value))
+        axes.minorticks_off()
     axes.set_title(
         "Every efficient trade-off" if front.complete else "The best trade-offs found (not proved)"
     )

@@ -84,7 +84,8 @@ def test_files_as_windows_saves_them(read, encoding):
         ("[9, 0, 1.5]", "[-9, 0, 1.5]", r"stages\[1\] \('color'\).setup: row 1, column 0 holds -9"),
         ("[9, 0, 1.5]", '["nine", 0, 1.5]', "row 1, column 0 holds 'nine'"),
         ("[9, 0, 1.5]", "[NaN, 0, 1.5]", "row 1, column 0 holds nan"),
-        ("[9, 0, 1.5]", "[9, 0, 1.5,]", r"line 6, column \d+: not valid JSON"),
+        ("[9, 0, 1.5]", "[9, 0, 1.5,]", r"line 6, column \d+: not valid JSON.*Remove the comma"),
+        ('"stages"', '// two\n"stages"', "line 4, .*no comments"),
         ('"b2"', '"\\ud800"', "not valid UTF-8"),
         (TEXT[-40:], "", "The file ends early"),
         (TEXT, "", "The file ends early"),
@@ -95,6 +96,11 @@ def test_files_as_windows_saves_them(read, encoding):
 def test_a_fault_is_named_with_its_place(read, old, new, said):
     with pytest.raises(InputError, match=f"week.json: .*{said}"):
         read(TEXT.replace(old, new))
+
+
+def test_a_legacy_code_page_is_refused_at_its_line(read):
+    with pytest.raises(InputError, match="line 6: is not valid UTF-8"):
+        read(TEXT.encode("cp1252"))
 
 
 def test_too_many_values_are_refused_before_they_are_parsed(read, monkeypatch):

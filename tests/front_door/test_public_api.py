@@ -39,12 +39,14 @@ RESULT = (
 )
 INSTANCE = "format problem name score violations"
 RECORDS = {
-    "Changeover": f"{INSTANCE} stages batches objective combine cyclic start precedence from_rows from_matrix",
+    "Changeover": f"{INSTANCE} stages batches objective combine cyclic start precedence "
+    "from_rows from_matrix",
     "Stage": "name weight levels setup cost",
     "Batch": "id levels orders",
     "MixedModel": f"{INSTANCE} demand setup_weight variation_weight from_rows",
     "Modules": f"{INSTANCE} stock_size assembly products from_rows from_matrix",
-    "FlowShop": f"{INSTANCE} periods storage whole_units products workshops period_names from_rows from_tables",
+    "FlowShop": f"{INSTANCE} periods storage whole_units products workshops period_names "
+    "from_rows from_tables",
     "Result": RESULT,
     "Check": f"{RESULT} violations best_known excess best",
     "Front": "format problem objectives complete stop_reason seconds explanation points",
@@ -57,7 +59,8 @@ SOLVING = (
 )
 TABLES = "sheet decimal encoding"
 FLAGS = {
-    "sequence": f"by changeovers weight id missing start after cyclic split objective combine {TABLES} {SOLVING}",
+    "sequence": f"by changeovers weight id missing start after cyclic split objective combine "
+    f"{TABLES} {SOLVING}",
     "level": f"demand setup-weight variation-weight model quantity count-rows {TABLES} {SOLVING}",
     "modules": f"stock-size components quantity list assembly {TABLES} {SOLVING}",
     "plan": f"template {TABLES} {SOLVING}",

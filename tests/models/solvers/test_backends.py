@@ -37,7 +37,7 @@ def program_of(cost, matrix, row_lower, row_upper, upper=1.0, **more):
 
 
 def market_split():
-    """Cornuéjols and Dawande's problem, which takes any solver hours. A solution that costs 100 is planted."""
+    """Cornuéjols and Dawande's problem, which takes any solver hours. A solution of 100 is planted."""
     rng, rows, columns = np.random.default_rng(0), 7, 60
     weights, planted = rng.integers(0, 100, (rows, columns)), rng.integers(0, 2, columns)
     sides, slack = weights @ planted, np.eye(rows)

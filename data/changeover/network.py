@@ -120,6 +120,20 @@ class Network:
             order = np.argsort(self.precedence.before.sum(axis=0)[: self.batches], kind="stable")
         return order if self.depot < 0 else np.append(self.depot, order)
 
+    def in_precedence(self, tour: Ints) -> Ints:
+        """The tour from its depot, with each node that comes too soon put off until it may run."""
+        order = np.roll(tour, -int(np.argmax(tour == self.depot)))
+        turn = np.argsort(order)
+        earlier, later = self.precedence.pairs.T
+        while (too_soon := turn[later] < turn[earlier]).any():
+            np.maximum.at(turn, later[too_soon], turn[earlier[too_soon]])
+        return np.lexsort((self.precedence.before.sum(axis=0), turn))
+
+    @property
+    def has_few_precedences(self) -> bool:
+        """Whether moves that ignore precedence still keep it often enough to be worth trying."""
+        return len(self.precedence.pairs) < self.nodes / 2
+
     @cached_property
     def is_symmetric(self) -> bool:
         """Whether every tour may be run backwards, at the same cost."""

@@ -8,7 +8,13 @@ from shopbound.data.method import Algorithm, Parameters
 from shopbound.data.run import Run
 from shopbound.hybrid.changeover.closing import attempts
 from shopbound.hybrid.changeover.relaxing import Relaxation, open_network
-from shopbound.hybrid.changeover.unit_stages import begin_with_trails, has_trails, solve_trails
+from shopbound.hybrid.changeover.unit_stages import (
+    begin_with_trails,
+    counts_setups,
+    has_trails,
+    needs_trail_model,
+    solve_trail_model,
+)
 from shopbound.hybrid.supervising import advance, side_by_side
 from shopbound.metaheuristics.changeover.tours.schedules import evolutionary
 from shopbound.metaheuristics.changeover.tours.search import TourSearch
@@ -16,6 +22,9 @@ from shopbound.metaheuristics.changeover.tours.search import TourSearch
 _MOST_FIRST_STEPS = 600
 _STEPS_A_CHECK = 1_000
 _STEPS_AN_EFFORT = 1_500
+_NODES_OF_A_SLOW_LP = 400
+_FAR_ABOVE = 1.15
+_TRAIL_MODEL_SHARE = 0.7
 
 
 def solve(instance: Changeover, run: Run, _: Parameters) -> None:
@@ -25,13 +34,13 @@ def solve(instance: Changeover, run: Run, _: Parameters) -> None:
     trails = None
     if has_trails(network):
         trails = begin_with_trails(network, run)
-        advance(trails, run, 200 + network.nodes)
+        advance(trails, run, 200 + network.nodes * counts_setups(network))
     if run.should_stop():
         return
     relaxation = Relaxation(network, run)
     if run.should_stop():
         return
-    search = _searching(network, run, relaxation, trails)
+    search = _searching(network, run, relaxation, trails if counts_setups(network) else None)
     advance(search, run, 5)
     # Counted iterations should repeat, and two threads would race for them.
     if run.threads > 1 and run.settings.iterations is None and not run.should_stop():
@@ -56,12 +65,17 @@ def _searching(
 
 def _prove(network: Network, run: Run, relaxation: Relaxation, search: Iterator[None], alone: bool) -> None:
     """Searches too: in turns if it is `alone`, and else only while there are too many arcs to solve."""
+    if needs_trail_model(network):
+        advance(search, run, _MOST_FIRST_STEPS)
+        if not run.should_stop():
+            solve_trail_model(network, run.within(_TRAIL_MODEL_SHARE * run.seconds_left))
+    takes_turns = alone and network.nodes > _NODES_OF_A_SLOW_LP
+    if takes_turns and run.objective > _FAR_ABOVE * (run.bound or 0):
+        advance(search, run, _STEPS_A_CHECK)  # the LP will be long in coming
     for _ in relaxation.tighten(run):
-        if alone and network.nodes > 400:
+        if takes_turns:
             advance(search, run, 200)
     advance(search, run, min(3 * network.nodes, _MOST_FIRST_STEPS))
-    if has_trails(network):
-        solve_trails(network, run)
     for effort in () if run.should_stop() else attempts(network, run, relaxation):
         if alone or not effort:
             advance(search, run, int(effort * _STEPS_AN_EFFORT) or _STEPS_A_CHECK)

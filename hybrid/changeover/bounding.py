@@ -3,7 +3,7 @@
 from shopbound.data.changeover import Changeover
 from shopbound.data.run import Run
 from shopbound.hybrid.changeover.relaxing import Relaxation, open_network
-from shopbound.hybrid.changeover.unit_stages import begin_with_trails, has_trails
+from shopbound.hybrid.changeover.unit_stages import begin_with_trails, counts_setups
 from shopbound.hybrid.supervising import advance
 from shopbound.metaheuristics.changeover.tours.schedules import iterated
 from shopbound.metaheuristics.changeover.tours.search import TourSearch
@@ -31,7 +31,7 @@ def guide(instance: Changeover, run: Run) -> None:
     network = open_network(instance, run)
     if network is None:
         return
-    if has_trails(network):
+    if counts_setups(network):
         begin_with_trails(network, run)
         return
     relaxation = Relaxation(network, run)

@@ -29,6 +29,7 @@ def attempts(network: Network, run: Run, relaxation: Relaxation) -> Iterator[flo
     duals, root = relaxation.duals, relaxation.lp
     trees = None if root is None else rising_trees(root, duals, run)
     effort, cp_sat_works = float(np.clip(network.nodes / 500, 0.1, 2)), True
+    cp_sat_share = 0.4 if network.instance.precedence else 2.0  # it has no precedence cuts
     while True:
         if network.instance.precedence and not network.by_stage and network.nodes <= _MOST_PREFIX_NODES:
             _try_prefixes(network, run, duals, effort)
@@ -40,7 +41,7 @@ def attempts(network: Network, run: Run, relaxation: Relaxation) -> Iterator[flo
             _try_trees(network, trees, effort)
             yield effort / 2
         if cp_sat_works and not run.should_stop():
-            cp_sat_works = _try_cp_sat(network, run, duals, 2 * effort)
+            cp_sat_works = _try_cp_sat(network, run, duals, cp_sat_share * effort)
         yield effort
         effort *= _GROWTH
 

@@ -17,7 +17,11 @@ def counting_bound(network: Network) -> float:
         spared = float(network.caps[~counted].sum())
         busiest = float(np.array(entries)[counted].max())
         return max(busiest, (max(sum(entries), every_step) - spared) / int(counted.sum()))
-    return float(max(every_step, max(entries) if network.costs.side_by_side else sum(entries)))
+    if network.costs.side_by_side:
+        return float(max(every_step, *entries))
+    first_entries = int(network.level.max(axis=0).sum()) + instance.cyclic * len(entries)
+    other_steps = (steps - first_entries) * min(cheapest) if steps > first_entries else 0.0
+    return float(max(every_step, sum(entries) + other_steps))
 
 
 def _stage_floor(network: Network, stage: int) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The trail bound for two unit stages of equal weight: the LP of the dominating-trail model, with cuts.
+"""The trail bound for two unit stages: the LP of the dominating-trail model, with cuts.
 
 Distinct batches cost (batches − 1) + (trails − 1) set-ups, where the trails share no edge of the
 level graph, and touch every edge.
@@ -25,10 +25,10 @@ Row = tuple[Sequence[int], Sequence[float], float]
 
 
 def trail_bound(network: Network, run: Run) -> None:
-    # The start counts as one more batch, which relaxes its having to come first.
-    levels = np.unique(network.level[: network.batches + bool(network.instance.start)], axis=0)
+    has_start = bool(network.instance.start)  # it counts as one more batch, at a trail's end
+    levels = np.unique(network.level[: network.batches + has_start], axis=0)
     model, best, idle = _TrailLP(levels), -np.inf, 0
-    rows = model.first_rows()
+    rows = model.first_rows() + (model.end_beside(network.level[-1]) if has_start else [])
     while rows and idle < _MOST_IDLE_ROUNDS:
         model.add(rows)
         if not run_lp(model.highs, run):
@@ -43,10 +43,16 @@ def trail_bound(network: Network, run: Run) -> None:
 
 
 def _prove(network: Network, run: Run, setups: float) -> None:
-    total = setups * network.instance.stages[0].weight
-    if network.by_stage:
-        total = total / 2 if network.caps[0] == np.inf else total - network.caps[0]
-    run.prove(total, "trail LP")
+    """The least that so many set-ups can cost, however the stages share them."""
+    first, second = weights = network.costs.weight
+    if not network.by_stage:
+        heavier = int(weights.argmax())
+        cost = setups * weights.min() + abs(first - second) * network.level[:, heavier].max()
+    elif network.caps[0] == np.inf:
+        cost = setups * first * second / (first + second)
+    else:
+        cost = (setups - network.caps[0] / first) * second
+    run.prove(cost, "trail LP")
 
 
 class _TrailLP:
@@ -56,8 +62,9 @@ class _TrailLP:
     """
 
     def __init__(self, level: Ints) -> None:
-        edges = level + np.array([0, level[:, 0].max() + 1])
-        degree = np.bincount(edges.ravel())
+        self._first_vertex = np.array([0, level[:, 0].max() + 1])
+        edges = level + self._first_vertex
+        self._degree = degree = np.bincount(edges.ravel())
         at_leaf = degree[edges] == 1
         self.lone_edges = int(at_leaf.all(axis=1).sum())
         self.edges, self.vertices = edges[~at_leaf.any(axis=1)], len(degree)
@@ -102,6 +109,10 @@ class _TrailLP:
                 if signs.count(-1) % 2:
                     rows.append((columns, [*signs, 1], 1 - signs.count(-1)))
         return rows + self._cuts_around(self._components(self.edges), np.zeros(self.ends + self.vertices))
+
+    def end_beside(self, levels: Ints) -> list[Row]:
+        columns = [self.ends + vertex for vertex in levels + self._first_vertex if self._degree[vertex] > 1]
+        return [(columns, [1] * len(columns), 1)] if columns else []
 
     def connectivity_cuts(self, values: Floats) -> list[Row]:
         walked = values[: self.visited]

@@ -17,6 +17,8 @@ class Population(NamedTuple):
     after: Ints
     """[member, node]: each node's successor."""
     totals: Floats
+    pairs: Ints
+    """The precedence that every member keeps."""
 
 
 class Nursery(NamedTuple):
@@ -56,7 +58,7 @@ def breed(
         start, nursery.starts[drawn] = nursery.starts[drawn], nursery.starts[tried]
         count = _make_child(land, own, other, start, nursery, rng)
         merit = _merit(land, population, a, nursery, count)
-        if merit > best_merit:
+        if merit > best_merit and _keeps_precedence(child, population.pairs, land.costs.depot):
             best_merit, best_count = merit, count
             for k in range(count):
                 nursery.best_tails[k], nursery.best_heads[k] = (
@@ -107,6 +109,16 @@ def _make_child(
     for node in changed[:distinct]:
         nursery.seen[node] = False
     return distinct
+
+
+@lean_kernel
+def _keeps_precedence(child: Tour, pairs: Ints, depot: int) -> bool:
+    node, kept = depot, True
+    for step in range(len(child.after) if len(pairs) else 0):
+        child.position[node], node = step, child.after[node]
+    for pair in range(len(pairs)):
+        kept &= child.position[pairs[pair, 0]] < child.position[pairs[pair, 1]]
+    return kept
 
 
 @lean_kernel

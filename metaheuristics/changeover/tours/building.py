@@ -66,9 +66,9 @@ def join_subtours(
     """
     count, changes = _label(tour, parts), 0
     for _ in range(count - 1):
-        smallest = -1
+        smallest = count - 1
         for part in range(count):
-            if parts.size[part] and (smallest < 0 or parts.size[part] < parts.size[smallest]):
+            if parts.size[part] and not 0 < parts.size[smallest] <= parts.size[part]:
                 smallest = part
         tail, head = _cheapest_join(land, tour, parts, smallest, rng)
         joined, other, node = parts.label[head], tour.before[head], tail

@@ -8,7 +8,14 @@ from shopbound.data.arrays import Flags, Floats, Ints
 from shopbound.data.changeover.costs import arc
 from shopbound.data.compiled import below, lean_kernel
 from shopbound.metaheuristics.changeover.tours.landscape import Landscape, shifted_cost
-from shopbound.metaheuristics.changeover.tours.tour import Tour, copy_tour, exchange, keeps_one_tour, reverse
+from shopbound.metaheuristics.changeover.tours.tour import (
+    Tour,
+    copy_tour,
+    exchange,
+    keeps_one_tour,
+    keeps_precedence,
+    reverse,
+)
 
 _BREADTH = (10, 5, 3, 2, 1, 1)  # candidates tried at each depth
 _LONGEST_KICK_SEGMENT = 30
@@ -24,14 +31,24 @@ class Workspace(NamedTuple):
     pending: Ints
     """A stack of nodes to look at. The last entry is its height."""
     is_pending: Flags
+    pairs: Ints
+    """The precedence that every move must keep."""
 
 
-def new_workspace(nodes: int) -> Workspace:
+def new_workspace(nodes: int, pairs: Ints) -> Workspace:
     """All nodes are pending."""
     tails, heads, tried = np.zeros((3, len(_BREADTH) + 4), np.int64)
     moved, pending = np.empty(nodes, np.int64), np.arange(nodes + 1)
     return Workspace(
-        np.array(_BREADTH), tails, heads, tried, np.zeros(len(tails)), moved, pending, np.ones(nodes, bool)
+        np.array(_BREADTH),
+        tails,
+        heads,
+        tried,
+        np.zeros(len(tails)),
+        moved,
+        pending,
+        np.ones(nodes, bool),
+        pairs,
     )
 
 
@@ -96,7 +113,7 @@ def _exchange_from(land: Landscape, tour: Tour, work: Workspace, first: int) -> 
         tails[depth + 1], heads[depth + 1] = displaced, tour.after[first]
         if count % 2:  # an even number of cuts always splits the tour
             closed = gain + tour.paid[displaced] - shifted_cost(land, displaced, tour.after[first])
-            if closed > land.tolerance and keeps_one_tour(tour, tails, heads, count):
+            if closed > land.tolerance and _is_allowed(land, tour, work, count):
                 _exchange_and_wake(land, tour, work, count)
                 return float(closed)
         if depth + 1 < len(work.breadth):
@@ -126,22 +143,31 @@ def _reverse_from(land: Landscape, tour: Tour, work: Workspace, a: int) -> float
 def _kick(land: Landscape, tour: Tour, work: Workspace, rng: np.random.Generator) -> float:
     """A double bridge, which no sequential exchange can undo: two crossings, each by a candidate arc."""
     nodes, tails, heads = len(tour.order), work.tails, work.heads
+    count = int(np.int64(4))  # for a plain 4, numba would compile each callee once more
     for _ in range(20):
         tails[0] = below(rng, nodes)
         tails[2] = tour.order[(tour.position[tails[0]] + 1 + below(rng, _LONGEST_KICK_SEGMENT)) % nodes]
         for k in (0, 2):
             heads[k] = land.candidates[tails[k], below(rng, land.candidates.shape[1])]
             tails[k + 1], heads[k + 1] = tour.before[heads[k]], tour.after[tails[k]]
-        distinct = not (
-            _among(tails, 1, tails[1]) or _among(tails, 2, tails[2]) or _among(tails, 3, tails[3])
-        )
-        if distinct and keeps_one_tour(tour, tails, heads, 4):
+        repeated = False
+        for k in range(1, count):
+            repeated |= _among(tails, k, tails[k])
+        if not repeated and _is_allowed(land, tour, work, count):
             gain = 0.0
-            for k in range(4):
+            for k in range(count):
                 gain += tour.paid[tails[k]] - shifted_cost(land, tails[k], heads[k])
-            _exchange_and_wake(land, tour, work, 4)
+            _exchange_and_wake(land, tour, work, count)
             return gain
     return 0.0
+
+
+@lean_kernel
+def _is_allowed(land: Landscape, tour: Tour, work: Workspace, count: int) -> bool:
+    return keeps_one_tour(tour, work.tails, work.heads, count) and (
+        not len(work.pairs)
+        or keeps_precedence(tour, work.tails, work.heads, count, work.pairs, land.costs.depot)
+    )
 
 
 @lean_kernel

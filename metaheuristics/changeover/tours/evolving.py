@@ -14,14 +14,14 @@ _IDLE_GENERATIONS = 4
 
 
 def evolve(
-    land: Landscape, size: int, build: Callable[[], Tour], rng: np.random.Generator
+    land: Landscape, pairs: Ints, size: int, build: Callable[[], Tour], rng: np.random.Generator
 ) -> Iterator[tuple[float, Ints]]:
     """Yields, after each small step, the objective and the successors of the member that it worked on."""
     nodes = len(land.enter)
-    population = Population(np.empty((size, nodes), np.int64), np.empty((size, 1 + len(land.shares))))
+    population = Population(np.empty((size, nodes), np.int64), np.empty((size, 1 + len(land.shares))), pairs)
     for member in range(size):
         tour = build()
-        descend(land, tour, new_workspace(nodes))
+        descend(land, tour, new_workspace(nodes, pairs))
         population.after[member], population.totals[member] = tour.after, totals_of(land, tour.order)
         yield objective_of(land, population.totals[member]), tour.after
     nursery, idle = new_nursery(land), 0

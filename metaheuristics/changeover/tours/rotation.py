@@ -1,4 +1,4 @@
-"""The trail-based search, for two unit stages of equal weight.
+"""The trail-based search, for two unit stages. It counts set-ups, whatever their weights.
 
 Batches that share a level can be linked into paths, and each path is a dominating trail. A move
 links a path's end to a batch that shares a level with it. That joins two paths, or else frees a
@@ -37,6 +37,8 @@ class Paths(NamedTuple):
     """Each stage's number of set-ups."""
     caps: Floats
     """Each stage's limit, in set-ups. Empty where the objective is the total."""
+    start: int
+    """The depot if it holds start levels, else -1. It stands among the batches, and takes one link only."""
 
 
 def trail_search(network: Network, run: Run) -> Iterator[None]:
@@ -53,7 +55,8 @@ def trail_search(network: Network, run: Run) -> Iterator[None]:
 
 
 def _unlinked(network: Network) -> Paths:
-    count, level = network.batches, network.level[: network.batches]
+    count = network.batches + bool(network.instance.start)
+    level = network.level[:count]
     vertex = level + np.array([0, level[:, 0].max() + 1])
     by_vertex = np.argsort(vertex.ravel(), kind="stable")
     return Paths(
@@ -65,18 +68,19 @@ def _unlinked(network: Network) -> Paths:
         place=np.arange(count),
         changes=np.full(2, count - 1.0),
         caps=network.caps / network.instance.stages[0].weight if network.by_stage else np.zeros(0),
+        start=network.depot if network.instance.start else -1,
     )
 
 
 def _chained(paths: Paths, depot: int) -> list[int]:
-    links, order = paths.links.tolist(), [depot] if depot >= 0 else []
-    finished = set()
-    for batch in paths.ends[: paths.ends[-1]].tolist():
+    links, order = paths.links.tolist(), [depot] if depot > paths.start else []
+    placed = set()
+    for batch in [paths.start, *paths.ends[: paths.ends[-1]].tolist()]:
         previous = -1
-        while batch >= 0 and batch not in finished:
+        while batch >= 0 and batch not in placed:
             order.append(batch)
+            placed.add(batch)
             previous, batch = batch, sum(links[batch]) - previous
-        finished.add(previous)
     return order
 
 
@@ -98,7 +102,7 @@ def _wander(paths: Paths, rng: np.random.Generator, split: float, best: float) -
             paths.first_batch[paths.vertex[end, stage] + 1],
         )
         other = paths.batches_at[first + below(rng, last - first)]
-        if other == end or other == links[end, 0]:
+        if other in (end, links[end, 0], paths.start) or (end == paths.start and links[end, 0] >= 0):
             continue
         freed, steps = _link_to_free(links, end, other, rng)
         work += steps

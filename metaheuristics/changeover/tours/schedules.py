@@ -16,7 +16,7 @@ def iterated(search: TourSearch) -> Iterator[None]:
     for round_ in itertools.count():
         search.catch_up()
         before = search.best_value
-        if not network.instance.precedence:
+        if network.has_few_precedences:
             yield from search.kicking(search.best, steps * (1 + stalls // 4), shake=min(3 * stalls, 30))
         if network.instance.precedence or network.by_stage:
             yield from _cooling(search, round_)
@@ -32,7 +32,7 @@ def evolutionary(search: TourSearch, latest: Callable[[], Advice]) -> Iterator[N
             search.take(latest())
             size = min(size, 30)
         search.catch_up()
-        if not network.instance.precedence:
+        if network.has_few_precedences:
             if round_ == 0:
                 yield from search.kicking(search.best, polish)
                 continue

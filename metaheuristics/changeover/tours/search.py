@@ -85,15 +85,24 @@ class TourSearch:
 
     def build(self, skip: float, share: float) -> Tour:
         network, support = self.network, self.advice.support
-        if support is not None and not network.instance.precedence:
-            return round_support(self.land, support, share, self.rng)
+        if support is not None and network.has_few_precedences:
+            tour = round_support(self.land, support, share, self.rng)
+            return (
+                new_tour(self.land, network.in_precedence(tour.order))
+                if network.instance.precedence
+                else tour
+            )
         first = network.depot if network.depot >= 0 else int(self.rng.integers(network.nodes))
         return new_tour(self.land, nearest_neighbour(self.land, network.precedence, first, self.rng, skip))
 
     def kicking(self, order: Ints, steps: int, shake: int = 0) -> Iterator[None]:
         """Iterated descent from a tour, after `shake` kicks that are kept whatever they cost."""
         land, nodes = self.land, self.network.nodes
-        tour, trial, work = new_tour(land, order), blank_tour(nodes), new_workspace(nodes)
+        tour, trial, work = (
+            new_tour(land, order),
+            blank_tour(nodes),
+            new_workspace(nodes, self.network.precedence.pairs),
+        )
         descend(land, tour, work)
         kick_and_descend(land, tour, trial, work, self.rng, shake, math.inf)
         self.keep(tour.order)
@@ -107,7 +116,7 @@ class TourSearch:
         def build() -> Tour:
             return self.build(_SKIP, self.rng.uniform(least_share, 1.0))
 
-        for value, after in evolve(self.land, size, build, self.rng):
+        for value, after in evolve(self.land, self.network.precedence.pairs, size, build, self.rng):
             if value < self.best_value - self.land.tolerance:
                 self.keep(self.network.tour_along(after))
             yield

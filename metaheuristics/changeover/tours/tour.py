@@ -119,3 +119,27 @@ def reverse(land: Landscape, tour: Tour, first: int, last: int) -> None:
         left, right = (start + step) % nodes, (start + length - 1 - step) % nodes
         tour.order[left], tour.order[right] = tour.order[right], tour.order[left]
     relink(land, tour, start + nodes - 1, length + 1)
+
+
+@lean_kernel
+def keeps_precedence(tour: Tour, tails: Ints, heads: Ints, count: int, pairs: Ints, depot: int) -> bool:
+    """Whether each pair is still in order once each tail is sent to its new head."""
+    nodes, origin = len(tour.order), _new_position(tour, tails, heads, count, depot)
+    for pair in range(len(pairs)):
+        earlier = _new_position(tour, tails, heads, count, pairs[pair, 0]) - origin
+        later = _new_position(tour, tails, heads, count, pairs[pair, 1]) - origin
+        if earlier + nodes * (earlier < 0) > later + nodes * (later < 0):
+            return False
+    return True
+
+
+@lean_kernel
+def _new_position(tour: Tour, tails: Ints, heads: Ints, count: int, node: int) -> int:
+    """Counted from the first of the heads."""
+    head, passed = heads[0], 0
+    while True:
+        cut = _next_cut(tour, tails, count, head)
+        length = steps_between(tour, head, tails[cut]) + 1
+        if steps_between(tour, head, node) < length:
+            return passed + steps_between(tour, head, node)
+        head, passed = heads[cut], passed + length

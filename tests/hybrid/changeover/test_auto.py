@@ -43,6 +43,13 @@ def test_the_trail_lp_proves_a_thousand_sparse_batches(seed):
     assert (result.status, result.bound_source) == ("optimal", "trail LP")
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_trail_search_begins_at_the_start(seed):
+    free = shopbound.solve(generated("unit", 300, 600, seed), time_limit=120)
+    started = generated("unit", 300, 600, seed, start=("shape1", "color2"))
+    assert shopbound.solve(started, iterations=100, time_limit=120).objective <= free.objective + 2
+
+
 def test_three_hundred_random_batches_are_proved():
     assert shopbound.solve(generated("random", 30, 300), time_limit=120).status == "optimal"
 

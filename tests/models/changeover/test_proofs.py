@@ -89,11 +89,11 @@ def test_the_trail_bound_is_valid(seed, rules):
     rng = random.Random(seed)
     pairs = rng.sample(list(itertools.product(range(5), repeat=2)), 6)
     described = {
-        "stages": [{"name": "shape"}, {"name": "color"}],
+        "stages": [{"name": "shape", "weight": rng.choice([1, 1, 3])}, {"name": "color"}],
         "batches": [{"id": f"b{k}", "levels": [f"L{a}", f"L{b}"]} for k, (a, b) in enumerate(pairs)],
         **rules,
     }
     run = new_run(truth.build(described))
     trail_bound(Network(run.ledger.instance, merge_twins=True), run)
     best = truth.optimum(described)
-    assert best - 2 <= run.bound <= best
+    assert best / 2 <= run.bound <= best

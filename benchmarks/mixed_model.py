@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import fmean
 
 from publishing import command_line, markdown_table, publish
 
@@ -51,11 +52,16 @@ def paper_table(seeds):
     rows, remarks = [[label, " ".join(map(str, demand))] for label, demand in DEMANDS.items()], []
     for objective, symbol in (("variation", "U"), ("weighted", "Z")):
         comparison = compared(f"suite:mcmullen-{objective}", [GA, "auto"], seeds=seeds)
-        found = {(row.group, row.method): row for row in comparison.by_instance}
+        optima = {baseline.instance: baseline.best_known for baseline in comparison.baselines}
         for row, printed in zip(rows, PRINTED[objective], strict=True):
-            ours, optimum = (found[f"mcmullen-{row[0]}-{objective}", m].mean_objective for m in (GA, "auto"))
-            mark = "**" * (printed > optimum + 0.01)
-            row += [f"{mark}{printed:.2f}{mark}", f"{ours:.2f}", f"{optimum:.2f}"]
+            name = f"mcmullen-{row[0]}-{objective}"
+            ours = [run.objective for run in comparison.runs if (run.instance, run.method) == (name, GA)]
+            mark = "**" * (printed > optima[name] + 0.01)
+            row += [
+                f"{mark}{printed:.2f}{mark}",
+                f"{fmean(ours):.2f} ({min(ours):.2f})",
+                f"{optima[name]:.2f}",
+            ]
         (ga,) = (row for row in comparison.summary if row.method == GA)
         slowest = max(run.seconds for run in comparison.runs if run.method == "auto")
         remarks.append(
@@ -63,7 +69,7 @@ def paper_table(seeds):
             f"and the slowest proof by `auto` took {1000 * slowest:.0f} ms."
         )
     columns = [f"${symbol}$, {source}" for symbol in "UZ" for source in ("paper", "`nazar-ga`", "optimum")]
-    remarks.insert(0, f"`nazar-ga` is the mean of {seeds} seeds.")
+    remarks.insert(0, f"`nazar-ga` shows the mean of {seeds} seeds, and the best in brackets.")
     return markdown_table(["Problem", "Demand", *columns], rows) + "\n\n" + "\n".join(remarks)
 
 

@@ -31,7 +31,8 @@ def guessed_column(table: Table, taken: int | None, *, figures: bool) -> int:
     """Only where a single column could be meant: by a name such as "Daily demand", or by its cells."""
     left = [k for k, name in enumerate(table.columns) if k != taken and (name or table.width <= 2)]
     phrase, what = (_DEMAND_PHRASE, "demand") if figures else (_MODEL_PHRASE, "model")
-    fitting = [k for k in left if phrase.search(fold(table.columns[k]))] or _by_cells(table, left, figures)
+    by_name = [k for k in left if phrase.search(fold(table.columns[k]))]
+    fitting = by_name or _by_cells(table, left, taken, figures)
     if len(fitting) != 1:
         mend = "--quantity, or give --count-rows if each row is one unit" if figures else "--model"
         present = listed([name for name in table.columns if name], 40)
@@ -40,9 +41,10 @@ def guessed_column(table: Table, taken: int | None, *, figures: bool) -> int:
     return fitting[0]
 
 
-def _by_cells(table: Table, left: list[int], figures: bool) -> list[int]:
+def _by_cells(table: Table, left: list[int], taken: int | None, figures: bool) -> list[int]:
     if len(left) != 1:
-        return [] if figures else [k for k in left if not _holds_figures(table, k)]
+        is_in_doubt = figures or (taken is None and len(left) > 2)
+        return [] if is_in_doubt else [k for k in left if not _holds_figures(table, k)]
     is_no_demand = _ID.search(fold(table.columns[left[0]])) or not _holds_figures(table, left[0])
     return [] if figures and is_no_demand else left  # models may be numbers
 
@@ -55,15 +57,6 @@ def _holds_figures(table: Table, column: int) -> bool:
 
     rival = figures_in(1 - column) if table.width == 2 else 0
     return figures_in(column) >= max(rival, len(table.rows) // 2 + 1)
-
-
-def without_dashes(table: Table) -> Table:
-    """A first row of dashes stands for units, as it names no model."""
-    first, *rest = table.rows
-    if not rest or {fold(cell) for cell in first.cells} - {"", "-"}:
-        return table
-    table.note(f"{table.source}: skipped row {first.number} (units).")
-    return replace(table, rows=rest)
 
 
 def is_sideways(table: Table) -> bool:

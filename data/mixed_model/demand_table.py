@@ -13,7 +13,6 @@ from shopbound.data.mixed_model.demand_columns import (
     is_sideways,
     named_column,
     with_header_as_data,
-    without_dashes,
 )
 from shopbound.data.presentation import Cell, listed
 from shopbound.data.tables import Row, Spellings, Table, TableReader
@@ -60,7 +59,6 @@ def read_demand(
     """`model` and `quantity` name the columns. With `count_rows`, each row is one unit."""
     if tuple(table.columns[: len(PLAN_COLUMNS)]) == PLAN_COLUMNS and not count_rows:
         raise table.error("is a plan, with a row for each unit. To level it again, give --count-rows.")
-    table = table if count_rows else without_dashes(table)
     models = named_column(table, model, MODEL_COLUMNS)
     amounts = None if count_rows else named_column(table, quantity, DEMAND_COLUMNS)
     if models is None and amounts is None:

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from shopbound.data.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS, without_dashes
+from shopbound.data.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
 from shopbound.data.mixed_model.instance import MOST_UNITS, MixedModel, ModelSequence
 from shopbound.data.tables import Grid, Row, Table, TableReader, fold
 from shopbound.data.tables.headers import best_fit
@@ -53,7 +53,6 @@ def _runs_in_cells(grid: Grid, names: _Names) -> list[tuple[str, int]]:
 
 
 def _runs_in_table(table: Table, names: _Names) -> list[tuple[str, int]]:
-    table = table if table.width == 1 else without_dashes(table)
     models = 0 if table.width == 1 else table.column(*MODEL_COLUMNS)
     positions = table.find("position")
     # Beside positions, a quantity is the user's own column, as -o wrote it.

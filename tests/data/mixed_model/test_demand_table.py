@@ -63,6 +63,7 @@ def test_tables_as_people_lay_them_out(saved, text, options, noted):
         ("model,may,june\nA,1,2\nB,3,4\n", "'may', 'june'.*--quantity"),
         ("order,model\n1001,A\n1002,B\n", "--quantity"),
         ("colour,trim,demand\nred,A,1\nblue,B,2\n", "--model"),
+        ("day,ident,paint\nMon,1001,4\nMon,1002,7\n", "--model"),
         ("model,min qty,max qty\nA,1,2\nB,3,4\n", "--quantity"),
         ("101,6\n102,3\n", "could be a header or a demand"),
         ("Typ,2025\nA,6\nB,3\n", "could be a header or a demand"),

@@ -17,7 +17,7 @@ COMMANDS = {
     "`--help`": ["--help"],
     "`make demo`'s `sequence`": DEMO,
     "`level`, with set-ups": ["level", EXAMPLES / "demand.csv", "--setup-weight", 5],
-    "`modules`": ["modules", EXAMPLES / "sales.csv", "--stock-size", 10],
+    "`modules`": ["modules", EXAMPLES / "sales.csv", "--stock-size", 12],
     "`solve`, the flow-shop paper's example": ["solve", EXAMPLES / "asadi-1.json"],
 }
 PEERS = ["ortools.sat.python.cp_model", "pyvrp", "elkai"]

@@ -100,7 +100,7 @@ class Plant:
     def leftover(self) -> Floats:
         """The stock that every plan holds: initial stock not yet used, and the rest of a whole unit."""
         stock = self.initial_stock[:, None] + (self.need - self.demand).cumsum(axis=1)
-        return np.maximum(stock.round(9), 0.0)
+        return np.where(stock > 0, stock.round(9), 0.0)
 
     @property
     def leftover_cost(self) -> float:

@@ -80,7 +80,8 @@ def output(plant: Plant, make: Floats) -> Floats:
 def stock(plant: Plant, quantities: Quantities) -> Floats:
     """At the end of each period."""
     change = output(plant, quantities.make) + quantities.buy - plant.demand
-    return (plant.initial_stock[:, None] + change.cumsum(axis=1)).round(9)
+    held: Floats = plant.initial_stock[:, None] + change.cumsum(axis=1)
+    return held.round(9)
 
 
 def operation_times(plant: Plant, make: Floats) -> Floats:

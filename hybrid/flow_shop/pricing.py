@@ -20,7 +20,7 @@ def plan_from_prices(matrices: Matrices, run: Run) -> Floats | None:
     plant = matrices.plant
     chosen, make, buy = means = [np.zeros_like(it) for it in (plant.time, plant.time, plant.need)]
     for done, lots in enumerate(priced_lots(plant, run.within(run.seconds_left / 2)), 1):
-        for mean, latest in zip(means, (lots.make > 0, *lots), strict=True):
+        for mean, latest in zip(means, (np.sign(lots.make), *lots), strict=True):
             mean += min(1, _RECENCY / done) * (latest - mean)
     offer_repaired(run, plant, Quantities(make, buy))
     best = None

@@ -22,7 +22,8 @@ class Encoding(NamedTuple):
 
 def bits_for(span: Floats, precision: int) -> Ints:
     """The least w with span × 10^precision ≤ 2^w − 1."""
-    return np.ceil(np.log2(np.minimum(span * 10.0**precision, 2.0**50) + 1)).astype(np.int64)
+    steps: Floats = np.minimum(span * 10.0**precision, 2.0**50)
+    return np.array(np.ceil(np.log2(steps + 1)), dtype=np.int64)
 
 
 def encoding_of(plant: Plant, precision: int) -> Encoding:

@@ -66,7 +66,8 @@ class _Capacity:
             raise table.error(
                 "names a period, but periods have columns here. Use one or the other.", dated[0]
             )
-        columns = {None: column, **self._dated}
+        columns: dict[str | None, int | None] = {None: column}
+        columns.update(self._dated.items())
         given = {t: figures.figure_in(table, rows[None], k) for t, k in columns.items() if k is not None}
         blank = next((k for t, k in self._dated.items() if given[t] is None), max(self._dated.values()))
         return figures.spread(table, rows[None], blank, given, CAPACITY, self._periods)

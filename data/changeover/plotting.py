@@ -28,9 +28,9 @@ def draw_line_ups(instance: Changeover, before: LineUp, planned: LineUp, figure:
     panels = figure.subplots(4, 1, sharex=True, height_ratios=[bands, _BARS, bands, _BARS])
     dearest = max(cost or 0 for line_up in (before, planned) for cost in line_up.step_costs) or 1
     named: set[tuple[int, str]] = set()
-    for title, line_up, top, bottom in (
-        ("As listed", before, *panels[:2]),
-        ("Planned", planned, *panels[2:]),
+    for title, line_up, (top, bottom) in (
+        ("As listed", before, panels[:2]),
+        ("Planned", planned, panels[2:]),
     ):
         cost = "makes a forbidden change" if line_up.objective is None else show_number(line_up.objective)
         top.set_title(f"{title}: {cost}", fontweight="bold", fontsize=11)

@@ -5,7 +5,7 @@ from pathlib import Path
 from shopbound.data.changeover.instance import BatchSequence, Changeover
 from shopbound.data.changeover.tables.plans import sequence_in
 from shopbound.data.changeover.tables.sources import Source
-from shopbound.data.changeover.tsplib import parse_tsplib
+from shopbound.data.changeover.tsplib_file import parse_tsplib
 from shopbound.data.errors import InputError
 from shopbound.data.files import located, read_bytes
 from shopbound.data.tables import TableReader

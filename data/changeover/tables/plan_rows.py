@@ -133,12 +133,10 @@ def _by_levels(instance: Changeover, table: Table, levels: Sequence[Levels]) -> 
         places.setdefault(tuple(map(fold, batch.levels)), []).extend(
             [batch.id] * (len(batch.orders or "-") if per_order else 1)
         )
-    for own in places.values():
-        if len({instance._levels_of[name] for name in own}) > 1 or (
-            len(set(own)) > 1 and ordered.intersection(own)
-        ):
+    for names in map(set, places.values()):
+        if len({instance._levels_of[name] for name in names}) > 1 or (len(names) > 1 and ordered & names):
             raise table.error(
-                f"its levels do not tell the batches {listed(sorted(set(own)))} apart. Add a column of ids, "
+                f"its levels do not tell the batches {listed(sorted(names))} apart. Add a column of ids, "
                 "and save the instance with --id."
             )
     seen: Counter[Levels] = Counter()

@@ -3,8 +3,8 @@
 import numpy as np
 
 from shopbound.data.arrays import Flags
+from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.instance import Changeover
-from shopbound.data.changeover.precedence import find_cycle
 from shopbound.data.presentation import listed
 
 NO_PLAIN_REASON = (
@@ -14,9 +14,8 @@ NO_PLAIN_REASON = (
 
 def obstacle(instance: Changeover) -> str | None:
     """A proof of infeasibility in a planner's words, or None. None does not mean feasible."""
-    if cycle := find_cycle(instance.precedence or ()):
-        chain = " before ".join(map(repr, cycle))
-        return f"the precedence goes round in a circle, {chain}. Remove one of these."
+    if why := explain_cycle(instance):
+        return why
     if not instance._forbids_changes:
         return None
     return next(filter(None, (_stage_obstacle(instance, k) for k in range(len(instance.stages)))), None)

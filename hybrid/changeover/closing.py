@@ -18,7 +18,9 @@ from shopbound.models.changeover.duals import Duals
 from shopbound.models.changeover.prefixes import solve_by_prefixes
 
 _MOST_ARCS = 60_000
-_GROWTH = 3
+_GROWTH = 2.5
+_FEW_STEPS = 16
+_FEW_NODES = 200  # whose whole core is small anyway
 _MOST_PREFIX_NODES = 400
 _PREFIXES_AN_EFFORT, _MOST_PREFIXES = 20_000_000, 40_000_000
 _WORTH_A_RESTART = 0.6  # of the room between the bound and the best tour
@@ -28,7 +30,7 @@ def attempts(network: Network, run: Run, relaxation: Relaxation) -> Iterator[flo
     """Endless. Yields the effort of each attempt; 0 while too many arcs are left to try any."""
     duals, root = relaxation.duals, relaxation.lp
     trees = None if root is None else rising_trees(root, duals, run)
-    effort, cp_sat_works = float(np.clip(network.nodes / 500, 0.1, 2)), True
+    effort, cp_sat_works = float(np.clip(network.nodes / 1200, 0.1, 2)), True
     cp_sat_share = 0.4 if network.instance.precedence else 2.0  # it has no precedence cuts
     while True:
         if network.instance.precedence and not network.by_stage and network.nodes <= _MOST_PREFIX_NODES:
@@ -39,11 +41,19 @@ def attempts(network: Network, run: Run, relaxation: Relaxation) -> Iterator[flo
             continue
         if trees is not None and can_branch(run):
             _try_trees(network, trees, effort)
-            yield effort / 2
+            if not _is_near(run):
+                yield effort / 2
+        bound_before = run.bound
         if cp_sat_works and not run.should_stop():
             cp_sat_works = _try_cp_sat(network, run, duals, cp_sat_share * effort)
-        yield effort
-        effort *= _GROWTH
+        if run.should_stop() or not _is_near(run) or run.bound == bound_before:
+            yield effort
+            effort *= _GROWTH
+
+
+def _is_near(run: Run) -> bool:
+    """Whether the gap is so few steps that they are best closed one at a time."""
+    return can_branch(run) and run.objective - (run.bound or 0) <= _FEW_STEPS * float(run.ledger.step or 0)
 
 
 def _try_prefixes(network: Network, run: Run, duals: Duals, effort: float) -> None:
@@ -65,6 +75,8 @@ def _try_cp_sat(network: Network, run: Run, duals: Duals, effort: float) -> bool
     with starting_up():
         from shopbound.models.changeover.circuit import solve_core
     floor, room = duals.room_below(run, network.ceiling)
+    if network.nodes > _FEW_NODES and _is_near(run) and run.bound is not None and run.ledger.step is not None:
+        floor, room = run.bound + 0.75 * run.ledger.step, run.bound - duals.bound + 1e-9 * floor
     core = arcs_within(duals.costs, duals.prices, room, _MOST_ARCS)
     assert core is not None
     restart_below = duals.bound + _WORTH_A_RESTART * (floor - duals.bound)

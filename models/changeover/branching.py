@@ -72,7 +72,7 @@ class _Tree:
     def search(self) -> Iterator[int]:
         """Depth first, forcing an arc before barring it."""
         lp, visited = self.lp, 0
-        while self._open:
+        while self._open and (self.run.bound or 0) < self.target + self.step / 2:  # or CP-SAT was first
             node, visited = self._open.pop(), visited + 1
             lp.restrict(node.free, node.forced)
             rounds = 0

@@ -13,7 +13,7 @@ from shopbound.data.method import Formulation, Model, Parameters
 from shopbound.models.changeover.position_values import batches_by_level, decode, encode
 from shopbound.models.changeover.stage_counts import declare_cost, minimise_busiest_stage, weighted_changes
 
-MOST_TERMS = 1_000_000
+MOST_TERMS = 500_000
 
 
 class CramaParameters(Parameters):

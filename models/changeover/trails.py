@@ -15,9 +15,17 @@ from shopbound.models.changeover.stage_counts import minimise_busiest_stage, wei
 from shopbound.models.changeover.trail_values import decode, encode, spanning_forest
 from shopbound.models.solvers.bridge import declare_grid
 
+MOST_BATCHES = 10_000
+
 
 def misfit(instance: Changeover) -> str | None:
-    return graph_misfit(instance) or ("it cannot close a cyclic sequence" if instance.cyclic else None)
+    if why := graph_misfit(instance):
+        return why
+    if instance.cyclic:
+        return "it cannot close a cyclic sequence"
+    if len(instance.batches) > MOST_BATCHES:
+        return f"it takes at most {MOST_BATCHES:,} batches, not {len(instance.batches):,}"
+    return None
 
 
 def formulate(instance: Changeover, _: Parameters) -> Model:

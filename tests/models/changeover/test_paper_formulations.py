@@ -133,6 +133,12 @@ def test_a_misfit_is_refused_by_name(name, instance, why):
     assert why in METHODS[name].misfit(instance)
 
 
+def test_trails_refuses_more_batches_than_its_limit(monkeypatch):
+    monkeypatch.setattr(trails, "MOST_BATCHES", 2)
+    with pytest.raises(shopbound.InputError, match=r"trails does not fit .* at most 2 batches.* Use auto"):
+        shopbound.solve(from_pairs("Ax By Cz"), "trails")
+
+
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_solver_prints_nothing(solver, capfd):
     assert shopbound.solve(from_pairs("Ax By Cx Ay"), f"crama@{solver}", threads=1).objective == 3

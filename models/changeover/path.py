@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from shopbound.data.arrays import Floats
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.costs import all_arcs, arc_costs
 from shopbound.data.changeover.network import Network
@@ -112,7 +111,7 @@ def _keep_precedence(model: Model, instance: Changeover, network: Network) -> No
 def _minimise(model: Model, network: Network) -> None:
     tails, heads = np.array(list(model.arcs), dtype=np.int64).reshape(-1, 2).T.copy()
 
-    def total(costs: Floats) -> Any:
+    def total(costs: Any) -> Any:
         return sum(cost * arc for cost, arc in zip(costs.tolist(), model.follows.values(), strict=True))
 
     stages = range(len(network.caps)) if network.by_stage else [-1]

@@ -60,7 +60,10 @@ class TourLP:
         entries = [
             (each, tails, np.ones(count)),
             (each, nodes + heads, np.ones(count)),
-            *((each, np.full(count, 2 * nodes + s), arc_costs(costs, tails, heads, s)) for s in self._stages),
+            *(
+                (each, np.full(count, 2 * nodes + s), arc_costs(costs, tails, heads, int(s)))
+                for s in self._stages
+            ),
             *(
                 (arcs, np.full(len(arcs), row), np.ones(len(arcs)))
                 for row, arcs in enumerate(crossing, self._first_cut)

@@ -38,9 +38,9 @@ def new_nursery(land: Landscape) -> Nursery:
     nodes = len(land.enter)
     starts, best_tails, best_heads = np.empty((3, nodes), np.int64)
     totals, best_totals = np.zeros((2, 1 + len(land.shares)))
+    child, seen, changed = blank_tour(nodes), np.zeros(nodes, bool), np.empty(3 * nodes, np.int64)
     return Nursery(
-        *(blank_tour(nodes), new_subtours(nodes), starts, np.zeros(nodes, bool)),
-        *(np.empty(3 * nodes, np.int64), totals, best_tails, best_heads, best_totals),
+        child, new_subtours(nodes), starts, seen, changed, totals, best_tails, best_heads, best_totals
     )
 
 

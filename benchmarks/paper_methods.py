@@ -11,6 +11,8 @@ from shopbound.data.changeover.suites import DENSITIES, LEVELS, at_density
 GUIDES = ("none", "stop", "seed")
 SEARCHES = ("meloni-ga", "liao-aco", "local-search")
 METHODS = {"unit": ("domwalks", "lfs", "hybrid", *SEARCHES), "random": ("lfs", *SEARCHES)}
+# Levels and densities. Unit set-ups need larger and sparser graphs to tell the methods apart.
+SIZES = {"unit": ((20, 30, 50), (0.05, 0.1, 0.4)), "random": (LEVELS, DENSITIES)}
 SECONDS = 1
 # At a given number of levels a sparser graph is also smaller, so these keep the batches fixed.
 LEVELS_FOR_200_BATCHES = (200, 100, 45, 22)
@@ -83,17 +85,21 @@ def timed(triples):
     return f"{none:.2f} / {stop:.2f} / {seed:.2f}: `stop` {change}"
 
 
+def verdict(lead):
+    return "yes" if lead > 0 else "no" if lead < 0 else "a tie"
+
+
 def duel(runs, method, other):
     """Whether a method beats another on more instances than it loses, and the evidence."""
     ours, theirs = of(runs, method), of(runs, other)
     leads = [b.objective - a.objective for a, b in zip(ours, theirs, strict=True)]
     wins, losses = sum(lead > 0 for lead in leads), sum(lead < 0 for lead in leads)
     counts = f"better on {wins} and worse on {losses} of {len(leads)}"
-    return wins > losses, f"{counts}; {excess(ours):.1f}% against {excess(theirs):.1f}%"
+    return verdict(wins - losses), f"{counts}; {excess(ours):.1f}% against {excess(theirs):.1f}%"
 
 
 def by_density(runs, density_of):
-    """Whether the GA is nearest to the optimum at the lowest density, and the evidence."""
+    """Whether the GA is nearer to the optimum at the lowest density than at the highest, and the evidence."""
     densities = sorted({density_of(cell) for cell, _, _ in runs})
     groups = [{key: it for key, it in runs.items() if density_of(key[0]) == d} for d in densities]
     ga, domwalks = ([excess(of(group, method)) for group in groups] for method in ("meloni-ga", "domwalks"))
@@ -101,29 +107,29 @@ def by_density(runs, density_of):
     evidence = (
         f"{listed[0]} at densities {', '.join(f'{d:.2g}' for d in densities)} (`domwalks`: {listed[1]})"
     )
-    return ga[0] < min(ga[1:]), evidence
+    return verdict(ga[-1] - ga[0]), evidence
 
 
 def claim_table(unit, random, fixed):
-    sparsest = {key: it for key, it in unit.items() if key[0][1] == min(DENSITIES)}
+    least = min(SIZES["unit"][1])
+    sparsest = {key: it for key, it in unit.items() if key[0][1] == least}
     claims = {
         "The GA does best on sparse graphs, at the same levels": by_density(unit, lambda cell: cell[1]),
         "The GA does best on sparse graphs, at 200 batches": by_density(
             fixed, lambda levels: 200 / levels**2
         ),
-        f"The GA beats DOMWALKS at density {min(DENSITIES)}": duel(sparsest, "meloni-ga", "domwalks"),
+        f"The GA beats DOMWALKS at density {least}": duel(sparsest, "meloni-ga", "domwalks"),
         "The hybrid beats the GA": duel(unit, "hybrid", "meloni-ga"),
         "LFS beats the GA, on random set-ups": duel(random, "lfs", "meloni-ga"),
         "ACO improves on LFS, on random set-ups": duel(random, "liao-aco", "lfs"),
     }
-    rows = [[claim, "yes" if holds else "no", evidence] for claim, (holds, evidence) in claims.items()]
+    rows = [[claim, *finding] for claim, finding in claims.items()]
     return markdown_table(["Claim", "Holds here", "Evidence"], rows)
 
 
 def main():
     parser = command_line(__doc__)
-    parser.add_argument("--instances", type=int, default=3, help="of each size and density")
-    parser.add_argument("--levels", type=int, nargs="+", default=LEVELS)
+    parser.add_argument("--instances", type=int, default=2, help="of each size and density")
     parser.add_argument("--jobs", type=int, default=2)
     arguments = parser.parse_args()
     seeds, runs = range(arguments.instances), {}
@@ -132,7 +138,7 @@ def main():
         publish("changeover-papers.md", name, table, arguments.write)
 
     for family, methods in METHODS.items():
-        sizes = product(arguments.levels, DENSITIES)
+        sizes = product(*SIZES[family])
         cells = {size: [at_density(family, *size, seed) for seed in seeds] for size in sizes}
         runs[family] = campaign(cells, methods, GUIDES, arguments.jobs)
         table = gap_table(runs[family], cells, methods)

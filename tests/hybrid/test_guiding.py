@@ -120,6 +120,12 @@ def test_the_same_seed_and_iterations_give_the_same_answer(problem, method):
     assert (first.solution, first.iterations) == (again.solution, again.iterations)
 
 
+@each_problem
+def test_the_exact_sides_work_is_the_same_every_time(problem):
+    first, again = (solve(problem, guide="seed", iterations=3, seed=5) for _ in range(2))
+    assert (first.solution, first.bound) == (again.solution, again.bound)
+
+
 @each_heuristic
 def test_a_told_lower_bound_stops_a_search_and_proves_nothing(problem, method):
     result = solve(problem, method, guide="none", lower_bound=10 * best_of(problem).objective)

@@ -109,7 +109,7 @@ class Record(BaseModel, metaclass=_Checked):
         return copied
 
     def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
-        return BaseModel.__deepcopy__(self.__copy__(), memo)  # type: ignore[return-value]
+        return BaseModel.__deepcopy__(self.__copy__(), memo)
 
     def __getstate__(self) -> dict[str, Any]:
         return super().__getstate__() | {"__dict__": self._fields()}

@@ -5,11 +5,14 @@ import ctypes
 import threading
 import time
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from shopbound.data import clock
 
 _workers: "weakref.WeakSet[Worker]" = weakref.WeakSet()
+_in_solvers: set[threading.Thread] = set()
+_SOLVER_WAIT, _OTHER_WAIT = 60.0, 0.5  # seconds, at exit
 
 
 class Abandoned(BaseException):
@@ -63,9 +66,18 @@ def any_working() -> bool:
     return any(not worker.done.is_set() for worker in list(_workers))
 
 
+@contextmanager
+def in_solver() -> Iterator[None]:
+    """Wraps a call into a solver, which aborts the process if it returns while Python shuts down."""
+    _in_solvers.add(threading.current_thread())
+    try:
+        yield
+    finally:
+        _in_solvers.discard(threading.current_thread())
+
+
 @atexit.register
-def _let_solvers_wind_down() -> None:
-    """A solver that is still in native code when Python shuts down can abort the process."""
-    give_up_at = time.monotonic() + 1.0
-    for worker in list(_workers):
-        worker.done.wait(give_up_at - time.monotonic())
+def _let_work_wind_down() -> None:
+    began = time.monotonic()
+    while any_working() and time.monotonic() - began < (_SOLVER_WAIT if _in_solvers else _OTHER_WAIT):
+        time.sleep(0.01)

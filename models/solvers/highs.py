@@ -8,6 +8,7 @@ import highspy
 import numpy as np
 
 from shopbound.data.run import Run
+from shopbound.data.threads import in_solver
 from shopbound.models.solvers.program import Listener, Outcome, Program
 from shopbound.models.solvers.watching import solver_seconds, watch
 
@@ -30,7 +31,8 @@ def run_lp(highs: Any, run: Run) -> bool:
     while not run.should_stop():
         # A callback at every pivot would wait on the GIL, so the simplex is paused by its clock instead.
         highs.setOptionValue("time_limit", highs.getRunTime() + min(seconds, run.seconds_left + 0.01))
-        highs.run()
+        with in_solver():
+            highs.run()
         if highs.getModelStatus() != Status.kTimeLimit:
             return bool(highs.getModelStatus() == Status.kOptimal)
         seconds *= 1.5

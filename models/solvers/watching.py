@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from shopbound.data.run import Run
-from shopbound.data.threads import Worker
+from shopbound.data.threads import Worker, in_solver
 
 _POLL_SECONDS = 0.005
 
@@ -14,7 +14,7 @@ def solver_seconds(run: Run) -> float:
 
 
 def watch(run: Run, solve: Callable[[], object], cancel: Callable[[], object]) -> None:
-    worker = Worker(solve)
+    worker = Worker(in_solver()(solve))
     try:
         while not worker.done.wait(_POLL_SECONDS):
             if run.should_stop():

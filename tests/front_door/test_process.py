@@ -86,6 +86,17 @@ print(stopped.stop_reason, stopped.objective, shopbound.solve("week.json", "path
     assert interrupt_when_ready(start(AS_AT_A_TERMINAL + code)) == (0, "interrupt 12.0 optimal\n")
 
 
+def test_python_waits_at_exit_for_a_solver_that_overran():
+    code = """
+import threading, time
+from shopbound.data.threads import Worker, in_solver
+entered = threading.Event()
+Worker(in_solver()(lambda: (entered.set(), time.sleep(1), print("returned"))))
+entered.wait()
+"""
+    assert finish(start(code)) == (0, "returned\n")
+
+
 def test_ctrl_c_that_an_import_turns_into_another_error():
     Path("slow.py").write_text(
         "import sys, time\ntry:\n    print('ready', file=sys.stderr, flush=True)\n    time.sleep(3600)\n"

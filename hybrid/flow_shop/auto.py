@@ -49,6 +49,7 @@ def _search_first(instance: FlowShop, matrices: Matrices, search: Search, run: R
 
 def _search_and_prove(matrices: Matrices, search: Search, run: Run) -> None:
     if _has_proof_a_chance(matrices, run):
+        search.make_whole(run.within(0.8 * run.seconds_left))  # later steps hardly mend a hurried rounding
         search.work(run.within(run.seconds_left / (8 if run.threads > 1 else 2)), _STALL_BEFORE_PROOF)
         if run.threads > 1:
             side_by_side(run, lambda part: prove_by_mip(matrices, part), search.work)

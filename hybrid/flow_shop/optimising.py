@@ -33,11 +33,11 @@ class Search:
         """One block is one iteration."""
         for _ in zip(run.slices(stall=stall), self._steps(run), strict=False):
             pass
-        self._round(run)
+        self.make_whole(run)
 
     def _steps(self, run: Run) -> Iterator[None]:
         matrices = self._matrices
-        self._round(run)
+        self.make_whole(run)
         while self._catch_up(run):
             for _ in range(_STEPS_A_ROUND * int(matrices.program.integer.any())):
                 if run.seconds_left < 2 * self._seconds_to_round:
@@ -45,7 +45,7 @@ class Search:
                 self._search_setups(run)
                 yield
             had_gained = not self._is_rounded
-            self._round(run)
+            self.make_whole(run)
             if matrices.plant.whole_units and not had_gained:
                 self._search_units(run)
                 yield
@@ -82,7 +82,7 @@ class Search:
             offer_values(run, matrices, found)
         self._idle["units"] = 0 if run.objective < before else self._idle["units"] + 1
 
-    def _round(self, run: Run) -> None:
+    def make_whole(self, run: Run) -> None:
         if self._is_rounded or self._values is None:
             return
         self._is_rounded, began = True, clock.now()

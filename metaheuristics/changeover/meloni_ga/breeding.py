@@ -75,7 +75,8 @@ def evolve(
             mean = mean_cost(population)
             first, second = select_parent(population, mean, rng), below(rng, population.size[0])
             cross(breeder, population.orders[first][:batches], population.orders[second][:batches], rng)
-            for child in breeder.children:
+            for k in range(2):
+                child = breeder.children[k]  # by index, as numba then knows that the row is contiguous
                 if rng.random() < population.mutation_rate[0]:
                     mutate(child[:batches], breeder.mutation, rng)
                 if len(breeder.precedence.pairs):

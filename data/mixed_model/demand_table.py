@@ -16,7 +16,7 @@ from shopbound.data.mixed_model.demand_columns import (
 )
 from shopbound.data.presentation import Cell, listed
 from shopbound.data.tables import Row, Spellings, Table, TableReader
-from shopbound.data.tables.non_data import is_total_label
+from shopbound.data.tables.totals import is_total_label, mentions_total
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def _without_totals(table: Table, rows: list[DemandRow]) -> list[DemandRow]:
             overall, since_last = overall + row.units, since_last + row.units
     if sums:
         table.note(f"{table.source}: skipped {listed(sums)}, for adding up the demand before it.")
-    if doubtful := [row.model for row in kept if is_total_label(row.model)]:
+    if doubtful := list(dict.fromkeys(row.model for row in kept if mentions_total(row.model))):
         table.note(f"{table.source}: read {listed(doubtful)} as a model. If it is a total, remove it.")
     return kept
 

@@ -1,5 +1,6 @@
 """Which columns of a sales history hold the components and the quantity."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,7 @@ _QUANTITIES = (
     *("quantity", "qty", "demand", "units", "sold", "units sold", "sales", "volume", "count"),
     *("pieces", "pcs", "menge", "anzahl", "stückzahl", "quantité", "cantidad"),
 )
+_QUANTITY_PHRASE = re.compile(r"(\b|_)(quantity|qty)(\b|_)")
 _NO_NAMES = {"0", "1", "yes", "no", "true", "false"}
 _LISTS = ("components", "options", "parts", "features")
 
@@ -35,6 +37,11 @@ def quantity_column(table: Table, named: SalesColumns) -> int | None:
         return table.column(named.quantity)
     components = [] if named.list_column else [table.find(name) for name in named.components]
     found = [k for k in _any_of(table, _QUANTITIES) if k not in components]
+    found = found or [
+        k
+        for k, name in enumerate(table.columns)
+        if k not in components and _QUANTITY_PHRASE.search(fold(name))
+    ]
     if len(found) > 1:
         names = listed([table.columns[k] for k in found])
         raise table.error(f"each of {names} could be the quantity sold. Name one with --quantity.")

@@ -6,7 +6,7 @@ from shopbound.data.modules.notation import parse_assembly
 from shopbound.data.tables import Row, Table, fold
 from shopbound.data.tables.labels import label_of
 
-_NOTHING = {"", "-", "none", "()", "{}", "set()"}
+_NOTHING = {"", "-", "none", "n/a", "null", "nan", "()", "{}", "set()"}
 _SET_OR_TUPLE = re.compile(r"\{([^{}]*)\}|\((['\"].*)\)")  # as Python and PostgreSQL print them
 _LAST_RESORTS = {"+": "plus signs", "/": "slashes", " ": "spaces"}
 

@@ -47,6 +47,8 @@ def read_sales(table: Table, named: SalesColumns) -> Sales:
         table.note(
             f"{table.source}: left out {counted(len(bare), 'row')} with no component ({rows_named(bare)})."
         )
+    if len(demand) > 1 and all(len(components) == 1 for components in demand):
+        table.note(f"{table.source}: no row has two components. If an order takes several rows, join them.")
     if unsold := sum(not any(units) for units in demand.values()):
         table.note(
             f"{table.source}: {counted(unsold, 'product')} sold nothing, yet must be possible to make."

@@ -2,7 +2,7 @@
 
 import re
 import reprlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -14,8 +14,8 @@ from shopbound.data.tables.labels import fold, label_of, text_of
 from shopbound.data.tables.limits import check_size
 from shopbound.data.tables.numbers import Mark, is_number, marks_shown, readings
 
-_YES = {"1", "x", "y", "yes", "true", "ja", "oui", "si", "sí", "wahr", "vrai", "✓", "✔"}
-_NO = {"", "0", "-", "n", "no", "false", "nein", "non", "falsch", "faux"}
+_YES = {"1", "x", "y", "yes", "true", "j", "ja", "oui", "si", "sí", "wahr", "vrai", *"✓✔✅☑☒●•"}
+_NO = {"", "0", "-", "n", "no", "false", "nein", "non", "falsch", "faux", *"☐○"}
 _FAILED_FORMULA = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!)")
 
 
@@ -26,6 +26,18 @@ class Row(NamedTuple):
     """One for each column of its grid. A blank is None; all else in a text file is a string."""
     fields: int
     """How many cells the file gave it, blank ones included."""
+
+
+class Merge(NamedTuple):
+    """The first cell of a merged range."""
+
+    top: int
+    left: int
+    value: Cell
+
+
+Merges = Mapping[tuple[int, int], Merge]
+"""For each cell that a merged range hides, by its row and column in the file."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -44,6 +56,7 @@ class Grid:
     """The decimal mark, if the user gave one."""
     implied_decimal: Mark | None = None
     """The mark that the file's form suggests, as commas between cells suggest a point."""
+    merged: Merges = field(default_factory=dict)
     _column_marks: dict[int, set[Mark]] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -58,6 +71,9 @@ class Grid:
     def error(self, message: str, row: Row | None = None, column: int | None = None) -> InputError:
         """An error to raise, with the place before the message."""
         return InputError(f"{self.place(row, column)}: {message}")
+
+    def merge_at(self, row: Row, column: int) -> Merge | None:
+        return self.merged.get((row.number, self.column_numbers[column]))
 
     def text(self, row: Row, column: int) -> str:
         """The cell on one line; "" for a blank."""
@@ -89,7 +105,9 @@ class Grid:
         if cell is None:
             return None
         value = self._parse(cell, row, column) if isinstance(cell, str) else cell
-        if not abs(value) <= LARGEST_FIGURE:
+        if self.merged and self.merge_at(row, column):
+            fault = "is merged over several rows, and could be for each or for all. Give each row its own."
+        elif not abs(value) <= LARGEST_FIGURE:
             fault = f"is beyond {LARGEST_FIGURE:g}. Use a larger unit."
         elif least is not None and value < least:
             fault = f"is {'negative' if least == 0 else 'too small'}. Write {show_number(least)} or more."
@@ -141,6 +159,8 @@ class Grid:
             own = marks_shown(other.cells[column] for other in self.rows)
             self._column_marks[column] = own or self._marks
         implied = {self.implied_decimal} if self.implied_decimal and "." in text else set()
+        if is_new and text.endswith(".000") and any(map(_is_bare, (r.cells[column] for r in self.rows))):
+            implied = set()  # beside 500, 1.000 may well be a thousand
         marks = self._column_marks[column] | implied
         if len(marks) != 1:
             either = " or ".join(f"{value:g}" for value in sorted(readings(text).values()))
@@ -167,6 +187,10 @@ def _as_flag(cell: Cell) -> bool | None:
     # Programs write 1.000000e+00. A padded 001 is an id.
     values = set(readings(word).values()) if not word.isdigit() else set()
     return values == {1} if values in ({0}, {1}) else None
+
+
+def _is_bare(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.isdigit() and 1 < len(cell) <= 3
 
 
 def column_letters(number: int) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from shopbound.data.tables.grid import Grid, Row, column_letters
 from shopbound.data.tables.labels import text_of
+from shopbound.data.tables.merges import filled_in, whole_header
 from shopbound.data.tables.non_data import data_rows, rows_named
 from shopbound.data.tables.table import Table, columns_like, columns_named
 
@@ -40,10 +41,10 @@ def header_index(grid: Grid, expected: Expected = ()) -> int:
 
 def table_at(grid: Grid, index: int) -> Table:
     """The table whose header is `grid.rows[index]`."""
-    header, below = grid.rows[index], grid.rows[index + 1 :]
+    header, below = whole_header(grid, index)
     if index:
         grid.note(f"{grid.source}: skipped {rows_named(grid.rows[:index])}, above the header.")
-    rows = data_rows(grid, header, below)
+    rows = filled_in(grid, data_rows(grid, header, below))
     _check_lengths(grid, header, rows)
     return Table(
         source=grid.source,
@@ -53,6 +54,7 @@ def table_at(grid: Grid, index: int) -> Table:
         note=grid.note,
         decimal=grid.decimal,
         implied_decimal=grid.implied_decimal,
+        merged=grid.merged,
         header=header,
         columns=[text_of(cell) for cell in header.cells],
     )

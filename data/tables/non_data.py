@@ -1,15 +1,15 @@
-"""Rows below a header that hold no data: units, remarks, the header again, and totals."""
+"""Rows below a header that hold no data: units, remarks, ruled lines, the header again, and totals."""
 
-import math
 import re
 from collections.abc import Sequence
 
-from shopbound.data.presentation import Cell
 from shopbound.data.tables.grid import Grid, Row
 from shopbound.data.tables.labels import fold
-from shopbound.data.tables.numbers import MARKS, Mark, is_number, readings
+from shopbound.data.tables.numbers import is_number
+from shopbound.data.tables.totals import is_total_label, total_rows
 
-_TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt|totale|totaal|totalt|suma|somme):?")
+_RULE = re.compile(r"[-=_+]{5,}")
+_SENTENCE = re.compile(r".*(: |\s\S+\s).*")
 _UNIT = re.compile(
     r"[-:]{3,}|\(\D*\)|\[\D*\]|%|[$€£]|eur|usd|pcs\.?|pieces|units|stk\.?|kg|litres|min|mins|minutes|hours|hrs|sec"
 )
@@ -21,24 +21,31 @@ def rows_named(rows: Sequence[Row]) -> str:
     return f"row{'s' * (len(rows) > 1)} {', '.join(str(row.number) for row in rows[:6])}{more}"
 
 
-def is_total_label(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_TOTAL.fullmatch(fold(cell)))
-
-
 def data_rows(grid: Grid, header: Row, rows: Sequence[Row]) -> list[Row]:
-    # A header of figures may equal a row of data by chance.
-    words = sum(cell is not None and not is_number(cell) for cell in header.cells)
-    skipped = {
-        "the header again": [row for row in rows if row.cells == header.cells and words > 1],
-        "a remark": [row for row in rows if _is_remark(row)],
-        "units": [row for row in rows[:1] if len(rows) > 1 and _holds_units(row)],
-        "totals": [row for row in rows[-1:] if _holds_totals(row, rows[:-1])],
-    }
-    for what, found in skipped.items():
+    kept = list(rows)
+
+    def skip(what: str, found: Sequence[Row]) -> None:
         if found:
             grid.note(f"{grid.source}: skipped {rows_named(found)} ({what}).")
-    gone = {row.number for found in skipped.values() for row in found}
-    return [row for row in rows if row.number not in gone]
+            gone = {row.number for row in found}
+            kept[:] = [row for row in kept if row.number not in gone]
+
+    skip("the header again", _repeats(header, kept))
+    skip("a remark", [row for row in kept if _is_remark(row)])
+    skip("units", [row for row in kept[:1] if len(kept) > 1 and _holds_units(row)])
+    skip("a ruled line", [row for row in kept if _is_ruled(row)])
+    skip("a footer", _footer(kept))
+    skip("totals", total_rows(kept))
+    return kept
+
+
+def _repeats(header: Row, rows: Sequence[Row]) -> list[Row]:
+    words = [k for k, cell in enumerate(header.cells) if cell is not None and not is_number(cell)]
+    if len(words) < 2:  # a header of figures may equal a row of data by chance
+        return []
+    names, k = list(map(fold, header.cells)), words[-1]
+    alike = {cell for cell in {row.cells[k] for row in rows} if fold(cell) == names[k]}
+    return [row for row in rows if row.cells[k] in alike and list(map(fold, row.cells)) == names]
 
 
 def _is_remark(row: Row) -> bool:
@@ -52,19 +59,24 @@ def _holds_units(row: Row) -> bool:
     return len(row.cells) > 1 and words != {"-"} and all(map(_UNIT.fullmatch, words - {"", "-"}))
 
 
-def _holds_totals(row: Row, above: Sequence[Row]) -> bool:
-    """A product may be called Total, so a figure must also be the sum of its column."""
-    words = [cell for cell in row.cells if cell is not None and not is_number(cell)]
-    if len(words) != 1 or not is_total_label(words[0]) or not above:
-        return False
-    return any(
-        math.isclose(_value(cell, mark), math.fsum(_value(other.cells[k], mark) for other in above))
-        for k, cell in enumerate(row.cells)
-        for mark in MARKS
-        if _value(cell, mark)
-    )
+def _lone_text(row: Row) -> str:
+    """The only cell of a wider row; else ""."""
+    if not 0 < row.cells.count(None) == len(row.cells) - 1:
+        return ""
+    return next((cell for cell in row.cells if isinstance(cell, str)), "")
 
 
-def _value(cell: Cell, mark: Mark) -> float:
-    value = readings(cell).get(mark, 0.0) if isinstance(cell, str) else cell or 0.0
-    return float(value) if abs(value) < 1e100 else 0.0
+def _is_ruled(row: Row) -> bool:
+    return bool(_RULE.fullmatch(_lone_text(row)))
+
+
+def _footer(rows: Sequence[Row]) -> Sequence[Row]:
+    """Such as "Printed on 3 March", set apart from the table by an empty row or by its total."""
+    first = len(rows)
+    while first > 1 and _SENTENCE.fullmatch(_lone_text(rows[first - 1])[:200]):
+        first -= 1
+    for k in range(first, len(rows)):
+        last = rows[k - 1]
+        if rows[k].number > last.number + 1 or any(map(is_total_label, last.cells)):
+            return [] if _lone_text(last) else rows[k:]
+    return []

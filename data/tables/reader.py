@@ -8,9 +8,10 @@ from shopbound.data.errors import InputError
 from shopbound.data.files import read_bytes, split_sheet
 from shopbound.data.presentation import Cell, listed
 from shopbound.data.tables.decoding import decode
-from shopbound.data.tables.grid import Grid, squared
+from shopbound.data.tables.grid import Grid, Merges, squared
 from shopbound.data.tables.headers import Expected, best_fit, header_index, table_at
 from shopbound.data.tables.labels import text_of
+from shopbound.data.tables.limits import Cap
 from shopbound.data.tables.numbers import Mark
 from shopbound.data.tables.table import Table, columns_named
 from shopbound.data.tables.text_files import split_text
@@ -28,6 +29,7 @@ class TableReader:
     """The sheet to read from a workbook. A text file has none, and takes no notice."""
     decimal: Mark | None = None
     encoding: str | None = None
+    cap: Cap | None = None
 
     def table(self, path: Path, expected: Expected = ()) -> Table:
         """A file's table, with a row or more. `expected` finds the sheet and header, but is not enforced."""
@@ -92,14 +94,22 @@ class TableReader:
                     f"{path}: is a web page or XML, not a workbook. Open it, and save it as xlsx."
                 )
             text = decode(content, str(path), self.encoding, self.note)
-            lines, separator = split_text(text, str(path), path.suffix.lower() == ".csv")
+            lines, separator = split_text(text, str(path), path.suffix.lower() == ".csv", self.cap)
             return [self._grid(str(path), path.stem, lines, "point" if separator in ", " else None)]
         book = Workbook(content, str(path), self.note)
-        sheets = book.sheets(None if sheet is None else [_sheet_named(sheet, book.names(), path)])
-        return [self._grid(f"{path}, sheet {name!r}", name, lines, None) for name, lines in sheets.items()]
+        sheets = book.sheets(None if sheet is None else [_sheet_named(sheet, book.names(), path)], self.cap)
+        return [
+            self._grid(f"{path}, sheet {name!r}", name, lines, None, merged)
+            for name, (lines, merged) in sheets.items()
+        ]
 
     def _grid(
-        self, source: str, name: str, lines: Iterable[tuple[int, Sequence[Cell]]], implied: Mark | None
+        self,
+        source: str,
+        name: str,
+        lines: Iterable[tuple[int, Sequence[Cell]]],
+        implied: Mark | None,
+        merged: Merges | None = None,
     ) -> Grid:
         rows, column_numbers = squared(source, lines)
         return Grid(
@@ -110,6 +120,7 @@ class TableReader:
             note=self.note,
             decimal=self.decimal,
             implied_decimal=implied,
+            merged=merged or {},
         )
 
 

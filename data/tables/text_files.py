@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from shopbound.data.errors import InputError
 from shopbound.data.presentation import Cell
 from shopbound.data.tables.formulas import unguarded
-from shopbound.data.tables.limits import check_size
+from shopbound.data.tables.limits import Cap, check_size
 from shopbound.data.tables.numbers import is_number
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ _FENCE = re.compile(r"\A\s*```\w*[ \t]*(?=[\r\n])|(?<=[\r\n])```\s*\Z")
 _SAMPLE_ROWS, _SAMPLE_CHARACTERS = 200, 500_000
 
 
-def split_text(text: str, source: str, is_csv: bool) -> tuple[list[Line], str]:
+def split_text(text: str, source: str, is_csv: bool, cap: Cap | None = None) -> tuple[list[Line], str]:
     """The numbered lines, and the separator that was found."""
     text = text.rstrip("\x1a\x00")
     if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 20:
@@ -38,6 +38,9 @@ def split_text(text: str, source: str, is_csv: bool) -> tuple[list[Line], str]:
     separator = hint[1] if hint else _separator(text[:_SAMPLE_CHARACTERS], is_csv)
     rows = max(text.count("\n"), text.count("\r"))
     check_size(source, cells=text.count(separator) + rows, rows=rows)
+    if cap is not None:
+        with suppress(csv.Error):  # told below, with its row
+            cap.check(source, _records(text, separator))
     lines = _lines(text, separator, source)
     if not text.endswith(("\n", "\r")):
         _check_last(lines, source)

@@ -12,7 +12,8 @@ from typing import Any
 from shopbound.data.files import LARGEST_FILE
 from shopbound.data.presentation import Cell
 from shopbound.data.tables.archives import damaged, repacked
-from shopbound.data.tables.limits import MOST_CELLS, too_large
+from shopbound.data.tables.grid import Merge, Merges
+from shopbound.data.tables.limits import MOST_CELLS, Cap, too_large
 from shopbound.data.tables.values import as_cell
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -45,10 +46,19 @@ class Workbook:
     def names(self) -> list[str]:
         return self._ask([])[0]
 
-    def sheets(self, names: list[str] | None = None) -> dict[str, Lines]:
-        """The numbered rows of these sheets, or of all that are visible."""
+    def sheets(self, names: list[str] | None, cap: Cap | None) -> dict[str, tuple[Lines, Merges]]:
+        """The numbered rows and the merged cells of these sheets, or of all that are visible."""
         sheets = self._ask(names)[1]
-        return {name: [(k, [*map(as_cell, row)]) for k, row in rows] for name, rows in sheets.items()}
+        filled = [rows for rows, _ in sheets.values() if rows]
+        if cap is not None and len(filled) == 1:  # of several, the large one may be another table
+            cap.check(self._source, (row for _, row in filled[0]))
+        return {
+            name: (
+                [(k, [*map(as_cell, row)]) for k, row in rows],
+                {place: Merge(top, left, as_cell(value)) for place, (top, left, value) in hidden.items()},
+            )
+            for name, (rows, hidden) in sheets.items()
+        }
 
     def _ask(self, names: list[str] | None) -> tuple[list[str], dict[str, Any]]:
         environment = os.environ | {

@@ -1,6 +1,7 @@
 """Changeovers as a matrix whose rows and columns carry the same labels, in any order."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from shopbound.data.changeover.tables.matrix_labels import (
     DEEPEST_HEADER,
@@ -13,6 +14,7 @@ from shopbound.data.changeover.tables.matrix_levels import level_lines, report_u
 from shopbound.data.changeover.tables.setup_table import BLANK, SetupTable, Spot
 from shopbound.data.tables import Grid, Row, fold
 from shopbound.data.tables.labels import label_of
+from shopbound.data.tables.merges import filled_in
 
 
 def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
@@ -33,8 +35,9 @@ def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
     row_labels = [grid.label(row, side) for row in rows]
     column_labels = [grid.label(header, k) for k in columns]
     names = _other_names(grid, rows, columns, row_labels, column_labels, wanted)
+    rows = filled_in(grid, rows, across=True)
     return matrix_of(
-        grid,
+        replace(grid, merged={}),  # a cost that is merged over a block holds for each change in it
         [(names.get(fold(label), label), row) for label, row in zip(row_labels, rows, strict=True)],
         [(names.get(fold(label), label), k) for label, k in zip(column_labels, columns, strict=True)],
     )
@@ -47,7 +50,10 @@ def matrix_of(
     column_of: dict[str, int] = {}
     for label, row in rows:
         if (first := row_of.setdefault(fold(label), row)) is not row:
-            raise grid.error(f"{label!r} already has row {first.number}. Keep one row for it.", row)
+            raise grid.error(
+                f"{label!r} already has row {first.number}. Keep one row a level, and one matrix a sheet.",
+                row,
+            )
     for label, column in columns:
         if column_of.setdefault(fold(label), column) != column:
             raise grid.error(f"{label!r} already has a column. Keep one column for it.", None, column)

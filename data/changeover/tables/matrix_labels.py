@@ -11,6 +11,9 @@ from shopbound.data.tables.numbers import is_number
 
 DEEPEST_HEADER = 30
 _LABEL_COLUMNS = 4
+_WITH_UNIT = re.compile(
+    r"[$€£] ?[\d.,]+|[\d.,]+ ?([$€£']|eur|usd|s|sec|mins?\.?|minutes|h|hrs?|hours)|\d+(:\d\d)+"
+)
 _FROM, _TO = (re.compile(rf"{word}[\s_:]+(?=\S)", re.IGNORECASE) for word in ("from", "to"))
 
 
@@ -73,6 +76,8 @@ def _heads_costs(grid: Grid, top: int, side: int, shared: set[str]) -> bool:
     rows = [row for row in grid.rows[top + 1 :] if fold(row.cells[side]) in shared]
     cells = [row.cells[k] for row in rows[:14] for k in columns[:14]]
     is_list = len(rows) > len(shared) + 2 or len(columns) > len(shared) + 2
+    # A figure with a unit is no cost either, but is better refused at its cell than as a strange table.
+    cells = ["0" if _WITH_UNIT.fullmatch(fold(cell)) else cell for cell in cells]
     return not is_list and (holds_costs(cells) or not any(cells))
 
 

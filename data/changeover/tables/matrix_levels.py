@@ -8,9 +8,12 @@ from shopbound.data.changeover.tables.setup_table import holds_costs
 from shopbound.data.presentation import listed
 from shopbound.data.tables import Grid, Row, fold
 from shopbound.data.tables.labels import label_of
-from shopbound.data.tables.non_data import is_total_label, rows_named
+from shopbound.data.tables.non_data import rows_named
+from shopbound.data.tables.totals import is_total_label
 
-_NO_LEVELS = frozenset({"code", "id", "name", "description", "group", "family", "average", "avg"})
+_NO_LEVELS = frozenset(
+    {"code", "id", "name", "description", "group", "family", "average", "avg", "mean", "max", "min"}
+)
 
 
 def level_lines(grid: Grid, top: int, side: int, wanted: Collection[str]) -> tuple[list[Row], list[int]]:
@@ -57,15 +60,34 @@ def _misspelt(down: Sequence[str], across: Sequence[str]) -> set[str]:
 
 def report_unused(grid: Grid, header: Row, side: int, rows: Sequence[Row], columns: Sequence[int]) -> None:
     used = {header.number, *(row.number for row in rows)}
-    if skipped := [row for row in grid.rows if row.number not in used]:
+    skipped = [row for row in grid.rows if row.number not in used]
+    if skipped:
+        _check_alone(grid, side, skipped, rows, columns)
         grid.note(
             f"{grid.source}: took the labels from row {header.number}, and skipped {rows_named(skipped)}."
         )
     if ignored := sorted(set(range(grid.width)) - {side, *columns}):
         names = [label_of(header.cells[k]) or "(no name)" for k in ignored]
         grid.note(f"{grid.source}: ignored the columns that are no level: {listed(names)}.")
-    says_to = re.fullmatch(r"to\W+from\W*", fold(header.cells[side])) or any(
-        fold(row.cells[k]).rstrip(":") == "to" for row in rows for k in ignored
+    says_to = re.fullmatch(r"(to\W+from|nach\W+von)\W*", fold(header.cells[side])) or any(
+        fold(row.cells[k]).rstrip(":") in ("to", "nach") for row in rows for k in ignored
     )
-    if says_to:
+    above = (row.cells[k] for row in skipped if row.number < header.number for k in columns)
+    if says_to or any(fold(cell).rstrip(":") in ("from", "von") for cell in above):
         grid.note(f"{grid.source}: calls its rows to, but rows are always read as from. If so, transpose it.")
+
+
+def _check_alone(
+    grid: Grid, side: int, skipped: Sequence[Row], rows: Sequence[Row], columns: Sequence[int]
+) -> None:
+    """Matrices for two lines may stand one above the other, and neither is the likelier."""
+    levels = {fold(row.cells[side]) for row in rows}
+    again = [
+        row
+        for row in skipped
+        if fold(row.cells[side]) in levels and holds_costs([row.cells[k] for k in columns])
+    ]
+    if len(again) > 1:
+        raise grid.error(
+            f"has a second matrix, in {rows_named(again)}. Give each a sheet or a file of its own."
+        )

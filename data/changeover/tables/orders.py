@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
@@ -15,9 +15,17 @@ from shopbound.data.presentation import listed
 from shopbound.data.records import did_you_mean
 from shopbound.data.tables import Grid, Row, Spellings, Table, TableReader, fold
 from shopbound.data.tables.headers import best_fit
+from shopbound.data.tables.limits import Cap
+from shopbound.data.tables.non_data import rows_named
+from shopbound.data.tables.totals import mentions_total
 
 # Within these, a plan can still be written as a page or a workbook in 2 GB.
 MOST_ORDERS, MOST_ORDER_CELLS = 200_000, 2_000_000
+_TOO_LONG = (
+    f"is too large: the limits are {MOST_ORDERS:,} orders and {MOST_ORDER_CELLS:,} cells. "
+    "Plan a shorter period, or remove columns."
+)
+_ROUNDED_CODE = re.compile(r"\d[.,]\d{1,5}E\+[12]\d")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +54,8 @@ def _order_table(value: object, columns: Sequence[str], reader: TableReader) -> 
         fit = best_fit(grid, columns)
         return (fit, try_setups(grid) is None, grid.name == PLAN_SHEET) if fit or not columns else (0,)
 
-    return reader.table_in(choose_sheet(value, reader, merit, "the orders"), columns)
+    capped = replace(reader, cap=Cap(MOST_ORDERS, MOST_ORDER_CELLS, _TOO_LONG))
+    return reader.table_in(choose_sheet(value, capped, merit, "the orders"), columns)
 
 
 def read_orders(
@@ -60,10 +69,7 @@ def read_orders(
             f"with --changeovers. Its columns are {listed([name for name in table.columns if name], 40)}."
         )
     if len(table.rows) > MOST_ORDERS or len(table.rows) * table.width > MOST_ORDER_CELLS:
-        raise table.error(
-            f"has {len(table.rows):,} orders in {table.width:,} columns, and the limits are {MOST_ORDERS:,} "
-            f"orders and {MOST_ORDER_CELLS:,} cells. Plan a shorter period, or remove columns."
-        )
+        raise table.error(_TOO_LONG)
     columns = table.matching(*by)
     if len(columns) < len(by):
         raise InputError("--by: names a column twice. Name each stage once.")
@@ -89,20 +95,43 @@ def read_orders(
 
 def _levels(table: Table, column: int) -> list[str]:
     """Each in its commonest spelling."""
+    if blank := next((row for row in table.rows if row.cells[column] is None), None):
+        raise table.error("is empty. Fill it in (with - for none), or remove the row.", blank, column)
     labels = [table.label(row, column) for row in table.rows]
     spelling = Spellings()
     usual = {label: spelling(label) for label, _ in Counter(labels).most_common()}
     levels = [usual[label] for label in labels]
     spelling.report(table.note, table.place(None, column))
     _warn_of_near_twins(table, column, list(dict.fromkeys(levels)))
+    _warn_of_strays(table, column, levels)
     return levels
+
+
+def _warn_of_strays(table: Table, column: int, levels: Sequence[str]) -> None:
+    """Headings and totals that could not be told from orders, and codes that a spreadsheet has rounded."""
+    place, counts = table.place(None, column), Counter(levels)
+    lone = [row for row in table.rows if row.cells.count(None) == table.width - 1]
+    headings = {row.number for row in lone} if 2 * len(lone) < len(levels) else set()
+    if strays := [
+        row
+        for row, level in zip(table.rows, levels, strict=True)
+        if counts[level] == 1 and (row.number in headings or mentions_total(level))
+    ]:
+        names = listed([table.text(row, column) for row in strays])
+        table.note(f"{place}: took {names} for orders ({rows_named(strays)}). Remove any heading or total.")
+    if rounded := [level for level in counts if _ROUNDED_CODE.fullmatch(level)]:
+        table.note(
+            f"{place}: {rounded[0]!r} seems to be a long code that a spreadsheet has rounded, so different "
+            "codes may count as one. If so, save the file as xlsx, or format the column as text."
+        )
 
 
 def _warn_of_near_twins(table: Table, column: int, levels: Sequence[str]) -> None:
     """ "white." may be a slip or a level of its own, and 011 may or may not be 11. They are kept apart."""
     first: dict[str, str] = {}
     for level in levels:
-        twin = first.setdefault(re.sub(r"^0+(?=\d)|[\s_-]+|\.$", "", fold(level)), level)
+        plain = re.sub(r"^(\d+)[.,](\d*?)0*$", r"\1.\2", fold(level)[:200])  # 1,50 is like 1.5
+        twin = first.setdefault(re.sub(r"^0+(?=\d)|[\s_-]+|\.$", "", plain), level)
         if twin != level:
             table.note(
                 f"{table.place(None, column)}: {twin!r} and {level!r} look alike, but count as two levels."
@@ -138,7 +167,7 @@ def _names(cell: object, text: str, known: dict[str, str]) -> list[str]:
     """Ids between commas, semicolons, bars, line breaks or spaces. An id may hold those itself."""
     if fold(text) in known:
         return [text]
-    if fold(text) in ("", "-"):
+    if fold(text) in ("", "-", "none", "n/a"):
         return []
     parts = [part.strip() for part in re.split(r"[,;|\r\n]", cell if isinstance(cell, str) else text)]
     return [name for part in parts for name in ([part] if fold(part) in known else part.split())]

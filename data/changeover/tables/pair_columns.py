@@ -17,6 +17,7 @@ _SIDES = (
     ({"source", "origin", "current", "old"}, {"target", "destination", "new"}),
 )
 _COST = re.compile(r"costs?|time|minutes|mins?|hours|hrs|seconds|duration|changeover|setup")
+_NO_COST = frozenset({"line", "machine", "plant", "crew", "operators", "workers", "id", "priority"})
 _LABEL_COLUMNS = 4
 
 
@@ -47,6 +48,8 @@ def cost_column(table: Table, before: int, after: int, labels: Collection[int]) 
     figures = [k for k in others if holds_costs([row.cells[k] for row in table.rows])]
     figures = [k for k in figures if table.columns[k] or k > after]
     named = [k for k in others if any(map(_COST.fullmatch, _words(table.columns[k])))]
+    if named:
+        figures = [k for k in figures if k in named or _NO_COST.isdisjoint(_words(table.columns[k]))]
     following = [k for k in others if k > after > before and (k in figures or k in named)]
     for choice in (following[:1], named, figures):
         if len(choice) == 1:

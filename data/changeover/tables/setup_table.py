@@ -8,8 +8,8 @@ from shopbound.data.tables import Grid, Row, fold
 from shopbound.data.tables.numbers import is_number
 
 ANY = "*"
-FORBIDDEN = frozenset({"x", "×", "forbidden"})
-BLANK = frozenset({"", "-", "--"})
+FORBIDDEN = frozenset({"x", "×", "forbidden", "inf", "∞"})
+BLANK = frozenset({"", "-", "--", "n/a"})
 
 Spot = tuple[Row, int]
 

@@ -5,7 +5,7 @@ from shopbound.data.flow_shop.tables.names import QUANTITY, names_in
 from shopbound.data.flow_shop.tables.period_order import gaps, implied_order, looks_dated
 from shopbound.data.presentation import listed
 from shopbound.data.tables import Table, fold
-from shopbound.data.tables.non_data import is_total_label
+from shopbound.data.tables.totals import is_total_label
 
 
 def periods_in_columns(table: Table, products: int) -> dict[str, int]:

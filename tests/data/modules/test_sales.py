@@ -41,6 +41,9 @@ def read(tmp_path):
         "Sales,May,2024\nroof,tow bar,quantity\n1,1,3\n1,0,1\n",
         'options,demand\n"roof, tow bar",3\nroof,1\nnone,7\n',
         "options,demand\nroof;tow bar,2\nTOW  BAR | Roof,1\nroof;,1\n",
+        'options,demand\n"roof, tow bar",3\nroof,1\nN/A,7\nNULL,2\n',
+        "roof;tow bar;Order Qty\nJ;J;3\nJ;N;1\n",
+        "roof,tow bar,qty_ordered\n☑,●,3\n☑,☐,1\n",
         "options,demand\nroof + tow bar,3\nroof,1\n",
         'options,demand\n"roof\ntow bar",3\nroof,1\n',
         "options;demand\n['roof', 'tow bar'];3\n['roof'];1\n[];2\n",
@@ -117,3 +120,9 @@ def test_damaged_tables_raise_only_input_errors(read):
         with contextlib.suppress(InputError):
             read_well += bool(read(bytes(text)))
     assert read_well > 50
+
+
+def test_a_row_for_each_option_is_pointed_out(read):
+    notes = []
+    read("order,options\n1,roof\n1,radio\n2,roof\n", notes)
+    assert "no row has two components" in " ".join(notes)

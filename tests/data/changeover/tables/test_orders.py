@@ -76,7 +76,7 @@ def test_too_many_batches_are_refused():
 
 def test_too_many_orders_are_refused(monkeypatch):
     monkeypatch.setattr("shopbound.data.changeover.tables.orders.MOST_ORDERS", 2)
-    with pytest.raises(InputError, match="has 3 orders"):
+    with pytest.raises(InputError, match="is too large"):
         Changeover.from_rows({"color": ["red"] * 3}, by="color")
 
 
@@ -93,3 +93,32 @@ def test_two_sheets_that_fit_equally_need_a_name(tmp_path):
     with pytest.raises(InputError, match=r"any of the sheets 'Monday', 'Tuesday'.*w\.xlsx:Monday"):
         Changeover.from_rows(path, by="color")
     assert Changeover.from_rows(f"{path}:Tuesday", by="color").batches[0].levels == ("blue",)
+
+
+@pytest.mark.parametrize("name", ["long.csv", "long.xlsx"])
+def test_a_list_far_past_the_limit_is_refused_before_its_cells_are_read(tmp_path, monkeypatch, name):
+    monkeypatch.setattr("shopbound.data.changeover.tables.orders.MOST_ORDERS", 2)
+    monkeypatch.setattr("shopbound.data.tables.reader.squared", None)
+    text_file(tmp_path / "long.csv", "color" + " / red" * 1_100)
+    workbook(tmp_path / "long.xlsx", Orders=[["color"], *[["red"]] * 1_100])
+    with pytest.raises(InputError, match="is too large"):
+        Changeover.from_rows(tmp_path / name, by="color")
+
+
+@pytest.mark.parametrize(
+    ("lines", "note"),
+    [
+        ("color,qty / Monday, / red,4 / tan,5", "took 'Monday' for orders (row 2)"),
+        ("color,qty / red,4 / tan,5 / Total,2", "took 'Total' for orders (row 4)"),
+        ("color / 4.00638E+12 / 4.00639E+12", "a spreadsheet has rounded"),
+        ("color;qty / 1,50;1 / 1.5;1", "'1,50' and '1.5' look alike"),
+    ],
+)
+def test_doubtful_levels_are_pointed_out(build, caplog, lines, note):
+    build(lines)
+    assert note in caplog.text
+
+
+def test_none_is_no_predecessor(build):
+    instance = build("order,color,needs / 1,red,none / 2,tan,1 / 3,red,N/A", id="order", after="needs")
+    assert instance.precedence == (("1", "2"),)

@@ -176,3 +176,30 @@ def test_what_may_surprise_is_said(tmp_path, caplog, lines, note):
 def test_an_unlabelled_matrix_cannot_price_named_levels():
     with pytest.raises(InputError, match="no labels to say which row is color 'a'"):
         for_orders(np.array(COSTS), "abc", missing=1)
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (",a,b / a,0 min,5 min / b,7 min,0 min", "row 2, column C: '5 min' is not a number"),
+        (",a,b / a,0:00,0:05 / b,0:07,0:00", "row 2, column C: '0:05' is not a number"),
+        (",a,b / a,n/a,n/a / b,7,n/a", "no cost for the change of color from 'a' to 'b'"),
+        ("Line 1 / ,a,b / a,0,1 / b,2,0 / Line 2 / ,a,b / a,0,3 / b,4,0", "one matrix a sheet"),
+        (",a,b,c / a,0,1,2 / b,3,0,4 / c,5,6,0 / ,a,b,c / a,0,7,7 / b,7,0,7 / c,7,7,0", "a second matrix"),
+    ],
+)
+def test_a_matrix_that_cannot_be_used_is_refused_for_its_cause(tmp_path, lines, message):
+    with pytest.raises(InputError, match=message):
+        for_orders(text_file(tmp_path / "t.csv", lines), "ab")
+
+
+def test_a_crew_before_the_minutes_is_not_the_cost(tmp_path):
+    table = text_file(tmp_path / "t.csv", "from,to,crew,minutes / " + pairs("{0},{1},2,{2}"))
+    assert costs_of(for_orders(table, "abc"), "abc") == COSTS
+
+
+@pytest.mark.parametrize("top", [",From, / To,a,b", "nach/von,a,b"])
+def test_a_matrix_that_runs_the_other_way_is_pointed_out(tmp_path, caplog, top):
+    caplog.set_level(logging.INFO, "shopbound")
+    for_orders(text_file(tmp_path / "t.csv", f"{top} / a,0,1 / b,2,0"), "ab")
+    assert "transpose it" in caplog.text

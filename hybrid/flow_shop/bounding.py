@@ -63,7 +63,7 @@ def prove_by_mip(matrices: Matrices, run: Run) -> None:
 
     HiGHS settles easy set-ups at once. On hard ones SCIP's bound climbs faster.
     """
-    program, share = matrices.program, 1 / 3 if matrices.plant.whole_units else 1 / 6
+    program, share = matrices.program, 1 / 3 if matrices.plant.whole_units else 1 / 15
     if program.integer.any() and not _solve(matrices, program, run, "highs", share):
         _solve(matrices, program, run, "scip")
     if matrices.plant.whole_units or not program.integer.any():

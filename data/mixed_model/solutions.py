@@ -5,6 +5,7 @@ from pathlib import Path
 
 from shopbound.data.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
 from shopbound.data.mixed_model.instance import MOST_UNITS, MixedModel, ModelSequence
+from shopbound.data.presentation import Cell
 from shopbound.data.tables import Grid, Row, Table, TableReader, fold
 from shopbound.data.tables.headers import best_fit
 
@@ -21,6 +22,10 @@ class _Names:
 
     def __contains__(self, text: str) -> bool:
         return fold(text) in self._folded
+
+    def are_all(self, cells: set[Cell]) -> bool:
+        """Whether these are the models in demand, and no others."""
+        return set(map(fold, cells)) == {fold(name) for name, units in self._exact.items() if units}
 
     def __call__(self, text: str) -> str:
         return text if text in self._exact else self._folded.get(fold(text), text)
@@ -53,7 +58,7 @@ def _runs_in_cells(grid: Grid, names: _Names) -> list[tuple[str, int]]:
 
 
 def _runs_in_table(table: Table, names: _Names) -> list[tuple[str, int]]:
-    models = 0 if table.width == 1 else table.column(*MODEL_COLUMNS)
+    models = _model_column(table, names)
     positions = table.find("position")
     # Beside positions, a quantity is the user's own column, as -o wrote it.
     lengths = table.find(*DEMAND_COLUMNS) if positions is None else None
@@ -62,6 +67,18 @@ def _runs_in_table(table: Table, names: _Names) -> list[tuple[str, int]]:
         name = names(table.text(row, models) or table.label(row, models))
         runs.append((name, 1 if lengths is None else int(table.number(row, lengths, least=0, whole=True))))
     return runs
+
+
+def _model_column(table: Table, names: _Names) -> int:
+    """By its name; or else, as in the list that the demand came from, by the models that it holds."""
+    if table.width == 1:
+        return 0
+    if table.find(*MODEL_COLUMNS) is None:
+        fitting = [k for k in range(table.width) if names.are_all({row.cells[k] for row in table.rows})]
+        if len(fitting) == 1:
+            table.note(f"{table.place(column=fitting[0])}: taken as the model.")
+            return fitting[0]
+    return table.column(*MODEL_COLUMNS)
 
 
 def _by_position(table: Table, column: int) -> list[Row]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_BARS = 40
+_MOST_BARS = 25
 _LONGEST_LABEL = 56
 
 

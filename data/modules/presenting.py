@@ -1,5 +1,6 @@
 """A module stock as people see it."""
 
+import math
 from collections import Counter
 from functools import partial
 
@@ -38,7 +39,7 @@ def present(instance: Modules, solution: ModuleStock) -> Presentation:
     cells = assembly_cells(instance, solution)
     by_demand = sorted(instance._demand.items(), key=lambda item: -item[1])
     products = Sheet(
-        "How each product is put together",
+        "How products are put together",
         ["demand", *ASSEMBLY_COLUMNS],
         [[demand, *cells[product]] for product, demand in by_demand],
     )
@@ -50,7 +51,7 @@ def present(instance: Modules, solution: ModuleStock) -> Presentation:
             ("Modules stocked", f"{len(stock):,} of at most {instance.stock_size:,}"),
             ("Modules in the average product", scoring.mean_assembly(instance, stock)),
             ("Components in the average product", one_by_one),
-            ("Demand met straight from stock", f"{_percent(share_taking.get(1, 0))}%"),
+            ("Demand met straight from stock", f"{_percent(share_taking.get(1, 0)):g}%"),
         ],
         sheets=[products, stocked],  # a terminal shows the end
         handout=[stocked, products],
@@ -67,4 +68,5 @@ def present(instance: Modules, solution: ModuleStock) -> Presentation:
 
 
 def _percent(share: float) -> float:
-    return float(f"{100 * share:.3g}")
+    """Three figures, but 100 only for all of it."""
+    return 100.0 if math.isclose(share, 1) else min(float(f"{100 * share:.3g}"), 99.9)

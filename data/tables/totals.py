@@ -64,7 +64,7 @@ def _is_total(row: Row, group: Sequence[Row], data: Sequence[Row], is_last: bool
         if is_plain and (is_last or is_sparse):  # beside its sums, it may hold a count or a mean
             if any(_value(row.cells[k], mark) for k in sums for mark in MARKS):
                 return True
-        elif sums and sums == figures and not any(_counts_on(row, k, above) for k in sums):
+        elif sums and sums == figures and (is_plain or not any(_counts_on(row, k, above) for k in sums)):
             is_named = is_sparse and any(fold(label).startswith(f"{fold(own)} ") for own in data[-1].cells)
             is_borne_out = is_plain or is_named or has_peers or len(above) > 1
             return is_borne_out and any(_value(row.cells[k], mark) for k in sums for mark in MARKS)

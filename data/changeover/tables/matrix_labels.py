@@ -49,7 +49,7 @@ def with_corner(grid: Grid) -> Grid:
 
 def find_labels(grid: Grid) -> tuple[int, int] | None:
     """The header row and the label column: the pair that share the most labels, words before figures."""
-    best, most = None, (0, 0)
+    best, most = None, (0, 0, False)
     sides = dict.fromkeys([*range(min(_LABEL_COLUMNS, grid.width)), grid.width - 1])
     for side in sides:
         column = [fold(row.cells[side]) for row in grid.rows]
@@ -62,23 +62,50 @@ def find_labels(grid: Grid) -> tuple[int, int] | None:
             needed = (
                 0.5 * len(across) if words else max(2, 0.75 * len(across)) if is_header else len(across) + 1
             )
-            if (
-                len(shared) >= needed
-                and (words, len(shared)) > most
-                and _heads_costs(grid, top, side, shared)
-            ):
-                best, most = (top, side), (words, len(shared))
+            merit = (words, len(shared), not words and not is_number(row.cells[side]))
+            if shared and len(shared) >= needed and merit > most and _heads_costs(grid, top, side, shared):
+                best, most = (top, side), merit
     return best
 
 
 def _heads_costs(grid: Grid, top: int, side: int, shared: set[str]) -> bool:
     columns = [k for k, cell in enumerate(grid.rows[top].cells) if k != side and fold(cell) in shared]
     rows = [row for row in grid.rows[top + 1 :] if fold(row.cells[side]) in shared]
-    cells = [row.cells[k] for row in rows[:14] for k in columns[:14]]
-    is_list = len(rows) > len(shared) + 2 or len(columns) > len(shared) + 2
+    if max(len(rows), len(columns)) > len(shared) + 2 or _is_side_of_pairs(grid, side):
+        return False
+    if all(map(is_number, shared)) and _is_index(grid, top, side):
+        return False
     # A figure with a unit is no cost either, but is better refused at its cell than as a strange table.
+    cells = [row.cells[k] for row in rows[:14] for k in columns[:14]]
     cells = ["0" if _WITH_UNIT.fullmatch(fold(cell)) else cell for cell in cells]
-    return not is_list and (holds_costs(cells) or not any(cells))
+    return holds_costs(cells) or not any(cells)
+
+
+def _is_side_of_pairs(grid: Grid, side: int) -> bool:
+    """In a list, labels repeat, and stand in the next column too. Those that are codes pass for costs."""
+    labels = [fold(row.cells[side]) for row in grid.rows]
+    words = [label for label in labels if not is_cost(label)]
+    known = set(words)
+    return len(words) > len(known) and any(
+        sum(fold(row.cells[k]) in known for row in grid.rows) > 2
+        for k in (side - 1, side + 1)
+        if 0 <= k < grid.width
+    )
+
+
+def _is_index(grid: Grid, top: int, side: int) -> bool:
+    """Programs number the rows and columns round a table: a list, or a matrix with labels of its own."""
+    below = grid.rows[top + 1 :]
+    if not is_counter(grid.rows[top].cells[side + 1 :]):
+        return False
+    if sum(is_number(row.cells[side]) for row in below) > grid.width + 1:
+        return True
+    if len(below) < 3 or side + 3 > grid.width:
+        return False
+    corner, *across = below[0].cells[side + 1 :]
+    down = [row.cells[side + 1] for row in below[1:]]
+    is_corner = not is_number(corner) and is_number(below[1].cells[side + 2])  # unlike the diagonal after it
+    return is_corner and sorted(map(fold, across)) == sorted(map(fold, down))
 
 
 def is_bare_figures(grid: Grid, top: int, side: int, wanted: Collection[str]) -> bool:

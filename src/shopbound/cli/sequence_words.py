@@ -46,6 +46,10 @@ def sources(
     orders: Path | None, changeovers: Sequence[str], sheet: str | None
 ) -> tuple[Source | None, PerStage[Source]]:
     """--sheet is the orders' sheet; where they are in no workbook, it is the changeovers'."""
+    if orders is not None and orders.suffix.lower() in (".json", ".atsp", ".tsp", ".sop"):
+        raise InputError(
+            f"{orders}: `sequence` reads a table. For an instance, use `shopbound solve {orders}`."
+        )
     listing = None if orders is None else Source.parse(orders)
     setups = [(stage, Source.parse(Path(path))) for word in changeovers for stage, path in _files(word)]
     if sheet is None:

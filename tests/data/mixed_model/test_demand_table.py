@@ -146,3 +146,10 @@ def test_fuzzed_tables_give_whole_answers_or_input_errors(saved):
             assert min(demand_in(path, [], count_rows=rng.random() < 0.2).values()) >= 0
             read += 1
     assert read > 20
+
+
+def test_the_list_that_gave_the_demand_can_be_measured(cli, tmp_path):
+    (tmp_path / "cars.csv").write_text("vin,paint,roof\n11,1,1\n12,1,1\n13,2,1\n14,2,1\n")
+    cli("level", "cars.csv", "--model", "paint", "--count-rows", "--save-instance", "cars.json")
+    ran = cli("gap", "cars.json", "cars.csv", "--json")
+    assert ran.json["solution"]["sequence"] == ["1", "1", "2", "2"]

@@ -126,3 +126,9 @@ def test_a_row_for_each_option_is_pointed_out(read):
     notes = []
     read("order,options\n1,roof\n1,radio\n2,roof\n", notes)
     assert "no row has two components" in " ".join(notes)
+
+
+def test_nearly_all_of_the_demand_is_not_shown_as_all(cli, tmp_path):
+    (tmp_path / "sales.csv").write_text("a,b,qty\n1,0,50000\n0,1,50000\n1,1,1\n")
+    assert "straight from stock: 99.9%" in cli("modules", "sales.csv", "--stock-size", 2).out
+    assert "straight from stock: 100%" in cli("modules", "sales.csv", "--stock-size", 3).out

@@ -60,3 +60,13 @@ def test_a_merged_quantity_is_not_counted_twice(cli, merged):
     ran = cli("level", merged([["model", "demand"], ["A", 10], ["B"], ["C", 5]], "B2:B3"))
     assert ran.status == 2
     assert "row 3, column B ('demand'): '10' is merged" in ran.err
+
+
+@pytest.mark.parametrize("cells", ["C1:C2", "C1:C4"])
+def test_a_remark_beside_the_header_hides_no_order(merged, cells):
+    path = merged([["id", "color", "Rinse first!"], [1, "red"], [2, "tan"], [3, "blue"]], cells)
+    assert [batch.orders for batch in Changeover.from_rows(path, by="color", id="id").batches] == [
+        ("1",),
+        ("2",),
+        ("3",),
+    ]

@@ -122,3 +122,7 @@ def test_doubtful_levels_are_pointed_out(build, caplog, lines, note):
 def test_none_is_no_predecessor(build):
     instance = build("order,color,needs / 1,red,none / 2,tan,1 / 3,red,N/A", id="order", after="needs")
     assert instance.precedence == (("1", "2"),)
+
+
+def test_an_instance_given_as_orders_is_sent_to_solve(cli):
+    assert "use `shopbound solve week.json`" in cli("sequence", "week.json", "--by", "color").err

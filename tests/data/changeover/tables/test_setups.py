@@ -203,3 +203,34 @@ def test_a_matrix_that_runs_the_other_way_is_pointed_out(tmp_path, caplog, top):
     caplog.set_level(logging.INFO, "shopbound")
     for_orders(text_file(tmp_path / "t.csv", f"{top} / a,0,1 / b,2,0"), "ab")
     assert "transpose it" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "levels", [["101", "102", "103"], ["101", "b", "103"], ["0", "1", "2"], ["3", "1", "2"]]
+)
+def test_a_list_with_an_index_and_a_numbered_header_is_no_matrix(tmp_path, levels):
+    changes = itertools.permutations(range(3), 2)
+    rows = [[k, levels[a], levels[b], COSTS[a][b]] for k, (a, b) in enumerate(changes)]
+    table = csv_file(tmp_path / "t.csv", [["", 0, 1, 2], *rows])
+    assert costs_of(for_orders(table, levels), levels) == COSTS
+
+
+@pytest.mark.parametrize("header", ["", "0,1,2 / "])
+def test_a_bare_list_may_mix_codes_and_names(tmp_path, header):
+    lines = header + PAIRS.replace("b", "11")
+    instance = for_orders(text_file(tmp_path / "t.csv", lines), ["a", "11", "c"])
+    assert costs_of(instance, ["a", "11", "c"]) == COSTS
+
+
+@pytest.mark.parametrize(
+    ("lines", "levels"),
+    [
+        (",0,1,2,3 / 0,,41,42,43 / 1,41,0,5,6 / 2,42,7,0,8 / 3,43,9,4,0", ["41", "42", "43"]),
+        (",0,1,2,3 / 0,code,41,42,43 / 1,41,0,5,6 / 2,42,7,0,8 / 3,43,9,4,0", ["41", "42", "43"]),
+        ("0,1,2,3 / code,1,2,3 / 1,0,5,6 / 2,7,0,8 / 3,9,4,0", ["1", "2", "3"]),
+    ],
+)
+def test_a_numbered_frame_round_a_matrix_of_codes_adds_no_level(tmp_path, lines, levels):
+    instance = Changeover.from_matrix(text_file(tmp_path / "t.csv", lines))
+    assert [batch.id for batch in instance.batches] == levels
+    assert costs_of(instance, levels) == COSTS

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from shopbound.data.errors import InputError
+from shopbound.data.presentation import joined
 
 LARGEST_FILE = 200_000_000
 
@@ -61,8 +62,7 @@ def located(place: object) -> Iterator[None]:
 
 def check_suffix(path: Path, suffixes: Sequence[str]) -> None:
     if path.suffix.lower() not in suffixes:
-        choices = " or ".join(filter(None, (", ".join(suffixes[:-1]), suffixes[-1])))
-        raise InputError(f"{path}: the name should end in {choices}.")
+        raise InputError(f"{path}: the name should end in {joined(suffixes, 'or')}.")
 
 
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:

@@ -70,3 +70,14 @@ def listed(names: Sequence[str], most: int = 6) -> str:
     """Names for a message, cut short where there are many."""
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(map(repr, names[:most])) + more
+
+
+def joined(words: Sequence[str], last: str = "and") -> str:
+    """Such as "a, b and c"."""
+    return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {last} {words[-1]}"
+
+
+def shortened(text: str, most: int) -> str:
+    """Users' text as a label: one line, of so many letters at most."""
+    text = " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+    return text if len(text) <= most else f"{text[: most - 1]}…"

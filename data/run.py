@@ -88,15 +88,13 @@ class Run:
     def slices(self, size: int = 1, stall: int | None = None) -> Iterator[int]:
         """Yields how many iterations to do next, and counts them, until a rule stops the run.
 
-        It also ends after `stall` iterations without progress, unless the run is still above a
-        known upper bound.
+        It also ends after `stall` iterations without progress, where the run accepts a stall.
         """
         ledger = self.ledger
         self.note_progress()
         ledger.stalled = False
         while not self.should_stop():
-            if stall is not None and ledger.idle >= stall and not self._above_upper_bound():
-                ledger.stalled = True
+            if stall is not None and ledger.idle >= stall and self.stall():
                 return
             limit = self.settings.iterations
             count = size if limit is None else min(size, limit - ledger.iterations)
@@ -108,8 +106,10 @@ class Run:
         """Restarts the count towards a stall, as a better solution does."""
         self.ledger.idle = 0
 
-    def _above_upper_bound(self) -> bool:
-        return self.upper_bound is not None and self.objective > self.upper_bound * (1 + 1e-9)
+    def stall(self) -> bool:
+        """Whether a search that has stalled may end: not above a known upper bound. The result says so."""
+        self.ledger.stalled = self.upper_bound is None or self.objective <= self.upper_bound * (1 + 1e-9)
+        return self.ledger.stalled
 
     def within(self, seconds: float = math.inf, until: Callable[[], bool] | None = None) -> "Run":
         """The same run for one phase or one thread: it may stop sooner, and has its own generator."""

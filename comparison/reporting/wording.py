@@ -7,7 +7,7 @@ from shopbound.comparison.groups import Group
 from shopbound.comparison.rows import SummaryRow
 from shopbound.comparison.significance import FEWEST_INSTANCES, LEVEL
 from shopbound.data.ledger import TOLERANCE
-from shopbound.data.presentation import counted
+from shopbound.data.presentation import counted, joined
 
 NOTHING = "–"
 
@@ -44,10 +44,6 @@ def on_one_line(name: str) -> str:
     return "".join(character if character.isprintable() else " " for character in name)
 
 
-def _joined(names: Sequence[str]) -> str:
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
-
-
 def _leaders(group: Group) -> list[str]:
     return [row.method for row in group.summary if row.place == 1 and row.solved]
 
@@ -57,7 +53,7 @@ def headline(groups: Sequence[Group]) -> str:
         return "No method has a run on an instance that can be solved, so there is nothing to rank."
     if len(groups) == 1:
         return finding(groups[0])
-    firsts = [f"{_joined(_leaders(group) or ['no method'])} ({group.name})" for group in groups]
+    firsts = [f"{joined(_leaders(group) or ['no method'])} ({group.name})" for group in groups]
     return f"First in each of the {len(groups)} groups of instances: {'; '.join(firsts)}."
 
 
@@ -72,7 +68,7 @@ def finding(group: Group) -> str:
         hits = f"{first.optima:,} of {counted(first.runs, 'run')}"
         return f"{first.method} has {_quality(first)} on {where}, and meets the bound in {hits}."
     if len(leaders) > 1:
-        return f"{_joined(leaders)} share first place on {where}, {_shared(group.summary[: len(leaders)])}."
+        return f"{joined(leaders)} share first place on {where}, {_shared(group.summary[: len(leaders)])}."
     second = others[0]
     against = f", against {_quality(second, brief=True)} for {second.method}" if second.solved else ""
     place = f"ranks first of {len(group.methods)} methods on {where}"
@@ -116,7 +112,7 @@ def proofs(group: Group) -> str:
             f"{'The' if count == 1 else 'Every'} optimum is proved, so each gap is the true distance from it."
         )
     unproved = [row.instance for row in group.baselines if not row.proved]
-    names = _joined(unproved if len(unproved) <= 4 else [*unproved[:3], f"{len(unproved) - 3:,} more"])
+    names = joined(unproved if len(unproved) <= 4 else [*unproved[:3], f"{len(unproved) - 3:,} more"])
     return (
         f"The optimum is proved for {proved:,} of {counted(count, 'instance')}. "
         f"On {names}, a gap may be larger than the true distance from the optimum."

@@ -54,4 +54,4 @@ def guarded(solver: Solver, run: Run, listener: Listener, solve: Callable[[], Ou
 def _solve_without_variables(program: Program, *_: object) -> Outcome:
     if (program.row_lower > 1e-9).any() or (program.row_upper < -1e-9).any():
         return Outcome("infeasible")
-    return Outcome("optimal", np.zeros(0), program.constant, np.zeros(len(program.row_lower)))
+    return Outcome("optimal", np.zeros(0), program.constant)

@@ -106,5 +106,5 @@ def _outcome(highs: Any, is_mip: bool) -> Outcome:
         bound = info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else None
         return Outcome("optimal" if status == Status.kOptimal else "stopped", values, bound)
     if status == Status.kOptimal:
-        return Outcome("optimal", values, info.objective_function_value, np.array(solution.row_dual))
+        return Outcome("optimal", values, info.objective_function_value)
     return Outcome("stopped", values)

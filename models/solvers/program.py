@@ -31,8 +31,6 @@ class Outcome:
     values: Floats | None = None
     bound: float | None = None
     """A bound on this program, which may be a restriction of the instance."""
-    row_duals: Floats | None = None
-    """From HiGHS, for a linear program."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from shopbound.data.presentation import show_bound, show_number, show_share_at_most
+from shopbound.data.presentation import joined, shortened, show_bound, show_number, show_share_at_most
 
 
 @pytest.mark.parametrize(
@@ -28,3 +28,12 @@ def test_rounding_never_makes_at_least_or_at_most_untrue():
         value = 10 ** rng.uniform(-8, 6)
         assert 0.98 * value < float(show_bound(value).replace(",", "")) <= value
         assert value <= float(show_share_at_most(value)[:-1].replace(",", "")) / 100 < 1.11 * value
+
+
+def test_a_label_is_one_printable_line_within_its_length():
+    assert shortened(" deep\n\x1b blue ", 9) == "deep blue"
+    assert shortened("deep sea blue", 9) == "deep sea…"
+
+
+def test_words_are_joined_as_in_a_sentence():
+    assert [joined("abc"[:count], "or") for count in (1, 2, 3)] == ["a", "a or b", "a, b or c"]

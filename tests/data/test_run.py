@@ -85,6 +85,14 @@ def test_a_stall_does_not_stop_a_search_above_the_upper_bound():
     assert (run.objective, run.ledger.iterations) == (12, 50 + 5)
 
 
+def test_a_search_that_counts_its_own_stall_is_held_to_the_upper_bound_too():
+    run = new_run(upper_bound=12)
+    run.offer(COSTS_30)
+    assert not run.stall() and not run.ledger.stalled
+    run.offer(COSTS_12)
+    assert run.stall() and run.ledger.stalled
+
+
 def test_a_phase_shares_the_ledger_and_ends_no_later_than_its_run(time):
     run = new_run(time_limit=5)
     short, long = run.within(1), run.within(100)

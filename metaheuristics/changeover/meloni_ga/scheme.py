@@ -71,7 +71,7 @@ class Evolution:
                 break
         merged = merge(pair, self.parameters.mutation_rate)
         for progress in self._phase([merged]):
-            if progress.has_stalled() and (self.preliminary or self._run_accepts_stall()):
+            if progress.has_stalled() and (self.preliminary or self.run.stall()):
                 break
         return fittest(merged)
 
@@ -109,10 +109,6 @@ class Evolution:
         leading = min(populations, key=lambda population: population.cost[0])
         if progress.record(iterations, leading.cost[0], fmean(map(mean_cost, populations))):
             offer_order(self.network, self.run, fittest(leading))
-
-    def _run_accepts_stall(self) -> bool:
-        """The last stall is the run's to judge, since a known upper bound overrules it."""
-        return next(self.run.slices(stall=0), None) is None
 
     def _lies_between_bounds(self, population: Population) -> bool:
         run = self.run

@@ -1,9 +1,12 @@
 """`shopbound bound`."""
 
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
 
 from shopbound.cli import exit_status, terminal
-from shopbound.cli.options import Json, Params, Threads, TimeLimit, key_values, settings_from
+from shopbound.cli.options import SOLVING, Json, Params, Threads, TimeLimit, key_values, settings_from
 
 _KEYS = ("format", "problem", "method", "bound", "bound_source", "explanation", "stop_reason", "seconds")
 
@@ -12,8 +15,8 @@ def bound(
     instance: Path,
     /,
     *,
-    method: str = "auto",
-    relaxed: bool = False,
+    method: Annotated[str, Parameter(group=SOLVING)] = "auto",
+    relaxed: Annotated[bool, Parameter(group=SOLVING)] = False,
     param: Params = (),
     time_limit: TimeLimit = 10,
     threads: Threads = None,
@@ -22,8 +25,8 @@ def bound(
     """Prove a lower bound on every solution of an instance.
 
     Args:
-        instance: An instance file.
-        method: auto, a formulation, or one of the named bounds that `shopbound methods` lists.
+        instance: An instance file, such as --save-instance writes.
+        method: auto (the default), a formulation, or one of the named bounds that `shopbound methods` lists.
         relaxed: Solve only the formulation's linear relaxation.
     """
     from shopbound.cli.answering import describe_run

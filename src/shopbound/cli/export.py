@@ -6,22 +6,22 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from shopbound.cli import terminal
-from shopbound.cli.options import Params, check_suffix, key_values
+from shopbound.cli.options import OUTPUT, SOLVING, Params, check_suffix, key_values
 
 
 def export(
     instance: Path,
     /,
     *,
-    method: str,
-    output: Annotated[Path, Parameter(name=["--output", "-o"])],
+    method: Annotated[str, Parameter(group=SOLVING)],
+    output: Annotated[Path, Parameter(name=["--output", "-o"], group=OUTPUT)],
     param: Params = (),
 ) -> int:
     """Write a formulation as an LP or MPS file, for any solver.
 
     Args:
-        instance: An instance file.
-        method: The formulation's name.
+        instance: An instance file, such as --save-instance writes.
+        method: A formulation, such as path or mip; `shopbound methods` lists them.
         output: The file to write: .lp or .mps.
     """
     from shopbound._api.solving import formulate

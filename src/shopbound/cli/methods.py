@@ -12,7 +12,7 @@ def methods(problem: str | None = None, /, *, json: Json = False) -> int:
     """List each problem's methods, with their parameters.
 
     Args:
-        problem: List just this problem's.
+        problem: List just this problem's: changeover, mixed-model, modules or flow-shop.
     """
     from shopbound.hybrid.toolkit import toolkit_of
 

@@ -2,23 +2,35 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
+
+from cyclopts import Group, Parameter
 
 from shopbound.cli.generating import emit_generated
-from shopbound.cli.options import Output, SolveOptions, TableOptions, key_values
+from shopbound.cli.options import (
+    RULES,
+    Output,
+    SolveOptions,
+    TableOptions,
+    check_figure,
+    check_is_table,
+    key_values,
+)
 from shopbound.data.errors import InputError
+
+_DEMAND = Group("Demand", sort_key=-2)
 
 
 def level(
     file: Path | None = None,
     /,
     *,
-    demand: tuple[str, ...] = (),
-    setup_weight: float = 0,
-    variation_weight: float = 1,
-    model: str | None = None,
-    quantity: str | None = None,
-    count_rows: bool = False,
+    demand: Annotated[tuple[str, ...], Parameter(group=_DEMAND)] = (),
+    model: Annotated[str | None, Parameter(group=_DEMAND)] = None,
+    quantity: Annotated[str | None, Parameter(group=_DEMAND)] = None,
+    count_rows: Annotated[bool, Parameter(group=_DEMAND)] = False,
+    setup_weight: Annotated[float, Parameter(group=RULES)] = 0,
+    variation_weight: Annotated[float, Parameter(group=RULES)] = 1,
     tables: TableOptions = TableOptions(),
     options: SolveOptions = SolveOptions(),
 ) -> int:
@@ -27,11 +39,11 @@ def level(
     Args:
         file: A table of models and their demand.
         demand: The demand, in place of a file: A=6,B=3.
-        setup_weight: What each set-up costs (0 by default).
-        variation_weight: What each unit of variation from the ideal output costs (1 by default).
         model: The column of models, unless it is called model, product, item or the like.
         quantity: The column of demand, unless it is called demand, quantity, units or the like.
         count_rows: Take each row as one unit.
+        setup_weight: What each set-up costs (0 by default).
+        variation_weight: What each unit of variation from the ideal output costs (1 by default).
     """
     from shopbound.cli.answering import solve_and_answer
     from shopbound.data.files import located
@@ -42,14 +54,14 @@ def level(
 
     if (file is None) == (not demand):
         raise InputError("Give either a demand table or --demand A=6,B=3, with no space after a comma.")
-    _check_weights({"--setup-weight": setup_weight, "--variation-weight": variation_weight})
+    check_figure("--setup-weight", setup_weight, 0)
+    check_figure("--variation-weight", variation_weight, 0)
     make = partial(MixedModel, setup_weight=setup_weight, variation_weight=variation_weight)
     if file is None:
         if model or quantity or count_rows or tables != TableOptions():
             raise InputError("--demand reads no table. Drop the options about columns, sheets and marks.")
         return solve_and_answer(make(demand=_typed_demand(demand)), options, [])
-    if file.suffix.lower() == ".json":
-        raise InputError(f"{file}: `level` reads a table. For an instance, use `shopbound solve {file}`.")
+    check_is_table("level", file)
     if quantity and count_rows:
         raise InputError("--count-rows takes each row as one unit, so no --quantity. Drop one of them.")
     cells = tables.reader().table(file, [model or MODEL_COLUMNS, quantity or DEMAND_COLUMNS])
@@ -57,14 +69,6 @@ def level(
     with located(file):
         instance = make(demand=table.demand)
     return solve_and_answer(instance, options, [file], partial(present, table=table))
-
-
-def _check_weights(weights: dict[str, float]) -> None:
-    from shopbound.data.records import LARGEST_FIGURE
-
-    for flag, weight in weights.items():
-        if not 0 <= weight <= LARGEST_FIGURE:
-            raise InputError(f"{flag}: should be from 0 to {LARGEST_FIGURE:g}, not {weight:g}.")
 
 
 def _typed_demand(words: tuple[str, ...]) -> dict[str, int]:
@@ -89,11 +93,11 @@ def generate(
 
     Args:
         family: Models that are equally popular, steadily less so (the default), or a few far ahead.
-        models: 10 by default.
+        models: How many models there are (10 by default).
         units: The total demand (100 by default).
-        setup_weight: 0 by default.
-        variation_weight: 1 by default.
-        seed: 0 by default.
+        setup_weight: What each set-up costs (0 by default).
+        variation_weight: What each unit of variation costs (1 by default).
+        seed: Seeds every random choice (0 by default).
     """
     weights = {"setup_weight": setup_weight, "variation_weight": variation_weight}
     return emit_generated(

@@ -4,23 +4,25 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
-from cyclopts import Parameter
+from cyclopts import Group, Parameter
 
 from shopbound.cli import terminal
 from shopbound.cli.generating import emit_generated
-from shopbound.cli.options import Output, SolveOptions, TableOptions
+from shopbound.cli.options import RULES, Output, SolveOptions, TableOptions, check_figure, check_is_table
 from shopbound.data.errors import InputError
+
+_SALES = Group("Sales history", sort_key=-2)
 
 
 def modules(
     sales: Path,
     /,
     *,
-    stock_size: int,
-    components: tuple[str, ...] = (),
-    quantity: str | None = None,
-    list_column: Annotated[str | None, Parameter(name="--list")] = None,
-    assembly: Literal["best", "greedy"] = "best",
+    components: Annotated[tuple[str, ...], Parameter(group=_SALES)] = (),
+    quantity: Annotated[str | None, Parameter(group=_SALES)] = None,
+    list_column: Annotated[str | None, Parameter(name="--list", group=_SALES)] = None,
+    stock_size: Annotated[int, Parameter(group=RULES)],
+    assembly: Annotated[Literal["best", "greedy"], Parameter(group=RULES)] = "best",
     tables: TableOptions = TableOptions(),
     options: SolveOptions = SolveOptions(),
 ) -> int:
@@ -28,10 +30,10 @@ def modules(
 
     Args:
         sales: A table with a row for each order, or for each product with its quantity.
-        stock_size: How many different modules may be stocked.
         components: The components, such as 'A,B,OPT*'. By default every yes/no or 0/1 column.
         quantity: The column of units sold. By default one called quantity, demand or the like.
         list_column: The column that lists each row's components, in place of yes/no columns.
+        stock_size: How many different modules may be stocked.
         assembly: A product takes the fewest modules (the default), or each time the largest that fits.
     """
     from shopbound.cli.answering import solve_and_answer
@@ -41,12 +43,9 @@ def modules(
     from shopbound.data.modules.sales import read_sales
     from shopbound.data.modules.sales_record import present_sales
     from shopbound.data.modules.smallest import rank, small_stock
-    from shopbound.data.records import LARGEST_FIGURE
 
-    if not 1 <= stock_size <= LARGEST_FIGURE:
-        raise InputError(f"--stock-size: should be from 1 to {LARGEST_FIGURE:g}, not {stock_size}.")
-    if sales.suffix.lower() == ".json":
-        raise InputError(f"{sales}: `modules` reads a table. For an instance, use `shopbound solve {sales}`.")
+    check_figure("--stock-size", stock_size, 1)
+    check_is_table("modules", sales)
     names = [name.strip() for word in components for name in word.split(",") if name.strip()]
     if components and not names:
         raise InputError("--components: names no component. Write them as 'A,B,OPT*'.")
@@ -73,11 +72,11 @@ def generate(
     """Every combination of some components, or a sales history with option packs.
 
     Args:
-        components: 5 by default.
+        components: How many components there are (5 by default).
         products: How many different products sell. By default all combinations, as in Agard et al.
-        stock_size: Four times the components by default.
-        assembly: best by default.
-        seed: 0 by default.
+        stock_size: How many modules may be stocked (four times the components by default).
+        assembly: A product takes the fewest modules (the default), or each time the largest that fits.
+        seed: Seeds every random choice (0 by default).
     """
     sizes = {"components": components, "products": products, "stock_size": stock_size}
     return emit_generated("modules", output, **sizes, assembly=assembly, seed=seed)

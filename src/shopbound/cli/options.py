@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from shopbound.data.tables import TableReader
 
 SOLVING, OUTPUT, TABLES = (Group.create_ordered(name) for name in ("Solving", "Output", "Tables"))
+RULES = Group("Rules", sort_key=-1)  # after a problem's own input, whose key is -2
 
 TimeLimit = Annotated[float, Parameter(group=SOLVING, help="Seconds to spend at most (10 by default).")]
 Seed = Annotated[int, Parameter(group=SOLVING, help="Seeds every random choice (0 by default).")]
@@ -25,7 +26,10 @@ Params = Annotated[
 ]
 Json = Annotated[bool, Parameter(group=OUTPUT, help="Print JSON, and nothing else, on standard output.")]
 Plot = Annotated[Path | None, Parameter(group=OUTPUT, help="Draw a picture: .png, .svg or .pdf.")]
-Output = Annotated[Path | None, Parameter(name=["--output", "-o"], group=OUTPUT, help="The file to write.")]
+Output = Annotated[
+    Path | None,
+    Parameter(name=["--output", "-o"], group=OUTPUT, help="Write it as .json, rather than print it."),
+]
 
 
 @Parameter(name="*")
@@ -117,3 +121,16 @@ def check_suffix(flag: str, path: Path | None, suffixes: Sequence[str]) -> None:
     if path is not None:
         with files.located(flag):
             files.check_suffix(path, suffixes)
+
+
+def check_figure(flag: str, value: float, least: float) -> None:
+    from shopbound.data.records import LARGEST_FIGURE
+
+    if not least <= value <= LARGEST_FIGURE:
+        raise InputError(f"{flag}: should be from {least} to {LARGEST_FIGURE:g}, not {value}.")
+
+
+def check_is_table(command: str, path: Path) -> None:
+    """A .dat file may be either, so it passes."""
+    if path.suffix.lower() in (".json", ".atsp", ".tsp", ".sop"):
+        raise InputError(f"{path}: `{command}` reads a table. For an instance, use `shopbound solve {path}`.")

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from shopbound.data.arrays import Floats
 from shopbound.data.run import Run
+from shopbound.data.threads import in_solver
 from shopbound.models.flow_shop.cuts import violated_cuts
 from shopbound.models.flow_shop.matrices import Matrices, with_rows
 from shopbound.models.solvers.highs import Status, new_highs, run_lp
@@ -37,7 +38,8 @@ def solve_afresh(highs: Any, run: Run) -> bool:
         highs.setOptionValue("solver", "ipm")
         highs.setOptionValue("time_limit", solver_seconds(run))
         highs.cbIpmInterrupt += lambda event: event.interrupt(run.should_stop())
-        highs.run()
+        with in_solver():
+            highs.run()
         highs.setOptionValue("solver", "simplex")
         if (status := highs.getModelStatus()) in (Status.kOptimal, Status.kInfeasible):
             return bool(status == Status.kOptimal)

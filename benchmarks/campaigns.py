@@ -4,11 +4,11 @@ import json
 import re
 import shlex
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
+from processes import SHOPBOUND
 from publishing import DOCS, command_line, markdown_table, publish
 
 PAGE = "gap-reports.md"
@@ -23,7 +23,7 @@ def timed(words: list[str]) -> tuple[float, dict]:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "tiny.json").write_text(json.dumps(TINY))
         Path(folder, "trivial.py").write_text(TRIVIAL)
-        command = [sys.executable, "-m", "shopbound", *words, "--json"]
+        command = [*SHOPBOUND, *words, "--json"]
         began = time.perf_counter()
         printed = subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE).stdout
         seconds = time.perf_counter() - began

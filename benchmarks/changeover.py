@@ -38,7 +38,7 @@ def precedence_table(folder: Path) -> str:
 if __name__ == "__main__":
     parser = command_line(__doc__)
     parser.add_argument("--sop", type=Path, help="a folder of TSPLIB's .sop files")
-    options = parser.parse_args()
-    publish("changeover.md", "bounds", bounds_table(), options.write)
-    if options.sop:
-        publish("changeover.md", "sop", precedence_table(options.sop), options.write)
+    arguments = parser.parse_args()
+    publish("changeover.md", "bounds", bounds_table(), arguments.write)
+    if arguments.sop:
+        publish("changeover.md", "sop", precedence_table(arguments.sop), arguments.write)

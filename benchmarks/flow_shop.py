@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mixed_model import solved_apart
+from processes import solved_apart
 from publishing import command_line, markdown_table, publish
 
 import shopbound

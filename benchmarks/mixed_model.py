@@ -1,14 +1,9 @@
 """Mixed-model sequencing: the paper's problems, each method on larger ones, and `auto` up to its limits."""
 
-import json
-import os
-import subprocess
-import sys
-import tempfile
-from pathlib import Path
 from statistics import fmean
 
-from publishing import command_line, markdown_table, publish
+from processes import solved_apart
+from publishing import command_line, gap_cell, markdown_table, proved, publish
 
 import shopbound
 from shopbound.data.mixed_model.mcmullen import DEMANDS, WEIGHTS
@@ -33,12 +28,8 @@ PRINTED = {
 
 
 def compared(instances, methods, **budget):
-    comparison = shopbound.compare(
-        instances, {name: name for name in methods}, baseline_time_limit=60, **budget
-    )
-    if comparison.interrupted or not all(baseline.proved for baseline in comparison.baselines):
-        raise SystemExit("Not every optimum was proved, so there are no figures.")
-    return comparison
+    entrants = {name: name for name in methods}
+    return proved(shopbound.compare(instances, entrants, baseline_time_limit=60, **budget))
 
 
 def generated(objective, **options):
@@ -95,34 +86,20 @@ def method_table(seconds):
     return markdown_table(columns, rows)
 
 
-def solved_apart(instance, seconds):
-    """The result and the peak megabytes of the command, in a process of its own."""
-    with tempfile.TemporaryDirectory() as folder:
-        shopbound.write(instance, file := Path(folder, "instance.json"))
-        command = [sys.executable, "-m", "shopbound", "solve", file, "--json", f"--time-limit={seconds}"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-            result = json.load(process.stdout)
-            peak = os.wait4(process.pid, 0)[2].ru_maxrss
-    return result, peak / (2**20 if sys.platform == "darwin" else 2**10)
-
-
 def size_table(seconds):
     rows = []
     for models, units in SIZES:
         row = [f"{units:,}", f"{models:,}"]
         for objective in WEIGHTS:
             result, megabytes = solved_apart(generated(objective, models=models, units=units), seconds)
-            outcome = "proved" if result["status"] == "optimal" else f"{result['gap']:.2%}"
-            row += [outcome, f"{result['seconds']:.2f}", f"{megabytes:.0f}"]
+            row += [gap_cell(result["status"], result["gap"]), f"{result['seconds']:.2f}", f"{megabytes:.0f}"]
         rows.append(row)
     columns = [f"${symbol}$, {figure}" for symbol in "UZ" for figure in ("gap", "seconds", "MB")]
     return markdown_table(["Units", "Models", *columns], rows) + f"\n\nThe time limit was {seconds:g} s."
 
 
 if __name__ == "__main__":
-    parser = command_line(__doc__)
-    parser.add_argument("--quick", action="store_true", help="fewer seeds and shorter limits, as a check")
-    arguments = parser.parse_args()
+    arguments = command_line(__doc__, quick=True).parse_args()
     publish(PAGE, "paper", paper_table(2 if arguments.quick else 10), arguments.write)
     publish(PAGE, "methods", method_table(0.5 if arguments.quick else 3), arguments.write)
     publish(PAGE, "sizes", size_table(2 if arguments.quick else 10), arguments.write)

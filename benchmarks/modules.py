@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from publishing import command_line, markdown_table, publish
+from publishing import command_line, gap_cell, markdown_table, proved, publish
 
 import shopbound
 from shopbound.data.modules.columns import SalesColumns
 from shopbound.data.modules.sales import read_sales
-from shopbound.data.presentation import show_bound, show_number, show_share_at_most
+from shopbound.data.presentation import show_bound, show_number
 from shopbound.data.tables import TableReader
 
 PAGE = "modules.md"
@@ -25,10 +25,9 @@ RENAULT_DAYS = ("022_3_4", "024_38_3", "048_39_1")
 
 def enhancements(seeds):
     comparison = shopbound.compare("suite:agard", VARIANTS, seeds=seeds, iterations=GENERATIONS, jobs=2)
-    assert all(baseline.proved for baseline in comparison.baselines), "the excess should be over optima"
     rows = [
         [row.method, f"{row.optima} of {row.runs}", f"{row.mean_excess:.2%}", f"{row.mean_iterations:,.0f}"]
-        for row in sorted(comparison.summary, key=lambda row: list(VARIANTS).index(row.method))
+        for row in sorted(proved(comparison).summary, key=lambda row: list(VARIANTS).index(row.method))
     ]
     return markdown_table(["Enhancements", "Optimal runs", "Mean excess", "Mean generations"], rows)
 
@@ -37,7 +36,7 @@ def gaps(instances, seconds):
     rows = []
     for name, instance in instances:
         result = shopbound.solve(instance, time_limit=seconds)
-        gap = "optimal" if result.status == "optimal" else show_share_at_most(result.gap)
+        gap = gap_cell(result.status, result.gap)
         sizes = (option_count(instance.products), len(instance.products), instance.stock_size)
         figures = (show_number(result.objective), show_bound(result.bound), gap, f"{result.seconds:.1f}")
         rows.append([name, *(f"{size:,}" for size in sizes), *figures])
@@ -65,12 +64,9 @@ def renault_days(folder):
 
 
 def main():
-    parser = command_line(__doc__)
+    parser = command_line(__doc__, quick=True)
     parser.add_argument("--renault", type=Path, help=f"the folder with {RENAULT_DAYS[0]}.txt and the others")
-    parser.add_argument("--quick", action="store_true", help="one seed and short limits, to try the script")
     arguments = parser.parse_args()
-    if arguments.quick and arguments.write:
-        parser.error("the docs describe the full run. Drop --quick or --write.")
     days = list(renault_days(arguments.renault)) if arguments.renault else []
     seeds, range_seconds, day_seconds = (1, 3, 1) if arguments.quick else (6, 10, 60)
     publish(PAGE, "agard-ga", enhancements(seeds), arguments.write)

@@ -3,7 +3,7 @@
 from itertools import product
 from statistics import fmean
 
-from publishing import command_line, markdown_table, publish
+from publishing import command_line, markdown_table, proved, publish
 
 import shopbound
 from shopbound.data.changeover.suites import DENSITIES, LEVELS, at_density
@@ -24,10 +24,8 @@ def campaign(cells, methods, guides, jobs):
     cell_of = {instance.name: cell for cell, instances in cells.items() for instance in instances}
     instances = [instance for instances in cells.values() for instance in instances]
     comparison = shopbound.compare(instances, entrants, time_limit=SECONDS, baseline_time_limit=60, jobs=jobs)
-    if comparison.interrupted or not all(baseline.proved for baseline in comparison.baselines):
-        raise SystemExit("Not every optimum was proved, so there are no figures.")
     runs = {}
-    for run in sorted(comparison.runs, key=lambda run: run.instance):
+    for run in sorted(proved(comparison).runs, key=lambda run: run.instance):
         runs.setdefault((cell_of[run.instance], *run.method.split()), []).append(run)
     return runs
 

@@ -6,14 +6,38 @@ import platform
 import re
 from importlib.metadata import version
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+from shopbound.data.presentation import show_share_at_most
+
+if TYPE_CHECKING:
+    from shopbound import Comparison
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 
 
-def command_line(description: str | None) -> argparse.ArgumentParser:
+def command_line(description: str | None, quick: bool = False) -> argparse.ArgumentParser:
+    """`quick` adds --quick. It excludes --write, as the docs describe the full run."""
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--write", action="store_true", help="replace the figures in the docs")
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--write", action="store_true", help="replace the figures in the docs")
+    if quick:
+        either.add_argument("--quick", action="store_true", help="fewer seeds and shorter limits, as a check")
     return parser
+
+
+def proved(comparison: "Comparison") -> "Comparison":
+    """For figures that claim to be over optima."""
+    if comparison.interrupted or not all(baseline.proved for baseline in comparison.baselines):
+        raise SystemExit("Not every optimum was proved, so there are no figures.")
+    return comparison
+
+
+def gap_cell(status: str, gap: float | None) -> str:
+    """Rounded up, so that only a proof reads as one."""
+    if gap is None:
+        return "no bound" if status == "feasible" else "no solution"
+    return "proved" if status == "optimal" else show_share_at_most(gap)
 
 
 def markdown_table(columns: list[str], rows: list[list[object]]) -> str:

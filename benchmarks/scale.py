@@ -1,12 +1,11 @@
 """Time, memory and gap of each problem at its usual size and at ten times that, beside its plain model."""
 
 import json
-import math
 import tempfile
 from pathlib import Path
 
 from processes import SHOPBOUND, Ended, measure
-from publishing import command_line, markdown_table, publish
+from publishing import command_line, gap_cell, markdown_table, publish
 
 import shopbound
 
@@ -25,12 +24,10 @@ CASES = [
 
 def described(ended: Ended) -> list[str]:
     if ended.status == 2:
-        return ["refused as too large", f"{ended.seconds:.1f}", f"{ended.megabytes:.0f}"]
-    result = json.loads(ended.output)
-    if result["objective"] is None or result["gap"] is None:
-        gap = "no solution" if result["objective"] is None else "no bound"
+        gap = "refused as too large"
     else:
-        gap = "proved" if result["status"] == "optimal" else f"{math.ceil(1e4 * result['gap']) / 100:g}%"
+        result = json.loads(ended.output)
+        gap = gap_cell(result["status"], result["gap"])
     return [gap, f"{ended.seconds:.1f}", f"{ended.megabytes:.0f}"]
 
 

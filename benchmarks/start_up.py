@@ -3,12 +3,12 @@
 import statistics
 import sys
 import tempfile
-from pathlib import Path
 
 from processes import SHOPBOUND, measure
 from publishing import command_line, markdown_table, publish
 
-EXAMPLES = Path(__file__).resolve().parent.parent / "data" / "examples"
+from shopbound.data.examples import FOLDER as EXAMPLES
+
 DEMO = [
     *("sequence", EXAMPLES / "kitchen-orders.csv", "--id", "order", "--by", "shape,color"),
     *("--weight", "shape=6", "--changeovers", f"color={EXAMPLES / 'kitchen-colors.csv'}"),

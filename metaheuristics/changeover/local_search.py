@@ -5,8 +5,8 @@ import itertools
 from pydantic import Field
 
 from shopbound.data.changeover import Changeover
+from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.network import Network
-from shopbound.data.changeover.precedence import find_cycle
 from shopbound.data.method import Heuristic, Parameters
 from shopbound.data.run import Run
 from shopbound.metaheuristics.changeover.tours.schedules import iterated
@@ -20,7 +20,8 @@ class LocalSearchParameters(Parameters):
 
 
 def solve(instance: Changeover, run: Run, parameters: LocalSearchParameters) -> None:
-    if find_cycle(instance.precedence or ()):
+    if why := explain_cycle(instance):
+        run.prove_infeasible(why)
         return
     network = Network(instance, merge_twins=True)
     if network.nodes < 3:

@@ -48,10 +48,7 @@ class Search:
             self._round_steps *= _GROWTH
             if run.objective < before:
                 progress_at = self.steps
-            elif self.steps - progress_at >= self._parameters.stall and run.objective <= (
-                run.upper_bound or np.inf
-            ) * (1 + 1e-9):
-                run.ledger.stalled = True
+            elif self.steps - progress_at >= self._parameters.stall and run.stall():
                 return
 
     def _round(self, run: Run) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.data.arrays import Flags, Floats, Ints
 from shopbound.data.changeover.costs import arc_costs
 from shopbound.data.changeover.network import Network
 from shopbound.data.errors import InvalidSolution
@@ -17,10 +17,12 @@ from shopbound.models.solvers.program import Listener, Outcome
 from shopbound.models.solvers.whole_numbers import whole_costs
 
 SOURCE = "CP-SAT after reduced-cost elimination"
+_NOISE = 1e-13
 
 
 def solve_core(network: Network, run: Run, arcs: Ints, floor: float, options: Mapping[str, Any]) -> Outcome:
     """Looks for a tour on `arcs` that costs less than `floor`, as no tour with another arc may."""
+    arcs = arcs[_affordable(network, *np.divmod(arcs, network.nodes), floor)]
     tails, heads = np.divmod(arcs, network.nodes)
     if min(len(np.unique(tails)), len(np.unique(heads))) < network.nodes:
         outcome = Outcome("infeasible")  # the circuit constraint would skip a node without arcs
@@ -46,19 +48,32 @@ def solve_core(network: Network, run: Run, arcs: Ints, floor: float, options: Ma
     return outcome
 
 
+def _affordable(network: Network, tails: Ints, heads: Ints, floor: float) -> Flags:
+    """Arcs that alone pass neither the floor nor a cap. A far dearer one would coarsen the unit of cost."""
+    stages = (
+        enumerate(np.where(network.caps < np.inf, network.caps, floor)) if network.by_stage else [(-1, floor)]
+    )
+    fits = [arc_costs(network.costs, tails, heads, stage) <= limit * (1 + _NOISE) for stage, limit in stages]
+    return np.asarray(np.all(fits, axis=0))
+
+
 def _minimise(model: Any, network: Network, tails: Ints, heads: Ints, used: list[Any], floor: float) -> float:
-    """Sets the objective, and returns the unit that it counts in."""
-    stages = range(len(network.caps)) if network.by_stage else [-1]
+    """Sets the objective, and returns the unit that it counts in. Each cap counts in a unit of its own."""
+    for stage in np.flatnonzero(network.caps < np.inf).tolist():
+        counts, unit = whole_costs(arc_costs(network.costs, tails, heads, stage))
+        cap = int(min(network.caps[stage] / unit * (1 + _NOISE), 2**60))
+        model.add(cp_model.LinearExpr.weighted_sum(used, counts.tolist()) <= cap)
+    stages = np.flatnonzero(network.caps == np.inf).tolist() if network.by_stage else [-1]
     costs, unit = whole_costs(np.array([arc_costs(network.costs, tails, heads, stage) for stage in stages]))
     totals = [cp_model.LinearExpr.weighted_sum(used, row.tolist()) for row in costs]
-    most = int(min(np.ceil(floor / unit - 1e-6) - 1, network.nodes * int(costs.max())))
+    most = int(min(np.ceil(floor / unit * (1 - _NOISE)) - 1, network.nodes * int(costs.max())))
     if not network.by_stage:
         model.minimize(totals[0])
         model.proto.objective.domain.extend([min(0, most), most])
         return unit
     busiest = model.new_int_var(min(0, most), most, "")
-    for total, cap in zip(totals, network.caps, strict=True):
-        model.add(total <= (busiest if cap == np.inf else int(min(cap / unit + 1e-6, 2**60))))
+    for total in totals:
+        model.add(total <= busiest)
     model.minimize(busiest)
     return unit
 

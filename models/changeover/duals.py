@@ -24,9 +24,10 @@ class Duals:
 
     def room_below(self, run: Run, ceiling: float) -> tuple[float, float]:
         """A floor that only better tours cost less than, and the sum that their reduced costs stay under."""
-        floor, step = min(run.cutoff, ceiling), float(run.ledger.step or 0)
-        stepped = run.solution is not None and run.ledger.slack(run.objective) == step / 2
-        return floor, (run.objective - step if stepped else floor) - self.bound + 1e-9 * floor
+        best = run.objective  # read once: another thread may lower it, and both figures must be of one tour
+        slack, step = run.ledger.slack(best), float(run.ledger.step or 0)
+        floor = ceiling if best == np.inf else best - slack / 2
+        return floor, (best - step if slack == step / 2 else floor) - self.bound + 1e-9 * floor
 
 
 @dataclass(frozen=True)

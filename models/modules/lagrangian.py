@@ -21,6 +21,7 @@ _EFFORT = 30_000_000  # of one search for modules: about a tenth of a second
 _FIRST_BLEND, _LAST_BLEND = 0.1, 0.01  # the newest slope's part in the direction
 _SHRINK = 0.993
 _SMALLEST_STEP = 1e-4
+_MOST_ROUNDS = 10_000  # where demands differ vastly the bound creeps up for ever, and keeps the MIP waiting
 
 
 class Ascent:
@@ -38,13 +39,14 @@ class Ascent:
         self._u, self._w = has * self._share / has.sum(0) / 2, self._share * 0.75
         self._towards_u, self._towards_w = np.zeros_like(self._u), np.zeros_like(self._w)
         self._step, self._floor, self._best, self._work = 0.05, 0.0, -math.inf, 0.0
-        self._blend = _FIRST_BLEND
+        self._blend, self._rounds = _FIRST_BLEND, 0
 
     def work(self, run: Run, effort: float = math.inf) -> None:
         last = self._work + effort
         if not self._work:
             self._start(run)
-        while self._work < last and self._step > _SMALLEST_STEP and not run.should_stop():
+        while self._work < last and self._is_climbing and not run.should_stop():
+            self._rounds += 1
             u = self._u + self._step * self._share * self._towards_u
             w = np.maximum(0, self._w + self._step * self._share * self._towards_w)
             bound, slope_u, slope_w = self._evaluate(u, w)
@@ -52,6 +54,10 @@ class Ascent:
             self._towards_w += self._blend * (slope_w - self._towards_w)
             self._step *= 1.1 if self._keep(bound, u, w, run) else _SHRINK
             self._blend = max(_LAST_BLEND, _SHRINK * self._blend)
+
+    @property
+    def _is_climbing(self) -> bool:
+        return self._step > _SMALLEST_STEP and self._rounds < _MOST_ROUNDS
 
     def _start(self, run: Run) -> None:
         """Tries pricing components by their rarity, which large products would take the ascent long to find.

@@ -38,6 +38,12 @@ def test_local_search_finds_the_optimum_unguided(seed):
     assert result.bound is None
 
 
+def test_local_search_explains_circular_precedence_unguided():
+    described = truth.draw(0, batches=4, cyclic=False, precedence=[["b0", "b1"], ["b1", "b0"]])
+    result = shopbound.solve(truth.build(described), "local-search", guide="none")
+    assert (result.status, "b0" in result.explanation) == ("infeasible", True)
+
+
 @pytest.mark.parametrize("seed", range(400, 460))
 def test_the_named_bounds_are_valid_and_rise(seed):
     described = truth.draw(seed)

@@ -54,6 +54,33 @@ def test_it_proves_the_optimum(finish, seed):
     assert (run.objective, run.bound) == (best, best)
 
 
+def test_the_room_is_that_of_the_floor_though_another_thread_finds_a_tour():
+    network = Network(truth.clustered(0, 6)[0])
+    duals = assignment_bound(network, new_run(network.instance)).duals
+
+    class Racing(Run):
+        """A tour arrives just after the first look."""
+
+        def __getattribute__(self, name):
+            value = super().__getattribute__(name)
+            if name in ("objective", "cutoff"):
+                self.offer(network.solution(network.any_tour()))
+            return value
+
+    floor, room = duals.room_below(Racing(network.instance), network.ceiling)
+    assert duals.bound + room >= floor - 1
+
+
+def test_cp_sat_finds_a_free_tour_below_a_tiny_floor():
+    stage = {"name": "stage", "weight": 1e-9}
+    batches = [{"id": f"b{k}", "levels": [f"L{k}"]} for k in range(3)]
+    stage |= {"levels": ["L0", "L1", "L2"], "setup": [[0, 1, 1], [0, 0, 1], [1, 0, 0]]}
+    network = Network(truth.build({"stages": [stage], "batches": batches}))
+    run = new_run(network.instance)
+    solve_core(network, run, np.flatnonzero(all_arcs(network.costs) == 0), 1e-9, {})
+    assert (run.objective, run.bound) == (0, 0)
+
+
 @pytest.mark.parametrize("family", ["unit", "random", "paint"])
 def test_the_assignment_bound_is_scipys(family):
     instance = shopbound.generate("changeover", family=family, levels=25, batches=120)

@@ -17,6 +17,14 @@ def test_no_bound_is_above_the_optimum(instance):
         assert (math.inf if result.status == "infeasible" else result.bound) <= optimum(instance) + 1e-12
 
 
+def test_the_ascent_ends_though_rare_products_let_it_creep():
+    demand = dict.fromkeys(["ab", "abcd", "bc"], 10**6) | dict.fromkeys(
+        ["a", "b", "ac", "bd", "abc", "bcd"], 1
+    )
+    result = shopbound.bound(instance_of(demand, 5), "lagrangian", time_limit=30)
+    assert result.stop_reason == "finished"
+
+
 def test_counting_stocks_the_lone_components_and_then_the_best_sellers():
     instance = instance_of({"a": 1, "b": 1, "c": 1, "ab": 10, "bc": 4, "ac": 3}, 4)
     assert shopbound.bound(instance, "counting").bound == pytest.approx(1 + 7 / 20)

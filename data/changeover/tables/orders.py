@@ -1,23 +1,21 @@
 """An order list: each row's id, its level in each stage, and the orders it must follow."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
 from shopbound.data.changeover.plan_table import PLAN_SHEET
+from shopbound.data.changeover.tables.order_levels import levels_in
 from shopbound.data.changeover.tables.setups import try_setups
 from shopbound.data.changeover.tables.sources import Source, choose_sheet
 from shopbound.data.errors import InputError
 from shopbound.data.presentation import listed
 from shopbound.data.records import did_you_mean
-from shopbound.data.tables import Grid, Row, Spellings, Table, TableReader, fold
+from shopbound.data.tables import Grid, Row, Table, TableReader, fold
 from shopbound.data.tables.headers import best_fit
 from shopbound.data.tables.limits import Cap
-from shopbound.data.tables.non_data import rows_named
-from shopbound.data.tables.totals import mentions_total
 
 # Within these, a plan can still be written as a page or a workbook in 2 GB.
 MOST_ORDERS, MOST_ORDER_CELLS = 200_000, 2_000_000
@@ -25,7 +23,6 @@ _TOO_LONG = (
     f"is too large: the limits are {MOST_ORDERS:,} orders and {MOST_ORDER_CELLS:,} cells. "
     "Plan a shorter period, or remove columns."
 )
-_ROUNDED_CODE = re.compile(r"\d[.,]\d{1,5}E\+[12]\d")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +73,7 @@ def read_orders(
     # A stage keeps the name it was asked for by, so that the header's case does not show in a result.
     asked = {table.find(name): name for name in by}
     stages = [asked.get(column, table.columns[column]) for column in columns]
-    levels = [_levels(table, column) for column in columns]
+    levels = [levels_in(table, column) for column in columns]
     id_column = None if id_name is None else table.column(id_name)
     after_column = None if after_name is None else table.column(after_name)
     ids = [str(row.number) for row in table.rows] if id_column is None else _ids(table, id_column)
@@ -91,52 +88,6 @@ def read_orders(
         if after_column is None
         else _precedence(table, after_column, ids, id_column is not None),
     )
-
-
-def _levels(table: Table, column: int) -> list[str]:
-    """Each in its commonest spelling."""
-    if blank := next((row for row in table.rows if row.cells[column] is None), None):
-        raise table.error("is empty. Fill it in (with - for none), or remove the row.", blank, column)
-    labels = [table.label(row, column) for row in table.rows]
-    spelling = Spellings()
-    usual = {label: spelling(label) for label, _ in Counter(labels).most_common()}
-    levels = [usual[label] for label in labels]
-    spelling.report(table.note, table.place(None, column))
-    _warn_of_near_twins(table, column, list(dict.fromkeys(levels)))
-    _warn_of_strays(table, column, levels)
-    return levels
-
-
-def _warn_of_strays(table: Table, column: int, levels: Sequence[str]) -> None:
-    """Headings and totals that could not be told from orders, and codes that a spreadsheet has rounded."""
-    place, counts = table.place(None, column), Counter(levels)
-    lone = [row for row in table.rows if row.cells.count(None) == table.width - 1]
-    headings = {row.number for row in lone} if 2 * len(lone) < len(levels) else set()
-    if strays := [
-        row
-        for row, level in zip(table.rows, levels, strict=True)
-        if counts[level] == 1 and (row.number in headings or mentions_total(level))
-    ]:
-        names = listed([table.text(row, column) for row in strays])
-        table.note(f"{place}: took {names} for orders ({rows_named(strays)}). Remove any heading or total.")
-    if rounded := [level for level in counts if _ROUNDED_CODE.fullmatch(level)]:
-        table.note(
-            f"{place}: {rounded[0]!r} seems to be a long code that a spreadsheet has rounded, so different "
-            "codes may count as one. If so, save the file as xlsx, or format the column as text."
-        )
-
-
-def _warn_of_near_twins(table: Table, column: int, levels: Sequence[str]) -> None:
-    """ "white." may be a slip or a level of its own, and 011 may or may not be 11. They are kept apart."""
-    first: dict[str, str] = {}
-    for level in levels:
-        plain = re.sub(r"^(\d+)[.,](\d*?)0*$", r"\1.\2", fold(level)[:200])  # 1,50 is like 1.5
-        twin = first.setdefault(re.sub(r"^0+(?=\d)|[\s_-]+|\.$", "", plain), level)
-        if twin != level:
-            table.note(
-                f"{table.place(None, column)}: {twin!r} and {level!r} look alike, but count as two levels."
-            )
-            return
 
 
 def _ids(table: Table, column: int) -> list[str]:

@@ -1,13 +1,11 @@
 """Puts a benchmark's figures into the docs, between `<!-- figures: NAME -->` and `<!-- end -->`."""
 
 import argparse
-import os
-import platform
 import re
-from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from shopbound.comparison.machine import this_machine
 from shopbound.data.presentation import show_share_at_most
 
 if TYPE_CHECKING:
@@ -59,8 +57,6 @@ def publish(page: str, name: str, figures: str, write: bool) -> None:
 
 
 def _machine() -> str:
-    cpuinfo = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("highspy", "ortools", "numba"))
-    processor = model[1] if model else platform.processor()
-    return f"{os.cpu_count()} cores of {processor}, with Python {platform.python_version()}, {libraries}"
+    machine = this_machine()
+    versions = ", ".join(f"{name} {machine[name]}" for name in ("Python", "highspy", "ortools", "numba"))
+    return f"{machine['cores']} cores of {machine['processor']}, with {versions}"

@@ -15,14 +15,14 @@ from shopbound.comparison.entrants import enlist
 from shopbound.comparison.importing import imported
 from shopbound.comparison.instances import gather
 from shopbound.comparison.local import LocalPool
-from shopbound.comparison.machine import cores_allowed
 from shopbound.comparison.planning import Budget, baseline_of, plan
 from shopbound.comparison.reporting import REPORT_FILES, write_reports
 from shopbound.comparison.results import Comparison
 from shopbound.comparison.store import open_store
 from shopbound.data.errors import InputError
-from shopbound.data.files import check_outputs
+from shopbound.data.files import check_outputs, make_folder
 from shopbound.data.records import Record
+from shopbound.data.settings import cores_allowed
 from shopbound.data.tables import TableReader
 
 STORE_FILE = "runs.sqlite"
@@ -59,7 +59,9 @@ def compare(
     )
     campaign = Campaign([baseline_of(subject, budget) for subject in subjects], runs)
     if (out := arrangements.out) is not None:
-        _prepare(out, [*imports, *(subject.file for subject in subjects if subject.file)])
+        make_folder(out)
+        inputs = [*imports, *(subject.file for subject in subjects if subject.file)]
+        check_outputs([out / name for name in (STORE_FILE, *REPORT_FILES)], inputs)
     _warn_of_crowding(arrangements, budget, watcher)
     with open_store(out and out / STORE_FILE) as store, closing(watcher):
         campaign.conduct(store, lambda: arrangements.open_pool(watcher), watcher, arrangements.retry_failed)
@@ -81,14 +83,6 @@ def _reported(comparison: Comparison, out: Path) -> Comparison:
         comparison = replace(comparison, interrupted=True)
         write_reports(comparison, out)
     return comparison
-
-
-def _prepare(out: Path, inputs: list[Path]) -> None:
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{out}: cannot be made a folder ({error.strerror}). Choose another name.") from None
-    check_outputs([out / name for name in (STORE_FILE, *REPORT_FILES)], inputs)
 
 
 def _warn_of_crowding(arrangements: Arrangements, budget: Budget, watcher: Watcher) -> None:

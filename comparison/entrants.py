@@ -11,6 +11,7 @@ from shopbound.comparison.instances import numbered_apart
 from shopbound.comparison.user_code import UserCode, pack
 from shopbound.data.errors import InputError
 from shopbound.data.files import located
+from shopbound.data.key_values import key_values
 from shopbound.hybrid.user_methods import names_a_file
 
 _SETTINGS = ("guide", "iterations")
@@ -68,7 +69,7 @@ def _entrant(given: object) -> Entrant:
     if options:
         name += f"[{','.join(f'{key}={value}' for key, value in options.items())}]"
     if isinstance(method, str) and (match := _WITH_OPTIONS.fullmatch(method)):
-        method, options = match[1].strip(), {**_options(method, match[2]), **options}
+        method, options = match[1].strip(), {**key_values(method, split_at_commas(match[2])), **options}
     options = dict(options)
     name = str(options.pop("name", name))
     settings = {key: options.pop(key) for key in _SETTINGS if key in options}
@@ -87,15 +88,3 @@ def _name_of(function: object) -> str:
         given = ",".join(f"{key}={reprlib.repr(value)}" for key, value in function.keywords.items())
         return _name_of(function.func) + (f"[{given}]" if given else "")
     return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
-
-
-def _options(method: str, text: str) -> dict[str, str]:
-    options: dict[str, str] = {}
-    for word in split_at_commas(text):
-        key, equals, value = (part.strip() for part in word.partition("="))
-        if not (key and equals and value):
-            raise InputError(f"{method}: write {word!r} as KEY=VALUE.")
-        if key in options:
-            raise InputError(f"{method}: {key!r} is given twice. Give it once.")
-        options[key] = value
-    return options

@@ -1,6 +1,5 @@
 """The hardware and the versions that a run had."""
 
-import os
 import platform
 import re
 from functools import cache
@@ -8,13 +7,9 @@ from importlib.metadata import version
 from pathlib import Path
 
 from shopbound import __version__
+from shopbound.data.settings import cores_allowed
 
 _LIBRARIES = ("highspy", "ortools", "pyomo", "numba", "numpy", "scipy")
-
-
-def cores_allowed() -> int:
-    """A container or a batch system may allow a process fewer cores than the machine has."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @cache

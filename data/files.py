@@ -97,6 +97,15 @@ def _check_output(target: Path, sources: list[Path], taken: set[Path]) -> None:
             raise InputError("is read-only. Choose another name.")
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be made a folder ({error.strerror}). Choose another name."
+        ) from None
+
+
 @contextmanager
 def writing(path: Path) -> Iterator[Path]:
     """Yields a scratch path that replaces `path` once it is whole, so no half-written file is seen."""

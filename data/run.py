@@ -11,7 +11,7 @@ import numpy as np
 from shopbound.data import clock, stopping
 from shopbound.data.instance import Instance
 from shopbound.data.ledger import Ledger
-from shopbound.data.settings import Settings, usable_cores
+from shopbound.data.settings import MOST_DEFAULT_THREADS, Settings, cores_allowed
 from shopbound.data.stopping import Rule, StopReason
 
 
@@ -22,7 +22,7 @@ class Run:
         self.settings = settings = settings or Settings()
         self.ledger = Ledger(instance)
         self.rng = np.random.default_rng(settings.seed)
-        self.threads = settings.threads or usable_cores()
+        self.threads = settings.threads or min(cores_allowed(), MOST_DEFAULT_THREADS)
         self.upper_bound = settings.upper_bound
         """The cost of a solution known to exist, which this run has not been given."""
         self.interrupted = threading.Event()

@@ -9,11 +9,12 @@ from shopbound.data.records import Count, Number, Record
 
 Guide = Literal["stop", "seed", "none"]
 DEFAULT_SECONDS = 10.0
+MOST_DEFAULT_THREADS = 8
 
 
-def usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 8)
+def cores_allowed() -> int:
+    """A container or a batch system may allow a process fewer cores than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Settings(Record):

@@ -31,8 +31,7 @@ def guide(instance: Instance, run: Run) -> None:
     if found.bound is not None and found.bound_source is not None:
         run.prove(found.bound, found.bound_source)
     if found.objective is not None:
-        run.upper_bound = min(
-            found.objective, found.objective if run.upper_bound is None else run.upper_bound
-        )
+        if run.upper_bound is None or found.objective < run.upper_bound:
+            run.upper_bound = found.objective
         if run.settings.guide == "seed":
             run.offer(found.solution)

@@ -1,3 +1,5 @@
+"""`python -m shopbound`."""
+
 from shopbound.cli import main
 
 if __name__ == "__main__":

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from shopbound.cli import exit_status, terminal
-from shopbound.cli.options import SolveOptions, check_suffix, key_values
+from shopbound.cli.options import SolveOptions, check_suffix
 from shopbound.cli.progress import live_line
 from shopbound.data.errors import InputError
 from shopbound.data.files import check_outputs
 from shopbound.data.instance import Instance
 from shopbound.data.json_files import write_json
+from shopbound.data.key_values import key_values
 from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
 from shopbound.data.plots import PLOT_SUFFIXES
 from shopbound.data.presentation import Presentation

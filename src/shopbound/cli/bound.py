@@ -6,7 +6,8 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from shopbound.cli import exit_status, terminal
-from shopbound.cli.options import SOLVING, Json, Params, Threads, TimeLimit, key_values, settings_from
+from shopbound.cli.options import SOLVING, Json, Params, Threads, TimeLimit, settings_from
+from shopbound.data.key_values import key_values
 
 _KEYS = ("format", "problem", "method", "bound", "bound_source", "explanation", "stop_reason", "seconds")
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from shopbound.cli import terminal
-from shopbound.data.errors import InputError
 
 
 def examples(folder: Path = Path("examples"), /) -> int:
@@ -13,12 +12,9 @@ def examples(folder: Path = Path("examples"), /) -> int:
         folder: Where to put them (examples by default). Files already there are kept.
     """
     from shopbound.data.examples import example_files
-    from shopbound.data.files import writing
+    from shopbound.data.files import make_folder, writing
 
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made ({error.strerror}). Choose another folder.") from None
+    make_folder(folder)
     for source in example_files():
         target = folder / source.name
         if target.exists():

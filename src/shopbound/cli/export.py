@@ -6,7 +6,8 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from shopbound.cli import terminal
-from shopbound.cli.options import OUTPUT, SOLVING, Params, check_suffix, key_values
+from shopbound.cli.options import OUTPUT, SOLVING, Params, check_suffix
+from shopbound.data.key_values import key_values
 
 
 def export(

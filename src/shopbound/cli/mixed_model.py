@@ -14,9 +14,9 @@ from shopbound.cli.options import (
     TableOptions,
     check_figure,
     check_is_table,
-    key_values,
 )
 from shopbound.data.errors import InputError
+from shopbound.data.key_values import key_values
 
 _DEMAND = Group("Demand", sort_key=-2)
 

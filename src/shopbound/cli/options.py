@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -101,18 +101,6 @@ def flags_named() -> Iterator[None]:
         if not name.isidentifier():
             raise
         raise InputError(f"--{name.replace('_', '-')}:{fault.removesuffix('.')}.") from None
-
-
-def key_values(flag: str, words: Iterable[str], form: str = "KEY=VALUE") -> dict[str, str]:
-    pairs: dict[str, str] = {}
-    for word in words:
-        key, equals, value = (part.strip() for part in word.partition("="))
-        if not (key and equals and value):
-            raise InputError(f"{flag}: write {word!r} as {form}.")
-        if key in pairs:
-            raise InputError(f"{flag}: {key!r} is given twice. Give it once.")
-        pairs[key] = value
-    return pairs
 
 
 def check_suffix(flag: str, path: Path | None, suffixes: Sequence[str]) -> None:

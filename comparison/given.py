@@ -22,7 +22,7 @@ def read_given(instance: Instance, path: Path, reader: TableReader) -> tuple[Ins
         solution = read_solution(instance, path, replace(reader, note=notes.append))
         broken = 0 if path.suffix.lower() == ".json" else len(instance.violations(solution))
         if broken and (unbatched := problem_named(instance.problem).unbatched(instance)):
-            its_notes = [f"{path}: parts orders of one batch, so it is measured as with `sequence --split`."]
+            its_notes = [f"{path}: splits a batch, so it is measured as with `sequence --split`."]
             with suppress(InputError):
                 listed = read_solution(unbatched, path, replace(reader, note=its_notes.append))
                 if len(unbatched.violations(listed)) < broken:

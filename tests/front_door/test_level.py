@@ -32,6 +32,7 @@ def test_typed_demand_shows_the_runs_and_both_figures(cli):
         (["--demand", "A=3,B=-1"], "'B'"),
         (["--demand", "A=3,B=1.5"], "'B'"),
         (["--demand", "A=3,A=1"], "twice"),
+        (["--demand", "A=3,a=1"], "twice"),
         (["--demand", "A"], "MODEL=UNITS"),
         (["--demand", "A=0"], "positive"),
         (["--demand", "A=999999999999"], "250,000"),

@@ -10,12 +10,15 @@ from shopbound.data.tables.non_data import rows_named
 from shopbound.data.tables.totals import mentions_total
 
 _ROUNDED_CODE = re.compile(r"\d[.,]\d{1,5}E\+[12]\d")
+_DITTOS = frozenset({'"', "''", "〃", '-"-', "ditto", "dito", "idem"})
 
 
 def levels_in(table: Table, column: int) -> list[str]:
     """Each in its commonest spelling."""
     if blank := next((row for row in table.rows if row.cells[column] is None), None):
         raise table.error("is empty. Fill it in (with - for none), or remove the row.", blank, column)
+    if ditto := next((row for row in table.rows if fold(row.cells[column]) in _DITTOS), None):
+        raise table.error("seems to mean 'as above'. Write the level out.", ditto, column)
     labels = [table.label(row, column) for row in table.rows]
     spelling = Spellings()
     usual = {label: spelling(label) for label, _ in Counter(labels).most_common()}
@@ -31,6 +34,7 @@ def _warn_of_strays(table: Table, column: int, levels: Sequence[str]) -> None:
     place, counts = table.place(None, column), Counter(levels)
     lone = [row for row in table.rows if row.cells.count(None) == table.width - 1]
     headings = {row.number for row in lone} if 2 * len(lone) < len(levels) else set()
+    headings |= {table.rows[0].number} if _has_second_header(table) else set()
     if strays := [
         row
         for row, level in zip(table.rows, levels, strict=True)
@@ -43,6 +47,15 @@ def _warn_of_strays(table: Table, column: int, levels: Sequence[str]) -> None:
             f"{place}: {rounded[0]!r} seems to be a long code that a spreadsheet has rounded, so different "
             "codes may count as one. If so, save the file as xlsx, or format the column as text."
         )
+
+
+def _has_second_header(table: Table) -> bool:
+    """Whether the first row has a word above a column of figures, as a header in another language has."""
+    first, *others = table.rows[:20]
+    return len(others) > 1 and any(
+        table.text(first, column).isalpha() and all(table.is_number(row, column) for row in others)
+        for column in range(table.width)
+    )
 
 
 def _warn_of_near_twins(table: Table, column: int, levels: Sequence[str]) -> None:

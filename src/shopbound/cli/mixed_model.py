@@ -72,8 +72,13 @@ def level(
 
 
 def _typed_demand(words: tuple[str, ...]) -> dict[str, int]:
+    from shopbound.data.tables import Spellings
+
     pairs = key_values("--demand", filter(str.strip, ",".join(words).split(",")), "MODEL=UNITS")
+    spelling = Spellings()
     for name, units in pairs.items():
+        if spelling(name) != name:
+            raise InputError(f"--demand: names {spelling(name)!r} twice, once as {name!r}. Name it once.")
         if not (units.isdecimal() and len(units) <= 12):
             raise InputError(f"--demand: {name!r} has {units!r}. Write a whole number of units, 0 or more.")
     return {name: int(units) for name, units in pairs.items()}

@@ -38,6 +38,16 @@ def test_a_level_takes_its_commonest_spelling(build, caplog):
     assert "'red' and 'red.' look alike" in caplog.text
 
 
+def test_a_ditto_mark_is_no_level(build):
+    with pytest.raises(InputError, match=r"row 3.*as above"):
+        build("order,color / 1,red / 2,〃")
+
+
+def test_a_second_header_is_pointed_out(build, caplog):
+    build("color,quantity / Farbe,Menge / red,4 / blue,2")
+    assert "took 'Farbe' for orders" in caplog.text
+
+
 def test_a_pattern_names_several_stages(build):
     assert [stage.name for stage in build("Opt1,size,Opt2 / 1,2,3", by="opt*").stages] == ["Opt1", "Opt2"]
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from processes import solved_apart
-from publishing import command_line, markdown_table, publish
+from publishing import command_line, gap_cell, markdown_table, proved, publish
 
 import shopbound
 
@@ -15,14 +15,12 @@ SIZES = ((50, 12), (500, 12), (700, 52))
 
 
 def paper_table(seeds):
-    comparison = shopbound.compare("suite:asadi", {GA: GA}, seeds=seeds, time_limit=3)
+    comparison = proved(shopbound.compare("suite:asadi", {GA: GA}, seeds=seeds, time_limit=3))
     rows = []
     for periods, baseline in enumerate(comparison.baselines, 1):
         found = [run.objective for run in comparison.runs if run.instance == baseline.instance]
         figures = (PRINTED[baseline.instance], sum(found) / len(found), min(found), baseline.bound)
         rows.append([periods, *(f"{figure:,.0f}" for figure in figures)])
-        if not baseline.proved:
-            raise SystemExit("An optimum was not proved, so there are no figures.")
     ours = [f"`asadi-ga`, mean of {seeds} seeds", "`asadi-ga`, best"]
     return markdown_table(["Periods", "The paper's GA, on the printed model", *ours, "Optimum"], rows)
 
@@ -48,7 +46,7 @@ def size_table(sizes, seconds):
         for setups in (False, True):
             plant = {"products": products, "periods": periods, "workshops": 4, "machines": 3}
             result, megabytes = solved_apart(shopbound.generate("flow-shop", setups=setups, **plant), seconds)
-            row += [percent(result["gap"]), f"{megabytes:.0f}"]
+            row += [gap_cell(result["status"], result["gap"]), f"{megabytes:.0f}"]
         rows.append(row)
     columns = ["Products", "Periods", "Gap", "MB", "Gap, with set-ups", "MB, with set-ups"]
     return markdown_table(columns, rows) + f"\n\nThe time limit was {seconds:g} s."
@@ -59,7 +57,7 @@ def trigeiro_table(folder, seconds):
     for file in sorted(path for path in folder.iterdir() if path.suffix.lower() == ".dat"):
         instance = shopbound.read(file)
         result = shopbound.solve(instance, time_limit=seconds)
-        outcome = "proved" if result.status == "optimal" else percent(result.gap)
+        outcome = gap_cell(result.status, result.gap)
         size = f"{len(instance.products)} × {instance.periods}"
         rows.append([file.stem, size, f"{result.objective:,.0f}", outcome, f"{result.seconds:.1f}"])
     return markdown_table(["File", "Items × periods", "Cost", "Gap", "Seconds"], rows)
@@ -70,8 +68,7 @@ def percent(gap):
 
 
 if __name__ == "__main__":
-    parser = command_line(__doc__)
-    parser.add_argument("--quick", action="store_true", help="fewer seeds and shorter limits, as a check")
+    parser = command_line(__doc__, quick=True)
     parser.add_argument("--trigeiro", type=Path, help="a folder of Trigeiro's files: make their table alone")
     arguments = parser.parse_args()
     quick, write = arguments.quick, arguments.write

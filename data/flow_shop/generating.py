@@ -1,30 +1,14 @@
-"""Seeded flow-shop instances, and the paper's."""
+"""Seeded flow-shop instances."""
 
 import random
 
-from shopbound.data.errors import InputError
-from shopbound.data.examples import FOLDER
+from shopbound.data.checks import check_whole
 from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.parts import Machine, Operation, Product, Workshop
 from shopbound.data.flow_shop.sizes import check_size
-from shopbound.data.json_files import read_json
 
 _MEAN_DEMAND, _MEAN_TIME = 60, 15
 _LOAD = 1.05  # of the average machine at average demand, so that stock and buying both matter
-
-
-def paper_examples() -> list[FlowShop]:
-    """The worked example of Asadi et al., over one period and over two."""
-    return [FlowShop.from_dict(read_json(FOLDER / f"asadi-{periods}.json")) for periods in (1, 2)]
-
-
-def plants() -> list[FlowShop]:
-    """Three sizes of plant, without set-ups and with."""
-    return [
-        generate(products=products, periods=periods, setups=setups)
-        for setups in (False, True)
-        for products, periods in ((5, 4), (10, 6), (20, 8))
-    ]
 
 
 def generate(
@@ -39,8 +23,7 @@ def generate(
     """A busy plant with seasonal demand, and `machines` in each workshop. Everything can be bought."""
     sizes = {"products": products, "workshops": workshops, "machines": machines, "periods": periods}
     for name, size in sizes.items():
-        if not isinstance(size, int) or size < 1:
-            raise InputError(f"{name}: should be a whole number from 1, not {size!r}.")
+        check_whole(name, size, 1)
     check_size(products + workshops * machines * (products + 1), periods)
     rng = random.Random(seed)
     seasons = [rng.uniform(0.5, 1.5) for _ in range(periods)]

@@ -10,6 +10,7 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from shopbound.data.checks import check_unique
 from shopbound.data.files import located
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.parts import ByPeriod, Machine, Plan, Product, Workshop
@@ -73,10 +74,12 @@ class FlowShop(Instance):
         machines = dict(self._placed_machines())
         operations = sum(len(machine.operations) for machine in machines.values())
         check_size(len(self.products) + len(machines) + operations, self.periods)
-        _check_unique((f"products[{i}]", product.name) for i, product in enumerate(self.products))
-        _check_unique((f"workshops[{i}]", workshop.name) for i, workshop in enumerate(self.workshops))
-        _check_unique((place, machine.name) for place, machine in machines.items())
-        _check_unique((f"period_names[{i}]", name) for i, name in enumerate(self.period_names or ()))
+        check_unique("name", ((f"products[{i}]", product.name) for i, product in enumerate(self.products)))
+        check_unique(
+            "name", ((f"workshops[{i}]", workshop.name) for i, workshop in enumerate(self.workshops))
+        )
+        check_unique("name", ((place, machine.name) for place, machine in machines.items()))
+        check_unique("name", ((f"period_names[{i}]", name) for i, name in enumerate(self.period_names or ())))
         self._check_lengths("", self, ("storage", "period_names"))
         names = {product.name: product for product in self.products}
         for i, product in enumerate(self.products):
@@ -131,10 +134,3 @@ class FlowShop(Instance):
             return None
         costs = (plant.cost, plant.setup_cost, plant.price, plant.holding, plant.holding * plant.leftover)
         return common_step(np.concatenate([cost.ravel() for cost in costs]))
-
-
-def _check_unique(named: Iterable[tuple[str, str]]) -> None:
-    first: dict[str, str] = {}
-    for place, name in named:
-        if first.setdefault(name, place) != place:
-            raise ValueError(f"{first[name]} and {place}: have the same name, {name!r}. Give each its own.")

@@ -7,6 +7,7 @@ import numpy as np
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.data.presentation import shortened
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -34,7 +35,9 @@ def _draw_loads(plant: Plant, quantities: Quantities, machines: Any, axes: Any) 
     shown = np.sort(np.argsort(-np.nansum(shares, axis=1), kind="stable")[:_MOST_MACHINES])
     shares = shares[shown]
     image = axes.imshow(shares, cmap="Blues", vmin=0, vmax=100, aspect="auto", interpolation="nearest")
-    axes.set_yticks(range(len(shown)), [_short(plant.machines[m]) for m in machines[shown]])
+    axes.set_yticks(
+        range(len(shown)), [shortened(plant.machines[m], _LONGEST_LABEL) for m in machines[shown]]
+    )
     which = f", on the {len(shown)} busiest machines" if len(shown) < len(machines) else ""
     axes.set_title(f"Load as a percentage of capacity{which}")
     if plant.periods > _MOST_PERIOD_LABELS:
@@ -52,7 +55,7 @@ def _draw_costs(plant: Plant, quantities: Quantities, axes: Any) -> None:
             axes.bar(range(plant.periods), costs, bottom=below, label=kind, color=f"C{k}")
             below = below + costs
     ticks = range(0, plant.periods, -(-plant.periods // _MOST_PERIOD_LABELS))
-    labels = [_short(plant.period_names[t]) for t in ticks]
+    labels = [shortened(plant.period_names[t], _LONGEST_LABEL) for t in ticks]
     crowded = len(labels) * (max(map(len, labels)) + 1) > 80
     axes.set_xticks(ticks, labels, rotation=90 if crowded else 0)
     axes.set_xlabel("period")
@@ -60,8 +63,3 @@ def _draw_costs(plant: Plant, quantities: Quantities, axes: Any) -> None:
     axes.yaxis.set_major_formatter("{x:,.10g}")
     if below.any():
         axes.legend(loc="upper left", bbox_to_anchor=(1, 1), reverse=True)
-
-
-def _short(label: str) -> str:
-    label = " ".join(label.split())
-    return label if len(label) <= _LONGEST_LABEL else label[: _LONGEST_LABEL - 1] + "…"

@@ -1,7 +1,5 @@
 """`relax-and-fix`: a plan from the relaxation, a block at a time, and then fix-and-optimise."""
 
-from typing import Annotated
-
 from pydantic import Field
 
 from shopbound.data.flow_shop import FlowShop
@@ -15,7 +13,7 @@ from shopbound.models.flow_shop.relaxation import Relaxation
 
 
 class RelaxAndFixParameters(Parameters):
-    stall: Annotated[int, Field(ge=1, description="Stop after this many blocks without a gain.")] = 60
+    stall: int = Field(default=60, ge=1, description="Blocks without progress that end the search.")
 
 
 def search_from(relaxation: Relaxation, run: Run) -> Search:

@@ -1,18 +1,23 @@
 """`shopbound plan`, and `shopbound generate flow-shop`."""
 
 from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Group, Parameter
 
 from shopbound.cli import terminal
 from shopbound.cli.generating import emit_generated
 from shopbound.cli.options import Output, SolveOptions, TableOptions
 from shopbound.data.errors import InputError
 
+_PLANT = Group("Plant", sort_key=-2)
+
 
 def plan(
     plant: Path | None = None,
     /,
     *,
-    template: Path | None = None,
+    template: Annotated[Path | None, Parameter(group=_PLANT)] = None,
     tables: TableOptions = TableOptions(),
     options: SolveOptions = SolveOptions(),
 ) -> int:
@@ -65,12 +70,12 @@ def generate(
     """A busy plant with seasonal demand.
 
     Args:
-        products: 10 by default.
-        workshops: 3 by default.
-        machines: In each workshop (2 by default).
-        periods: 6 by default.
+        products: How many products there are (10 by default).
+        workshops: How many workshops each product passes through (3 by default).
+        machines: Machines in each workshop (2 by default).
+        periods: How many periods to plan (6 by default).
         setups: Give each operation a set-up time and cost.
-        seed: 0 by default.
+        seed: Seeds every random choice (0 by default).
     """
     sizes = {"products": products, "workshops": workshops, "machines": machines, "periods": periods}
     return emit_generated("flow-shop", output, setups=setups, seed=seed, **sizes)

@@ -4,7 +4,7 @@ import pytest
 from flow_shop_truth import assert_proved, one_machine, optimum, tiny_plant
 
 import shopbound
-from shopbound.data.flow_shop.generating import paper_examples
+from shopbound.data.flow_shop.suites import asadi
 from shopbound.models.solvers import highs
 
 
@@ -27,7 +27,7 @@ def test_bounds_are_valid(name):
 
 
 def test_the_papers_example():
-    for instance, truth in zip(paper_examples(), [134_500, 357_500], strict=True):
+    for instance, truth in zip(asadi(), [134_500, 357_500], strict=True):
         assert_proved(shopbound.solve(instance, time_limit=120), truth)
 
 

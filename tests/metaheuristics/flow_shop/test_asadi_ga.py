@@ -6,7 +6,7 @@ from flow_shop_truth import optimum, tiny_plant
 
 import shopbound
 from shopbound.data.flow_shop import scoring
-from shopbound.data.flow_shop.generating import paper_examples
+from shopbound.data.flow_shop.suites import asadi
 from shopbound.metaheuristics.flow_shop.asadi_ga import survivors
 from shopbound.metaheuristics.flow_shop.encoding import bits_for
 from shopbound.metaheuristics.flow_shop.repair import repaired
@@ -43,7 +43,7 @@ def test_it_finds_the_optimum_of_tiny_plants():
 
 
 def test_it_beats_the_papers_figures_and_repeats_itself():
-    for instance, printed in zip(paper_examples(), [290_520, 1_419_179], strict=True):
+    for instance, printed in zip(asadi(), [290_520, 1_419_179], strict=True):
         first, second = (
             shopbound.solve(instance, "asadi-ga", guide="none", iterations=20, time_limit=120) for _ in "12"
         )

@@ -6,7 +6,7 @@ import pytest
 from flow_shop_truth import assert_proved, in_other_units, one_machine, optimum, tiny_plant, wagner_whitin
 
 import shopbound
-from shopbound.data.flow_shop.generating import paper_examples
+from shopbound.data.flow_shop.suites import asadi
 
 SOLVERS = ["highs", "cp-sat", "scip"]
 
@@ -24,7 +24,7 @@ def test_every_solver_agrees_with_enumeration(solver, tighten):
 
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_the_papers_example(solver):
-    for instance, truth in zip(paper_examples(), [134_500, 357_500], strict=True):
+    for instance, truth in zip(asadi(), [134_500, 357_500], strict=True):
         assert_proved(solve(instance, f"mip@{solver}"), truth)
 
 

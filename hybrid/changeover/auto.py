@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from shopbound.data.changeover import Changeover
+from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.network import Network
 from shopbound.data.method import Algorithm, Parameters
 from shopbound.data.run import Run
@@ -42,6 +42,8 @@ def solve(instance: Changeover, run: Run, _: Parameters) -> None:
         return
     search = _searching(network, run, relaxation, trails if counts_setups(network) else None)
     advance(search, run, 5)
+    if run.solution is None:
+        _offer_listed_order(instance, run)
     # Counted iterations should repeat, and two threads would race for them.
     if run.threads > 1 and run.settings.iterations is None and not run.should_stop():
         side_by_side(
@@ -51,6 +53,13 @@ def solve(instance: Changeover, run: Run, _: Parameters) -> None:
         )
     else:
         _prove(network, run, relaxation, search, True)
+
+
+def _offer_listed_order(instance: Changeover, run: Run) -> None:
+    """Where the rules leave few sequences, the planner's own may be one that no search finds."""
+    listed = BatchSequence(sequence=tuple(batch.id for batch in instance.batches))
+    if not instance._violations(listed):
+        run.offer(listed)
 
 
 def _searching(

@@ -1,5 +1,7 @@
 """Every mix of rules, objectives and costs, against enumeration."""
 
+import random
+
 import changeover_truth as truth
 import pytest
 
@@ -19,6 +21,19 @@ def assert_agrees(result, best):
 def test_auto_proves_the_optimum(seed):
     described = truth.draw(seed)
     assert_agrees(shopbound.solve(truth.build(described), threads=1 + seed % 2), truth.optimum(described))
+
+
+def test_auto_falls_back_on_the_listed_order_where_few_sequences_keep_the_rules():
+    rng, names = random.Random(0), [f"L{k}" for k in range(120)]
+    setup = [
+        [50 if j == i + 1 else 1 if rng.random() < 0.03 else None for j in range(120)] for i in range(120)
+    ]
+    described = {
+        "stages": [{"name": "stage", "levels": names, "setup": setup}],
+        "batches": [{"id": name, "levels": [name]} for name in names],
+        "precedence": [[names[k] for k in sorted(rng.sample(range(120), 2))] for _ in range(30)],
+    }
+    assert shopbound.solve(truth.build(described), iterations=10, time_limit=60).objective <= 119 * 50
 
 
 @pytest.mark.parametrize("seed", range(200, 225))

@@ -124,6 +124,8 @@ def _minimise(model: Model, network: Network) -> None:
     if costs.any():
         least = _least_positive_objective(network, tails, heads, costs)
         model.cost_unit = power_of_ten_below(least) if least < 0.1 else 1.0
+        if network.by_stage and least > 1e4:  # rows of huge costs mislead a solver, too
+            model.cost_unit = power_of_ten_below(least / 1e3)
         if network.instance._step() is None:  # cheaper arcs leave the bound valid
             costs = np.minimum(costs, _WIDEST_RANGE * least)
     if not network.by_stage:

@@ -43,3 +43,13 @@ def test_a_front_is_completed_between_stages_of_unlike_size(sizes):
     assert [point.values for point in front.points] == [
         pytest.approx(it, rel=1e-6, abs=0) for it in efficient
     ]
+
+
+@pytest.mark.parametrize("solver", ["highs", "scip"])
+@pytest.mark.parametrize("weight", [1e9, 1e12])
+def test_path_balances_stages_of_huge_costs(weight, solver):
+    rng = random.Random(0)
+    instance = described(lambda: rng.randint(5, 9000), rng.random, count=5, objective="max")
+    instance["stages"][0]["weight"] = weight
+    result = shopbound.solve(truth.build(instance), f"path@{solver}", threads=1, time_limit=60)
+    assert (result.status, result.objective) == ("optimal", pytest.approx(truth.optimum(instance)))

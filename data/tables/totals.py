@@ -64,7 +64,7 @@ def _is_total(row: Row, group: Sequence[Row], data: Sequence[Row], is_last: bool
         if is_plain and (is_last or is_sparse):  # beside its sums, it may hold a count or a mean
             if any(_value(row.cells[k], mark) for k in sums for mark in MARKS):
                 return True
-        elif sums and sums == figures and (is_plain or not any(_counts_on(row, k, above) for k in sums)):
+        elif sums and sums == figures and not _is_numbered_row(row, sums, above, is_plain):
             is_named = is_sparse and any(fold(label).startswith(f"{fold(own)} ") for own in data[-1].cells)
             is_borne_out = is_plain or is_named or has_peers or len(above) > 1
             return is_borne_out and any(_value(row.cells[k], mark) for k in sums for mark in MARKS)
@@ -78,6 +78,11 @@ def _is_sum(row: Row, column: int, above: Sequence[Row]) -> bool:
         for mark in MARKS
         if not isinstance(cell, str) or mark in readings(cell)
     )
+
+
+def _is_numbered_row(row: Row, sums: Sequence[int], above: Sequence[Row], is_plain: bool) -> bool:
+    """Under a plain "Total", a lone 3 below 1 and 2 is a sum. Beside another figure it is a position."""
+    return any(_counts_on(row, k, above) for k in sums) and (len(sums) > 1 or not is_plain)
 
 
 def _counts_on(row: Row, column: int, above: Sequence[Row]) -> bool:

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from shopbound.data.changeover.instance import MOST_BATCHES, MOST_STAGES, Batch, Changeover
 from shopbound.data.changeover.stage import MOST_MATRIX_LEVELS, Stage
-from shopbound.data.errors import InputError
+from shopbound.data.checks import check_choice, check_whole
 
 Family = Literal["unit", "random", "paint"]
 
@@ -18,12 +18,11 @@ def generate(
     *, family: Family = "random", levels: int = 20, batches: int = 100, stages: int = 2, seed: int = 0
 ) -> Changeover:
     """Distinct batches, drawn evenly from all combinations of levels."""
-    if family not in get_args(Family):
-        raise InputError(f"family: should be one of {', '.join(get_args(Family))}, not {family!r}.")
-    _check_size("stages", stages, MOST_STAGES)
+    check_choice("family", family, get_args(Family))
+    check_whole("stages", stages, 1, MOST_STAGES)
     most_levels = MOST_BATCHES if family == "unit" else math.isqrt(_MOST_SETUPS // max(2, stages))
-    _check_size("levels", levels, most_levels, "with this family and these stages, ")
-    _check_size("batches", batches, min(MOST_BATCHES, levels**stages), "with these levels and stages, ")
+    check_whole("levels", levels, 1, most_levels, "with this family and these stages, ")
+    check_whole("batches", batches, 1, min(MOST_BATCHES, levels**stages), "with these levels and stages, ")
     rng = random.Random(seed)
     names = [_STAGE_NAMES[k] if k < len(_STAGE_NAMES) else f"stage{k + 1}-" for k in range(stages)]
     labels = [tuple(f"{name}{level + 1}" for level in range(levels)) for name in names]
@@ -37,11 +36,6 @@ def generate(
         ),
         batches=tuple(Batch(id=f"b{k + 1}", levels=combination) for k, combination in enumerate(drawn)),
     )
-
-
-def _check_size(name: str, value: object, most: int, given: str = "") -> None:
-    if not isinstance(value, int) or not 1 <= value <= most:
-        raise InputError(f"{name}: {given}should be a whole number from 1 to {most:,}, not {value!r}.")
 
 
 def _stage(family: Family, name: str, levels: tuple[str, ...], rng: random.Random) -> Stage:

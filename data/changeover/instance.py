@@ -1,7 +1,6 @@
 """A changeover instance and its solution."""
 
 import logging
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -12,6 +11,7 @@ from pydantic import Field, model_validator
 
 from shopbound.data.changeover import scoring
 from shopbound.data.changeover.stage import Stage
+from shopbound.data.checks import check_unique
 from shopbound.data.instance import Instance
 from shopbound.data.presentation import counted, listed
 from shopbound.data.records import Name, Record
@@ -52,8 +52,8 @@ class Changeover(Instance):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        _check_unique("stages", "name", [stage.name for stage in self.stages])
-        _check_unique("batches", "id", [batch.id for batch in self.batches])
+        check_unique("name", ((f"stages[{k}]", stage.name) for k, stage in enumerate(self.stages)))
+        check_unique("id", ((f"batches[{k}]", batch.id) for k, batch in enumerate(self.batches)))
         for i, batch in enumerate(self.batches):
             self._check_levels(f"batches[{i}] ({batch.id!r})", batch.levels)
         if self.start:
@@ -178,11 +178,3 @@ class Changeover(Instance):
             [stage.weight * setup for stage, setup in zip(self.stages, setups, strict=True)]
         )
         return common_step(costs[~np.isnan(costs)])
-
-
-def _check_unique(place: str, key: str, values: list[str]) -> None:
-    for value, count in Counter(values).items():
-        if count > 1:
-            first = values.index(value)
-            both = f"{place}[{first}] and {place}[{values.index(value, first + 1)}]"
-            raise ValueError(f"{both}: have the same {key}, {value!r}. Give each its own.")

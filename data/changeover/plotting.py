@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from shopbound.data.changeover.instance import Changeover
 from shopbound.data.changeover.level_colours import Colour, level_colours, text_colour_on
 from shopbound.data.changeover.line_up import LineUp
-from shopbound.data.presentation import show_number
+from shopbound.data.presentation import shortened, show_number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,6 +18,7 @@ _WIDTH, _BAND, _BARS = 10.0, 0.42, 0.55  # inches
 _LETTERS_ACROSS = 135
 _PIXELS = 3_000  # across a band, with some to spare for print
 _MOST_IN_KEY = 30
+_LONGEST_LABEL = 20
 _MOST_OUTLINED, _MOST_VECTOR_SHAPES = 120, 2_000
 
 
@@ -35,7 +36,7 @@ def draw_line_ups(instance: Changeover, before: LineUp, planned: LineUp, figure:
         cost = "makes a forbidden change" if line_up.objective is None else show_number(line_up.objective)
         top.set_title(f"{title}: {cost}", fontweight="bold", fontsize=11)
         named = {(k, level) for k in range(stages) for level in _band(top, line_up, k, colours[k])}
-        top.set_yticks(range(stages), [_short(stage.name, 18) for stage in instance.stages])
+        top.set_yticks(range(stages), [shortened(stage.name, 18) for stage in instance.stages])
         top.set(ylim=(stages - 0.5, -0.5), frame_on=False)
         top.tick_params(length=0, labelsize=9)
         _bars(bottom, line_up, dearest)
@@ -65,11 +66,19 @@ def _band(axes: "Axes", line_up: LineUp, stage: int, colours: dict[str, Colour])
         antialiased=len(runs) <= _MOST_OUTLINED,
         rasterized=len(runs) > _MOST_VECTOR_SHAPES,
     )
-    roomy = [run for run in runs if len(_short(run[0])) + 0.7 <= _LETTERS_ACROSS * run[2] / left]
+    roomy = [
+        run for run in runs if len(shortened(run[0], _LONGEST_LABEL)) + 0.7 <= _LETTERS_ACROSS * run[2] / left
+    ]
     for level, start, width in roomy:
         colour = text_colour_on(colours[level])
         axes.text(
-            start + width / 2, stage, _short(level), ha="center", va="center", fontsize=7.5, color=colour
+            start + width / 2,
+            stage,
+            shortened(level, _LONGEST_LABEL),
+            ha="center",
+            va="center",
+            fontsize=7.5,
+            color=colour,
         )
     return {level for level, _, _ in roomy}
 
@@ -105,7 +114,10 @@ def _key(
     entries: list[tuple[str, Colour]] = []
     for k, (stage, own) in enumerate(zip(instance.stages, colours, strict=True)):
         if len(entries) + len(own) <= _MOST_IN_KEY and any((k, level) not in named for level in own):
-            entries += [(f"{_short(stage.name, 12)}: {_short(level)}", own[level]) for level in own]
+            entries += [
+                (f"{shortened(stage.name, 12)}: {shortened(level, _LONGEST_LABEL)}", own[level])
+                for level in own
+            ]
     if not entries:
         return 0
     columns = max(1, min(8, _LETTERS_ACROSS // (max(len(label) for label, _ in entries) + 6)))
@@ -114,8 +126,3 @@ def _key(
         patches, [label for label, _ in entries], loc="outside lower center", ncols=columns, fontsize=8
     )
     return -(-len(entries) // columns)
-
-
-def _short(text: str, most: int = 20) -> str:
-    text = "".join(letter if letter.isprintable() else " " for letter in text)
-    return text if len(text) <= most else f"{text[: most - 1]}…"

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from typing import Literal, get_args
 
-from shopbound.data.errors import InputError
+from shopbound.data.checks import check_choice, check_whole
 from shopbound.data.mixed_model.instance import MOST_MODELS, MOST_UNITS, MixedModel
 
 Family = Literal["even", "graded", "skewed"]
@@ -20,14 +20,9 @@ def generate(
     seed: int = 0,
 ) -> MixedModel:
     """Each model gets one unit, and the other units are drawn by the models' popularity."""
-    if family not in get_args(Family):
-        raise InputError(f"family: should be one of {', '.join(get_args(Family))}, not {family!r}.")
-    for name, value, least, most in (
-        ("models", models, 1, MOST_MODELS),
-        ("units", units, models, MOST_UNITS),
-    ):
-        if not isinstance(value, int) or not least <= value <= most:
-            raise InputError(f"{name}: should be a whole number from {least:,} to {most:,}, not {value!r}.")
+    check_choice("family", family, get_args(Family))
+    check_whole("models", models, 1, MOST_MODELS)
+    check_whole("units", units, models, MOST_UNITS)
     popularity = [{"even": 1, "graded": models - k, "skewed": (k + 1) ** -1.5}[family] for k in range(models)]
     drawn = Counter(random.Random(seed).choices(range(models), popularity, k=units - models))
     return MixedModel(

@@ -8,6 +8,7 @@ import numpy as np
 
 from shopbound.data.arrays import Ints
 from shopbound.data.mixed_model.scoring import runs
+from shopbound.data.presentation import shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +36,9 @@ def draw_output(sequence: Sequence[str], figure: "Figure") -> None:
         _draw_until(axes, ranks, int(run_ends[_RUNS_CLOSE_UP - 1]))
         axes.set_title(f"The first {_RUNS_CLOSE_UP} runs")
     some = f"Largest {len(shown)} of {len(demand):,}" if len(shown) < len(demand) else None
-    figure.legend(lines, [_label(model) for model in shown], title=some, loc="outside right upper")
+    figure.legend(
+        lines, [shortened(model, _LONGEST_LABEL) for model in shown], title=some, loc="outside right upper"
+    )
 
 
 def _draw_until(axes: "Axes", ranks: Ints, end: int) -> list["Line2D"]:
@@ -52,8 +55,3 @@ def _draw_until(axes: "Axes", ranks: Ints, end: int) -> list["Line2D"]:
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     return lines
-
-
-def _label(model: str) -> str:
-    text = " ".join(model.split())
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"

@@ -1,9 +1,10 @@
 """Module stock selection: the sub-assemblies to keep, so that the average product takes the fewest."""
 
-from shopbound.data.modules.generating import generate, paper_instances
+from shopbound.data.modules.generating import generate
 from shopbound.data.modules.instance import Modules, ModuleStock, Product
 from shopbound.data.modules.presenting import present
 from shopbound.data.modules.solutions import read_solution
+from shopbound.data.modules.suites import agard
 from shopbound.data.problems import Problem
 
 __all__ = ["PROBLEM", "ModuleStock", "Modules", "Product"]
@@ -13,5 +14,5 @@ PROBLEM = Problem(
     present=present,
     read_solution=read_solution,
     generate=generate,
-    suites={"agard": paper_instances},
+    suites={"agard": agard},
 )

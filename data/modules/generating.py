@@ -2,29 +2,27 @@
 
 import random
 
+from shopbound.data.checks import check_whole
 from shopbound.data.errors import InputError
 from shopbound.data.modules.instance import MOST_COMPONENTS, MOST_PRODUCTS, Assembly, Modules, Product
 from shopbound.data.modules.masks import bits, union
 
-_PAPER_COMPONENTS, _PAPER_STOCK = 5, 20
-
 
 def generate(
     *,
-    components: int = _PAPER_COMPONENTS,
+    components: int = 5,
     products: int | None = None,
     stock_size: int | None = None,
     assembly: Assembly = "best",
     seed: int = 0,
 ) -> Modules:
     """Every combination of the components, as in Agard et al., or a sales history of so many products."""
-    if not 1 <= components <= MOST_COMPONENTS:
-        raise InputError(f"components: should be from 1 to {MOST_COMPONENTS}, not {components:,}.")
+    check_whole("components", components, 1, MOST_COMPONENTS)
     most = min(MOST_PRODUCTS, 2**components - 1)
     if products is None and most < 2**components - 1:
         raise InputError(f"products: {components} components have too many combinations. Say how many sell.")
-    if products is not None and not 1 <= products <= most:
-        raise InputError(f"products: should be from 1 to {most:,}, not {products:,}.")
+    if products is not None:
+        check_whole("products", products, 1, most)
     rng = random.Random(seed)
     if products is None:
         demand = {mask: rng.randint(1, 100) for mask in range(1, 2**components)}
@@ -58,8 +56,3 @@ def _sales(components: int, products: int, rng: random.Random) -> dict[int, int]
         mask = union([*taken, *extras]) if draw < 10 * products else rng.randrange(1, 2**components)
         demand[mask] = demand.get(mask, 0) + 1
     return demand
-
-
-def paper_instances() -> list[Modules]:
-    """The size and the count of Agard et al., who do not print their demand."""
-    return [generate(stock_size=_PAPER_STOCK, assembly="greedy", seed=seed) for seed in range(5)]

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from shopbound.data.presentation import shortened
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -21,7 +23,8 @@ def draw_stock(
     modules, counts = figure.subplots(1, 2, width_ratios=(3, 2))
     bars = modules.barh(range(len(shown)), [share for _, share in shown])
     modules.bar_label(bars, fmt="{:.1%}", padding=2, fontsize=8)
-    modules.set_yticks(range(len(shown)), [_label(names) for names, _ in shown], fontsize=8)
+    labels = [shortened(", ".join(names), _LONGEST_LABEL) for names, _ in shown]
+    modules.set_yticks(range(len(shown)), labels, fontsize=8)
     modules.set_ylim(len(shown) - 0.4, -0.6)
     modules.margins(x=0.15)
     modules.xaxis.set_major_formatter(PercentFormatter(1))
@@ -33,8 +36,3 @@ def draw_stock(
     counts.yaxis.set_major_formatter(PercentFormatter(1))
     counts.set_xlabel("Modules in a product")
     counts.set_title("Share of demand")
-
-
-def _label(names: Sequence[str]) -> str:
-    text = " ".join(", ".join(names).split())
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"

@@ -15,7 +15,7 @@ from shopbound.hybrid.changeover.unit_stages import (
     needs_trail_model,
     solve_trail_model,
 )
-from shopbound.hybrid.supervising import advance, side_by_side
+from shopbound.hybrid.sharing import advance, side_by_side
 from shopbound.metaheuristics.changeover.tours.schedules import evolutionary
 from shopbound.metaheuristics.changeover.tours.search import TourSearch
 

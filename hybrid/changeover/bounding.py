@@ -4,7 +4,7 @@ from shopbound.data.changeover import Changeover
 from shopbound.data.run import Run
 from shopbound.hybrid.changeover.relaxing import Relaxation, open_network
 from shopbound.hybrid.changeover.unit_stages import begin_with_trails, counts_setups
-from shopbound.hybrid.supervising import advance
+from shopbound.hybrid.sharing import advance
 from shopbound.metaheuristics.changeover.tours.schedules import iterated
 from shopbound.metaheuristics.changeover.tours.search import TourSearch
 

@@ -10,7 +10,7 @@ from shopbound.data.changeover.network import Network
 from shopbound.data.clock import starting_up
 from shopbound.data.method import Parameters
 from shopbound.data.run import Run
-from shopbound.hybrid.supervising import advance
+from shopbound.hybrid.sharing import advance
 from shopbound.metaheuristics.changeover.tours.rotation import trail_search
 
 _WORTH_A_MODEL = range(150, 3_000)  # nodes

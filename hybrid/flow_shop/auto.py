@@ -7,7 +7,7 @@ from shopbound.hybrid.flow_shop.bounding import is_lp_slow, prove_by_mip, relax,
 from shopbound.hybrid.flow_shop.optimising import Search
 from shopbound.hybrid.flow_shop.pricing import plan_from_prices
 from shopbound.hybrid.flow_shop.relax_and_fix import search_from
-from shopbound.hybrid.supervising import side_by_side
+from shopbound.hybrid.sharing import side_by_side
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of
 from shopbound.models.flow_shop.relaxation import MOST_COLUMNS
 

@@ -7,7 +7,7 @@ from shopbound.data.mixed_model import MixedModel
 from shopbound.data.mixed_model.mix import Mix, mix_of
 from shopbound.data.run import Run
 from shopbound.hybrid.mixed_model import bounding
-from shopbound.hybrid.supervising import side_by_side
+from shopbound.hybrid.sharing import side_by_side
 from shopbound.metaheuristics.mixed_model.local_search import SearchParameters, improve
 from shopbound.models.mixed_model.beam import widest_beam
 

@@ -32,7 +32,7 @@ class AgardParameters(Parameters):
     decay: float = Field(0.9, gt=0, le=1, description="What an improvement multiplies the mutation rate by.")
     reshuffle: bool = Field(True, description="Bring in new chromosomes after `patience` idle generations.")
     patience: int = Field(200, ge=1, description="Idle generations between partial reshufflings.")
-    stall: int = Field(5000, ge=1, description="Stop after this many generations without progress.")
+    stall: int = Field(5000, ge=1, description="Generations without progress that end the search.")
     chromosomes: Literal["auto", "coins", "workable"] = Field(
         "auto",
         description="New chromosomes: a coin for each gene, or random stocks that keep the rules. "

@@ -25,7 +25,7 @@ class SearchParameters(Parameters):
     temperature: float = Field(
         0.3, ge=0, le=100, description="The hottest that a round starts, as a share of what a module saves."
     )
-    stall: int = Field(5_000_000, ge=1, description="Stop after this many swaps tried without progress.")
+    stall: int = Field(5_000_000, ge=1, description="Swaps tried without progress that end the search.")
 
 
 class Search:

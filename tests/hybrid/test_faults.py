@@ -18,7 +18,7 @@ from shopbound.data.settings import Settings
 from shopbound.data.threads import Worker
 from shopbound.hybrid import solving
 from shopbound.hybrid.choosing import choose
-from shopbound.hybrid.supervising import side_by_side
+from shopbound.hybrid.sharing import side_by_side
 from shopbound.hybrid.toolkit import toolkit_of
 
 HARD = {

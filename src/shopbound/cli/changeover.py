@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from cyclopts import Group, Parameter
 
 from shopbound.cli.generating import emit_generated
-from shopbound.cli.options import Output, SolveOptions, TableOptions
+from shopbound.cli.options import RULES, Output, SolveOptions, TableOptions
 
-_LINE, _RULES = Group("Orders and changeovers", sort_key=-2), Group("Rules", sort_key=-1)
+_LINE = Group("Orders and changeovers", sort_key=-2)
 
 
 def sequence(
@@ -20,12 +20,12 @@ def sequence(
     weight: Annotated[tuple[str, ...], Parameter(group=_LINE)] = (),
     id: Annotated[str | None, Parameter(group=_LINE)] = None,
     missing: Annotated[str | None, Parameter(group=_LINE)] = None,
-    start: Annotated[tuple[str, ...], Parameter(group=_RULES)] = (),
-    after: Annotated[str | None, Parameter(group=_RULES)] = None,
-    cyclic: Annotated[bool, Parameter(group=_RULES)] = False,
-    split: Annotated[bool, Parameter(group=_RULES)] = False,
-    objective: Annotated[Literal["total", "max"], Parameter(group=_RULES)] = "total",
-    combine: Annotated[Literal["sum", "max"], Parameter(group=_RULES)] = "sum",
+    start: Annotated[tuple[str, ...], Parameter(group=RULES)] = (),
+    after: Annotated[str | None, Parameter(group=RULES)] = None,
+    cyclic: Annotated[bool, Parameter(group=RULES)] = False,
+    split: Annotated[bool, Parameter(group=RULES)] = False,
+    objective: Annotated[Literal["total", "max"], Parameter(group=RULES)] = "total",
+    combine: Annotated[Literal["sum", "max"], Parameter(group=RULES)] = "sum",
     tables: TableOptions = TableOptions(),
     options: SolveOptions = SolveOptions(),
 ) -> int:
@@ -94,9 +94,9 @@ def generate(
     Args:
         family: Set-ups that all cost 1, random ones (the default), or paint families and shades.
         levels: Levels in each stage (20 by default).
-        batches: 100 by default.
-        stages: 2 by default.
-        seed: 0 by default.
+        batches: How many batches there are (100 by default).
+        stages: How many stages there are (2 by default).
+        seed: Seeds every random choice (0 by default).
     """
     return emit_generated(
         "changeover", output, family=family, levels=levels, batches=batches, stages=stages, seed=seed

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from shopbound.cli.options import check_is_table
 from shopbound.data.changeover.tables.assembling import PerStage
 from shopbound.data.changeover.tables.sources import Source
 from shopbound.data.changeover.tables.stages import Missing
@@ -46,10 +47,8 @@ def sources(
     orders: Path | None, changeovers: Sequence[str], sheet: str | None
 ) -> tuple[Source | None, PerStage[Source]]:
     """--sheet is the orders' sheet; where they are in no workbook, it is the changeovers'."""
-    if orders is not None and orders.suffix.lower() in (".json", ".atsp", ".tsp", ".sop"):
-        raise InputError(
-            f"{orders}: `sequence` reads a table. For an instance, use `shopbound solve {orders}`."
-        )
+    if orders is not None:
+        check_is_table("sequence", orders)
     listing = None if orders is None else Source.parse(orders)
     setups = [(stage, Source.parse(Path(path))) for word in changeovers for stage, path in _files(word)]
     if sheet is None:

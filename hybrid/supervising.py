@@ -1,9 +1,12 @@
 """Holds a method to its limits. The method works in a thread, and the caller's thread watches."""
 
+import signal
 import sys
+import threading
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from shopbound.data import clock
 from shopbound.data.errors import FalseProof, InputError, SolverWarning
@@ -20,13 +23,28 @@ def supervise(run: Run, work: Callable[[], object], progress: Progress | None = 
     """Returns when the work ends, or soon after the run stops. Ctrl-C stops the run."""
     worker = None
     try:
-        worker = Worker(work)
-        _wait_for(worker, run, progress)
+        with _ctrl_c_stops(run):
+            worker = Worker(work)
+            _wait_for(worker, run, progress)
     finally:  # also when a caller's own signal handler raises
         run.ledger.close()
         if worker is not None:
             worker.abandon()
     _report(run, run.ledger.contradiction or worker.error)
+
+
+@contextmanager
+def _ctrl_c_stops(run: Run) -> Iterator[None]:
+    """An exception could land anywhere, such as while the worker starts. A caller's own handler is left."""
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *_: run.interrupted.is_set() or run.interrupted.set())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _wait_for(worker: Worker, run: Run, progress: Progress | None) -> None:

@@ -82,6 +82,7 @@ for solver in ("cp-sat", "scip", "highs"):
     shopbound.solve("week.json", f"path@{solver}")
 stopped = shopbound.solve("week.json", "deaf.py:solve", time_limit=3600, guide="none")
 print(stopped.stop_reason, stopped.objective, shopbound.solve("week.json", "path", time_limit=600).status)
+assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 """
     assert interrupt_when_ready(start(AS_AT_A_TERMINAL + code)) == (0, "interrupt 12.0 optimal\n")
 

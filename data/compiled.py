@@ -9,16 +9,17 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 from numba.core import event
 from numba.extending import is_jitted
 
 from shopbound.data import clock
+from shopbound.data.dispatchers import Dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _MOST_INLINED_LINES = 12
+_OPTIONS = {"nopython": True, "nogil": True, "no_cfunc_wrapper": True, "_nrt": True}
 
 
 def kernel(function: Function) -> Function:
@@ -37,7 +38,7 @@ def lean_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **{"_nrt": True, **options})(function)
+    dispatcher = Dispatcher(function, {**_OPTIONS, **options})
     # Where no folder is writable numba raises, and each process compiles for itself.
     with contextlib.suppress(RuntimeError, AttributeError, OSError):
         dispatcher.enable_caching()

@@ -7,6 +7,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from types import FrameType
 
 from shopbound.data import clock
 from shopbound.data.errors import FalseProof, InputError, SolverWarning
@@ -35,16 +36,24 @@ def supervise(run: Run, work: Callable[[], object], progress: Progress | None = 
 
 @contextmanager
 def _ctrl_c_stops(run: Run) -> Iterator[None]:
-    """An exception could land anywhere, such as while the worker starts. A caller's own handler is left."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+    """A KeyboardInterrupt could land anywhere, such as while the worker starts, so it is caught at source."""
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
         yield
         return
-    signal.signal(signal.SIGINT, lambda *_: run.interrupted.is_set() or run.interrupted.set())
+
+    def hear(number: int, frame: FrameType | None) -> None:
+        try:
+            handler(number, frame)
+        except KeyboardInterrupt:
+            if not run.interrupted.is_set():  # or a second press could wait on the lock of the first
+                run.interrupted.set()
+
+    signal.signal(signal.SIGINT, hear)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGINT, handler)
 
 
 def _wait_for(worker: Worker, run: Run, progress: Progress | None) -> None:

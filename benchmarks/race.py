@@ -48,8 +48,10 @@ def our_lap(instance: shopbound.Changeover, threads: int, seconds: float, enough
 
 
 def warm_up() -> None:
-    for family in FAMILIES:
-        instance = shopbound.generate("changeover", family=family, levels=25, batches=200)
+    for family, levels in FAMILIES.items():
+        instance = shopbound.generate(
+            "changeover", family=family, levels=levels // 4, batches=levels // 2 + 100
+        )
         shopbound.solve(instance, time_limit=2, threads=1)
     for name in PEERS:
         peer_lap(shopbound.generate("changeover", levels=5, batches=10), name, 0.1)

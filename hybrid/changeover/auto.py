@@ -1,5 +1,6 @@
 """`auto` for changeover: bounds steer the search, and the search's tours shrink the proof."""
 
+import math
 from collections.abc import Iterator
 
 from shopbound.data.changeover import BatchSequence, Changeover
@@ -23,6 +24,7 @@ _MOST_FIRST_STEPS = 600
 _STEPS_A_CHECK = 1_000
 _STEPS_AN_EFFORT = 1_500
 _NODES_OF_A_SLOW_LP = 400
+_EFFORT_ALONE = 0.5
 _FAR_ABOVE = 1.15
 _TRAIL_MODEL_SHARE = 0.7
 
@@ -44,15 +46,37 @@ def solve(instance: Changeover, run: Run, _: Parameters) -> None:
     advance(search, run, 5)
     if run.solution is None:
         _offer_listed_order(instance, run)
-    # Counted iterations should repeat, and two threads would race for them.
-    if run.threads > 1 and run.settings.iterations is None and not run.should_stop():
-        side_by_side(
-            run,
-            lambda part: _prove(network, part, relaxation, _searching(network, part, relaxation), False),
-            lambda part: advance(search, part),
-        )
-    else:
-        _prove(network, run, relaxation, search, True)
+    _search_and_prove(network, run, relaxation, search)
+
+
+def _search_and_prove(network: Network, run: Run, relaxation: Relaxation, search: Iterator[None]) -> None:
+    """Small steps are mostly Python, where two threads only hinder each other. So a small network waits."""
+    prover = run.within()
+    prover.threads = 1
+    efforts = attempts(network, prover, relaxation)
+    stays_alone = run.threads == 1 or run.settings.iterations is not None  # counted iterations should repeat
+    begins_alone = stays_alone or (network.nodes <= _NODES_OF_A_SLOW_LP and not needs_trail_model(network))
+    if begins_alone:
+        _raise_bound(network, prover, relaxation, search, alone=True)
+        _take_turns(run, efforts, search, math.inf if stays_alone else _EFFORT_ALONE)
+
+    def prove(part: Run) -> None:
+        prover.threads, own_search = part.threads, _searching(network, part, relaxation)
+        if not begins_alone:
+            _raise_bound(network, part, relaxation, own_search, alone=False)
+        while not part.should_stop():
+            if not next(efforts):
+                advance(own_search, part, _STEPS_A_CHECK)
+
+    if not run.should_stop():
+        side_by_side(run, prove, lambda part: advance(search, part))
+
+
+def _take_turns(run: Run, efforts: Iterator[float], search: Iterator[None], budget: float) -> None:
+    while budget > 0 and not run.should_stop():
+        steps = int(next(efforts) * _STEPS_AN_EFFORT) or _STEPS_A_CHECK
+        advance(search, run, steps)
+        budget -= steps / _STEPS_AN_EFFORT
 
 
 def _offer_listed_order(instance: Changeover, run: Run) -> None:
@@ -72,8 +96,10 @@ def _searching(
         yield
 
 
-def _prove(network: Network, run: Run, relaxation: Relaxation, search: Iterator[None], alone: bool) -> None:
-    """Searches too: in turns if it is `alone`, and else only while there are too many arcs to solve."""
+def _raise_bound(
+    network: Network, run: Run, relaxation: Relaxation, search: Iterator[None], alone: bool
+) -> None:
+    """With no other thread to search, it takes turns with the search where the LP is slow."""
     if needs_trail_model(network):
         advance(search, run, _MOST_FIRST_STEPS)
         if not run.should_stop():
@@ -85,11 +111,6 @@ def _prove(network: Network, run: Run, relaxation: Relaxation, search: Iterator[
         if takes_turns:
             advance(search, run, 200)
     advance(search, run, min(3 * network.nodes, _MOST_FIRST_STEPS))
-    for effort in () if run.should_stop() else attempts(network, run, relaxation):
-        if alone or not effort:
-            advance(search, run, int(effort * _STEPS_AN_EFFORT) or _STEPS_A_CHECK)
-        if run.should_stop():
-            return
 
 
 METHOD = Algorithm(

@@ -54,9 +54,12 @@ def jobs(seeds: int) -> list[list[object]]:
     if [run["objective"] for run in alone["runs"]] != [run["objective"] for run in together["runs"]]:
         raise SystemExit("One job and two did not do the same work.")
     runs = f"{len(alone['runs'])} runs of `liao-aco` and `meloni-ga`"
+    inside = [sum(run["seconds"] for run in found["runs"]) for found in (alone, together)]
     return [
         [f"{runs}, one job", f"{one:.1f}", "", ""],
         ["The same, two jobs", f"{two:.1f}", f"{one / two:.2f} times as fast", "1.7 or more"],
+        ["Inside those runs, one job", f"{inside[0]:.1f}", "", ""],
+        ["Inside those runs, two jobs", f"{inside[1]:.1f}", f"{inside[1] / inside[0]:.2f} times as long", ""],
     ]
 
 

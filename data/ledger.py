@@ -7,11 +7,10 @@ from typing import Any, NamedTuple, NoReturn
 from shopbound.data import clock
 from shopbound.data.errors import FalseProof
 from shopbound.data.instance import Instance, as_solution
-from shopbound.data.steps import round_up
+from shopbound.data.steps import ROUNDING, round_up
 
 TOLERANCE = 1e-6  # how near a bound must come, as a share, where costs have no common step
-_FINEST_STEP = 1e-10  # as a share of the objective; a finer step is lost in rounding errors
-_NOISE = 1e-12
+_NOISE = 1e-15  # the share by which the scorer's figures for two equally good solutions may differ
 
 
 class TracePoint(NamedTuple):
@@ -29,13 +28,15 @@ def relative_gap(objective: float, bound: float) -> float:
 class Ledger:
     """Safe to share between threads. Once closed it takes nothing more."""
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, tolerance: float = TOLERANCE) -> None:
+        self.instance, self.tolerance = instance, tolerance
         self.step = instance._step()
         self.solution: Any = None
         self.objective: float | None = None
         self.bound: float | None = None
         self.bound_source: str | None = None
+        self.proved = False
+        """Whether the solution is proved optimal."""
         self.why_infeasible: str | None = None
         self.trace: list[TracePoint] = []
         self.warnings: list[str] = []
@@ -52,17 +53,9 @@ class Ledger:
     def seconds(self) -> float:
         return clock.now() - self.began
 
-    @property
-    def proved(self) -> bool:
-        if self.objective is None or self.bound is None:
-            return False
-        return self.objective - self.bound <= self.slack(self.objective)
-
     def slack(self, objective: float) -> float:
         """How far below an objective a bound may lie and still prove it."""
-        if self.step is not None and self.step > _FINEST_STEP * objective:
-            return float(self.step) / 2
-        return TOLERANCE * objective
+        return self.tolerance * objective if self.step is None else float(self.step) / 2
 
     def offer(self, solution: object) -> bool:
         parsed = as_solution(self.instance, solution)
@@ -78,13 +71,25 @@ class Ledger:
     def prove(self, bound: float, source: str) -> None:
         if not math.isfinite(bound):
             return
-        bound = max(0.0, float(bound))  # no problem has a negative objective
-        if self.step is not None and self.step > _FINEST_STEP * bound:
+        bound = max(0.0, float(bound) * (1 - ROUNDING))  # no problem has a negative objective
+        if self.step is not None:
             bound = round_up(bound, self.step)
         with self._lock:
             if self.closed or self.proved or (self.bound is not None and bound <= self.bound):
                 return
             self.bound, self.bound_source = bound, source
+            self._record()
+
+    def prove_optimal(self, solution: object, source: str) -> None:
+        parsed = as_solution(self.instance, solution)
+        objective = self.instance.score(parsed)
+        with self._lock:
+            if self.closed or self.proved:
+                return
+            if self.objective is not None and self.objective < objective * (1 - _NOISE):
+                self._contradict(f"{source} gives {objective}, above a solution of {self.objective}")
+            self.solution, self.objective = parsed, objective
+            self.bound, self.bound_source = objective, source
             self._record()
 
     def prove_infeasible(self, why: str) -> None:
@@ -101,11 +106,13 @@ class Ledger:
         if self.objective is not None and self.why_infeasible is not None:
             self._contradict(f"a solution exists, yet it was 'proved' that {self.why_infeasible}")
         if self.objective is not None and self.bound is not None:
-            if self.bound > self.objective + TOLERANCE * max(1.0, self.objective):
+            excess, slack = self.bound - self.objective, self.slack(self.objective)
+            if excess > (TOLERANCE * max(1.0, self.objective) if self.step is None else slack):
                 self._contradict(
                     f"the bound {self.bound} ({self.bound_source}) is above a solution of {self.objective}"
                 )
-            if self.bound >= self.objective * (1 - _NOISE):
+            self.proved = excess >= -slack
+            if self.proved and excess >= -2 * ROUNDING * self.objective:
                 self.bound = self.objective
         self.trace.append(TracePoint(self.seconds, self.objective, self.bound))
 

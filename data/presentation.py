@@ -58,6 +58,7 @@ def show_share_at_most(share: float) -> str:
     """A percentage rounded up to two digits, so that "at most" stays true."""
     if share <= 0:
         return "0%"
+    share = max(share, 1e-11)  # any less would print as 0%
     unit = min(1.0, 10.0 ** (math.floor(math.log10(100 * share)) - 1))
     return f"{math.ceil(100 * share / unit - 1e-9) * unit:,.10f}".rstrip("0").rstrip(".") + "%"
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from shopbound.data import clock, stopping
 from shopbound.data.instance import Instance
-from shopbound.data.ledger import Ledger
+from shopbound.data.ledger import TOLERANCE, Ledger
 from shopbound.data.settings import MOST_DEFAULT_THREADS, Settings, cores_allowed
 from shopbound.data.stopping import Rule, StopReason
 
@@ -65,8 +65,20 @@ class Run:
         return self.ledger.offer(solution)
 
     def prove(self, bound: float, source: str) -> None:
-        """Records a lower bound on every solution of the whole instance."""
+        """Records a lower bound on every solution of the whole instance.
+
+        The ledger allows for rounding errors, and the caller for any tolerance of a solver.
+        """
         self.ledger.prove(bound, source)
+
+    def prove_optimal(self, solution: object, source: str) -> None:
+        """Records a solution that is optimal by an argument which rests on no floating-point sum."""
+        self.ledger.prove_optimal(solution, source)
+
+    @property
+    def is_within_tolerance(self) -> bool:
+        """Whether the gap is so small that it may be no more than a solver's tolerance."""
+        return self.bound is not None and self.objective - self.bound <= TOLERANCE * self.objective < math.inf
 
     def prove_infeasible(self, why: str) -> None:
         """Records that no solution exists. A later call may give a better explanation."""
@@ -121,11 +133,13 @@ class Run:
             part._rules.append(lambda _: "finished" if until() else None)
         return part
 
-    def apart(self, instance: Instance | None = None, seconds: float = math.inf) -> "Run":
+    def apart(
+        self, instance: Instance | None = None, seconds: float = math.inf, tolerance: float = TOLERANCE
+    ) -> "Run":
         """A run with an empty ledger of its own, which stops no later than this one."""
         part = self.within(seconds)
         part.settings = Settings(seed=self.settings.seed)
-        part.ledger = Ledger(self.ledger.instance if instance is None else instance)
+        part.ledger = Ledger(self.ledger.instance if instance is None else instance, tolerance)
         part.upper_bound = None
         part._rules = [stopping.on_proof, lambda _: self.stop_reason(), stopping.at_time(part._deadline)]
         return part

@@ -3,6 +3,7 @@
 from shopbound.data.errors import FalseProof, InputError
 from shopbound.data.instance import Instance
 from shopbound.data.run import Run
+from shopbound.data.threads import Worker
 from shopbound.hybrid.toolkit import load, toolkit_of
 
 _SHARE_OF_TIME = 0.2
@@ -16,7 +17,7 @@ def guide(instance: Instance, run: Run) -> None:
     exact = run.apart(seconds=_SHARE_OF_TIME * run.settings.time_limit)
     exact.threads = 1
     try:
-        work(instance, exact)
+        Worker(lambda: work(instance, exact)).finish()  # leaves this thread's HiGHS to a user's heuristic
     except (InputError, FalseProof):
         raise
     except Exception as error:

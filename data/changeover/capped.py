@@ -1,6 +1,7 @@
 """One point of a front as an instance of its own."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from shopbound.data.changeover import scoring
 from shopbound.data.changeover.instance import BatchSequence, Changeover
@@ -23,6 +24,10 @@ class Capped(Changeover):
 
     def _objective(self, solution: BatchSequence) -> float:
         return self._totals(solution)[1]
+
+    def _step(self) -> Fraction | None:
+        step = self.stages[1]._step
+        return Fraction(1) if step == 0 else step
 
     def _totals(self, solution: BatchSequence) -> Sequence[float]:
         return scoring.stage_totals(self, solution.sequence)

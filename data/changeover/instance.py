@@ -15,7 +15,7 @@ from shopbound.data.checks import check_unique
 from shopbound.data.instance import Instance
 from shopbound.data.presentation import counted, listed
 from shopbound.data.records import Name, Record
-from shopbound.data.steps import common_step
+from shopbound.data.steps import divisor_of
 from shopbound.data.tables import TableReader
 
 MOST_BATCHES = 20_000
@@ -173,8 +173,5 @@ class Changeover(Instance):
 
     @cached_property
     def _common_step(self) -> Fraction | None:
-        setups = [np.ones(1) if stage.setup is None else np.unique(stage._matrix) for stage in self.stages]
-        costs = np.concatenate(
-            [stage.weight * setup for stage, setup in zip(self.stages, setups, strict=True)]
-        )
-        return common_step(costs[~np.isnan(costs)])
+        steps = [stage._step for stage in self.stages]
+        return None if None in steps else divisor_of(filter(None, steps)) or Fraction(1)

@@ -2,6 +2,7 @@
 
 import reprlib
 from collections import Counter
+from fractions import Fraction
 from functools import cached_property
 from numbers import Real
 from typing import Annotated, Any, Self
@@ -11,6 +12,7 @@ from pydantic import PlainSerializer, PlainValidator, model_validator
 
 from shopbound.data.arrays import Floats
 from shopbound.data.records import LARGEST_FIGURE, Amount, Name, Record, plain_number
+from shopbound.data.steps import common_step
 
 MOST_MATRIX_LEVELS = 3_000
 
@@ -76,6 +78,15 @@ class Stage(Record):
     def _matrix(self) -> Floats:
         """The set-ups before weighting; NaN where a change is forbidden."""
         return np.array(self.setup, dtype=float)
+
+    @cached_property
+    def _step(self) -> Fraction | None:
+        """A number of which each of its costs is a multiple; 0 if they are all 0."""
+        setups = np.ones(1) if self.setup is None else self._matrix[self._matrix > 0]
+        if not self.weight or not setups.size:
+            return Fraction(0)
+        of_weight, of_setups = common_step([self.weight]), common_step(setups)
+        return of_weight * of_setups if of_weight and of_setups else common_step(self.weight * setups)
 
     def cost(self, before: str, after: str) -> float | None:
         """What a change of level costs, weight included; None where it is forbidden."""

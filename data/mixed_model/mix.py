@@ -17,6 +17,7 @@ from shopbound.data.arrays import Floats, Ints
 from shopbound.data.mixed_model.instance import MixedModel, ModelSequence
 
 _HIGHEST_RATIO = 1e18  # above any variation, so a higher one would change nothing
+_ROUNDING_A_POSITION = 4e-16
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,10 @@ class Mix:
         if not self.variation_weight:
             return _HIGHEST_RATIO
         return min(self.setup_weight / self.variation_weight, _HIGHEST_RATIO)
+
+    def safe(self, bound: float) -> float:
+        """A bound less its rounding errors, a few for each position that it was summed over."""
+        return bound * (1 - _ROUNDING_A_POSITION * self.units)
 
     def solution(self, order: Iterable[int]) -> ModelSequence:
         return ModelSequence(sequence=tuple([self.names[model] for model in order]))

@@ -1,14 +1,12 @@
 """The one plain scorer of a model sequence. Every figure that a user sees comes from here."""
 
-import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 
 from shopbound.data.presentation import counted, listed
-
-_FINEST_STEP = 1e-15
+from shopbound.data.steps import common_step, divisor_of
 
 
 def runs(sequence: Sequence[str]) -> list[tuple[str, int]]:
@@ -53,13 +51,13 @@ def objective_step(
     demand: Mapping[str, int], setup_weight: float, variation_weight: float
 ) -> Fraction | None:
     """A number of which every objective is a multiple: see the three terms of `variation`."""
-    variation_step = _common_divisor(Fraction(1, sum(demand.values())), _third_terms(demand))
-    step = _common_divisor(as_typed(setup_weight), as_typed(variation_weight) * variation_step)
-    return step if step > _FINEST_STEP else None
-
-
-def _common_divisor(a: Fraction, b: Fraction) -> Fraction:
-    return Fraction(math.gcd(a.numerator, b.numerator), math.lcm(a.denominator, b.denominator))
+    variation_step = divisor_of([Fraction(1, sum(demand.values())), _third_terms(demand)])
+    of_setups, of_variation = (
+        common_step([it]) if it else Fraction(0) for it in (setup_weight, variation_weight)
+    )
+    if of_setups is None or of_variation is None:
+        return None
+    return divisor_of([of_setups, of_variation * variation_step]) or Fraction(1)
 
 
 def violations(demand: Mapping[str, int], sequence: Sequence[str]) -> list[str]:

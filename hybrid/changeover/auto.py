@@ -58,25 +58,30 @@ def _search_and_prove(network: Network, run: Run, relaxation: Relaxation, search
     begins_alone = stays_alone or (network.nodes <= _NODES_OF_A_SLOW_LP and not needs_trail_model(network))
     if begins_alone:
         _raise_bound(network, prover, relaxation, search, alone=True)
-        _take_turns(run, efforts, search, math.inf if stays_alone else _EFFORT_ALONE)
+        if not _take_turns(run, efforts, search, math.inf if stays_alone else _EFFORT_ALONE):
+            return
 
     def prove(part: Run) -> None:
         prover.threads, own_search = part.threads, _searching(network, part, relaxation)
         if not begins_alone:
             _raise_bound(network, part, relaxation, own_search, alone=False)
-        while not part.should_stop():
-            if not next(efforts):
+        while not part.should_stop() and (effort := next(efforts, None)) is not None:
+            if not effort:
                 advance(own_search, part, _STEPS_A_CHECK)
 
     if not run.should_stop():
         side_by_side(run, prove, lambda part: advance(search, part))
 
 
-def _take_turns(run: Run, efforts: Iterator[float], search: Iterator[None], budget: float) -> None:
+def _take_turns(run: Run, efforts: Iterator[float], search: Iterator[None], budget: float) -> bool:
+    """False if the proof has nothing left to try."""
     while budget > 0 and not run.should_stop():
-        steps = int(next(efforts) * _STEPS_AN_EFFORT) or _STEPS_A_CHECK
+        if (effort := next(efforts, None)) is None:
+            return False
+        steps = int(effort * _STEPS_AN_EFFORT) or _STEPS_A_CHECK
         advance(search, run, steps)
         budget -= steps / _STEPS_AN_EFFORT
+    return True
 
 
 def _offer_listed_order(instance: Changeover, run: Run) -> None:

@@ -27,7 +27,10 @@ _WORTH_A_RESTART = 0.6  # of the room between the bound and the best tour
 
 
 def attempts(network: Network, run: Run, relaxation: Relaxation) -> Iterator[float]:
-    """Endless. Yields the effort of each attempt; 0 while too many arcs are left to try any."""
+    """Yields the effort of each attempt; 0 while too many arcs are left to try any.
+
+    It ends once CP-SAT has ruled out every better tour, even if floating point then falls short of a proof.
+    """
     duals, root = relaxation.duals, relaxation.lp
     trees = None if root is None else rising_trees(root, duals, run)
     effort, cp_sat_works = float(np.clip(network.nodes / 1200, 0.1, 2)), True
@@ -45,7 +48,10 @@ def attempts(network: Network, run: Run, relaxation: Relaxation) -> Iterator[flo
                 yield effort / 2
         bound_before = run.bound
         if cp_sat_works and not run.should_stop():
-            cp_sat_works = _try_cp_sat(network, run, duals, cp_sat_share * effort)
+            status = _try_cp_sat(network, run, duals, cp_sat_share * effort)
+            cp_sat_works = status != "failed"
+            if status in ("optimal", "infeasible") and run.is_within_tolerance and not can_branch(run):
+                return
         if run.should_stop() or not _is_near(run) or run.bound == bound_before:
             yield effort
             effort *= _GROWTH
@@ -70,8 +76,8 @@ def _try_trees(network: Network, trees: Iterator[int], effort: float) -> None:
             return
 
 
-def _try_cp_sat(network: Network, run: Run, duals: Duals, effort: float) -> bool:
-    """Solves the arcs that reduced costs leave, until a better tour leaves far fewer. False if it failed."""
+def _try_cp_sat(network: Network, run: Run, duals: Duals, effort: float) -> str:
+    """Solves the arcs that reduced costs leave, until a better tour leaves far fewer. Returns the status."""
     with starting_up():
         from shopbound.models.changeover.circuit import solve_core
     floor, room = duals.room_below(run, network.ceiling)
@@ -84,4 +90,4 @@ def _try_cp_sat(network: Network, run: Run, duals: Duals, effort: float) -> bool
     outcome = solve_core(network, part, core[0], floor, {"max_deterministic_time": effort / 2})
     if outcome.status == "infeasible" and floor >= network.ceiling:
         run.prove_infeasible(NO_PLAIN_REASON)
-    return outcome.status != "failed"
+    return outcome.status

@@ -11,7 +11,7 @@ import numpy as np
 from shopbound.data.changeover import BatchSequence, Changeover, scoring
 from shopbound.data.changeover.capped import Capped
 from shopbound.data.errors import InvalidSolution
-from shopbound.data.front import Archive, Values
+from shopbound.data.front import FRONT_TOLERANCE, Archive, Values
 from shopbound.data.ledger import Ledger
 from shopbound.data.method import Parameters, Tradeoff
 from shopbound.data.presentation import counted
@@ -39,11 +39,13 @@ def measure(instance: Changeover, solution: BatchSequence) -> Values:
 
 def trace(instance: Changeover, run: Run, archive: Archive) -> None:
     sweep, seconds = _Sweep(instance, run, archive), _FIRST_SHARE * run.seconds_left
-    while not run.should_stop() and not archive.complete:
+    while not run.should_stop() and not archive.complete and sweep.needs_time:
+        sweep.needs_time, points = False, archive.points
         sweep.solve_ends(seconds)
         sweep.spread(seconds)
         sweep.settle(seconds)
         archive.complete = sweep.is_complete()
+        sweep.needs_time |= archive.points != points
         seconds *= _GROWTH
 
 
@@ -55,6 +57,8 @@ class _Sweep:
         self._floors: list[Values] = []
         """Under each cap, the second total is proved to be at least so much."""
         self._is_spread = False
+        self.needs_time = True
+        """Whether another sweep can do more. Costs may be too fine for any proof."""
 
     def solve_ends(self, seconds: float) -> None:
         for stage in self._open_ends.copy():
@@ -90,11 +94,15 @@ class _Sweep:
 
     def _below(self, total: float) -> float:
         """The highest cap that rules a first total out."""
-        return total - 1.999 * self.run.ledger.slack(total)
+        step = self.instance.stages[0]._step
+        if step is None:
+            return total * (1 - FRONT_TOLERANCE)
+        # Just above the next total down: near enough to keep the LP tight, and clear of rounding errors.
+        return min(total - step + min(step / 2, 1e-9 * total), math.nextafter(total, 0))
 
     def _solve_under(self, cap: float, seconds: float) -> None:
         allowed = [point for point in self.archive.points if point.values[0] <= cap]
-        if not allowed:  # two first totals that only rounding tells apart
+        if not allowed:  # two first totals without a common step, within the tolerance of each other
             self._floors.append((cap, math.inf))
             return
         found = self._solve(Capped.of(self.instance, cap), [allowed[-1].solution], seconds)
@@ -102,11 +110,12 @@ class _Sweep:
             self._floors.append((cap, found.objective))
 
     def _solve(self, instance: Changeover, starts: list[BatchSequence], seconds: float) -> Ledger:
-        part = self.run.apart(instance, seconds)
+        part = self.run.apart(instance, seconds, FRONT_TOLERANCE)
         for start in starts:
             part.offer(start)
         if not part.should_stop():
             auto.solve(instance, part, Parameters())
+        self.needs_time |= part.stop_reason() == "time"
         for warning in part.ledger.warnings:
             self.run.warn(warning)
         if part.solution is not None:

@@ -26,7 +26,7 @@ def open_network(instance: Changeover, run: Run) -> Network | None:
     network = Network(instance, merge_twins=True)
     if network.nodes < 3:
         if network.offer_only_tour(run):
-            run.prove(run.objective, "the only order")
+            run.prove_optimal(network.solution(network.any_tour()), "the only order")
         else:
             run.prove_infeasible(NO_PLAIN_REASON)
         return None

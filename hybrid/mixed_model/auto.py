@@ -28,7 +28,8 @@ def solve(instance: MixedModel, run: Run, _: Parameters) -> None:
             _prove(mix, run)
     else:
         _prove(mix, run)
-    improve(mix, run, search)
+    if not run.is_within_tolerance:
+        improve(mix, run, search)
 
 
 def _prove(mix: Mix, run: Run) -> None:

@@ -43,7 +43,7 @@ def prove_with_prices(mix: Mix, run: Run, width: int) -> CostsToGo | None:
     best_prices, highest = None, -math.inf
     for prices in better_prices(mix, run) if table_fits(mix) else ():
         costs = costs_to_go(mix, prices)
-        run.prove(costs.bound, "Lagrangian")
+        run.prove(mix.safe(costs.bound), "Lagrangian")
         if costs.bound > highest:
             best_prices, highest = prices, costs.bound
             search_and_prove(mix, costs, width, run)
@@ -62,7 +62,7 @@ def search_and_prove(mix: Mix, costs: CostsToGo, width: int, run: Run) -> None:
         orders, bound = beam.search(costs, width, run.cutoff, run)
         for order in orders:
             run.offer(mix.solution(order))
-        run.prove(min(bound, run.objective), "dynamic program")
+        run.prove(mix.safe(min(bound, run.objective)), "dynamic program")
 
 
 def guide(instance: MixedModel, run: Run) -> None:

@@ -30,6 +30,9 @@ def _prove(instance: Modules, run: Run, search: Search, ascent: Ascent, share: f
     if not run.should_stop() and can_model(instance, run.seconds_left):
         search.work(run.within(0.3 * run.seconds_left), swaps_before_mip(instance) - search.steps)
         prove_by_mip(instance, run)
+        if run.is_within_tolerance:  # what is left is for whole numbers to settle, if anything can
+            prove_by_mip(instance, run, "cp-sat")
+            return
     search.work(run)
 
 

@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from shopbound.data.method import Formulation, Model, Parameters
+from shopbound.data.method import Formulation, Model, Parameters, Solver
 from shopbound.data.modules import Modules, ModuleStock
 from shopbound.data.modules.candidates import bundles, subset_count
 from shopbound.data.run import Run
@@ -53,16 +53,16 @@ def can_model(instance: Modules, seconds: float) -> bool:
     return subset_count(instance, bundles(instance)) <= most
 
 
-def prove_by_mip(instance: Modules, run: Run) -> None:
+def prove_by_mip(instance: Modules, run: Run, solver: Solver = "highs") -> None:
     """Under greedy assembly the far smaller model of best assembly goes first. Its bound holds for both."""
     if run.should_stop():
         return
     fits = _mip().misfit(instance) is None
     if instance.assembly == "greedy" and run.solution is not None:
         share = 0.5 if fits else 1
-        _solve(_mip_of_best_assembly(instance, run), instance, run.within(share * run.seconds_left))
+        _solve(_mip_of_best_assembly(instance, run), instance, run.within(share * run.seconds_left), solver)
     if fits:
-        _solve(_mip(), instance, run)
+        _solve(_mip(), instance, run, solver)
 
 
 def _mip() -> Formulation[Modules, Parameters]:
@@ -85,7 +85,13 @@ def _mip_of_best_assembly(instance: Modules, run: Run) -> Formulation[Modules, P
     )
 
 
-def _solve(mip: Formulation[Modules, Parameters], instance: Modules, run: Run, relaxed: bool = False) -> None:
+def _solve(
+    mip: Formulation[Modules, Parameters],
+    instance: Modules,
+    run: Run,
+    solver: Solver = "highs",
+    relaxed: bool = False,
+) -> None:
     if not run.should_stop():
         solve = load("models.solvers.bridge:solve_formulation")
-        solve(mip, instance, run, Parameters(), "highs", name="mip", relaxed=relaxed)
+        solve(mip, instance, run, Parameters(), solver, name="mip", relaxed=relaxed)

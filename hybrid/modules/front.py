@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shopbound.data.front import Archive, Values
+from shopbound.data.front import FRONT_TOLERANCE, Archive, Values
 from shopbound.data.method import Parameters, Tradeoff
 from shopbound.data.modules import Modules, ModuleStock, scoring
 from shopbound.data.modules.instance import as_stock
@@ -37,14 +37,18 @@ def trace(instance: Modules, run: Run, archive: Archive) -> None:
     swaps = min(_SWAPS_A_SIZE, swaps_before_mip(instance) // _SHORTER_THAN_AUTO)
     _sweep(instance, unsettled, run.within(0.7 * run.seconds_left), archive, swaps)
     unsettled.sort(key=lambda size: abs(size - instance.stock_size))
-    patience = 1
+    patience, all_proved = 1, True
     while unsettled and not run.should_stop():
         queue, patience = list(unsettled), 2 * patience
         for done, size in enumerate(queue):
             seconds = run.seconds_left * min(1, patience / (len(queue) - done))
-            if not run.should_stop() and _settle(instance.replace(stock_size=size), run, archive, seconds):
-                unsettled.remove(size)
-    archive.complete = tries_all and not unsettled
+            if not run.should_stop():
+                part = _settle(instance.replace(stock_size=size), run, archive, seconds)
+                is_settled = part.ledger.proved or part.ledger.why_infeasible is not None
+                if is_settled or not part.should_stop():  # demands may be too fine for any proof
+                    unsettled.remove(size)
+                    all_proved &= is_settled
+    archive.complete = tries_all and all_proved and not unsettled
 
 
 def _sizes_to_try(instance: Modules, every_size: range) -> list[int]:
@@ -57,7 +61,7 @@ def _sizes_to_try(instance: Modules, every_size: range) -> list[int]:
 
 def _start(sized: Modules, run: Run, archive: Archive, seconds: float) -> Run:
     """A run for one stock size, which holds the best stock known that is no larger."""
-    part = run.apart(sized, seconds)
+    part = run.apart(sized, seconds, FRONT_TOLERANCE)
     if fitting := [point for point in archive.points if point.values[0] <= sized.stock_size]:
         part.offer(fitting[-1].solution)
     return part
@@ -79,15 +83,15 @@ def _sweep(instance: Modules, sizes: list[int], run: Run, archive: Archive, swap
             archive.offer(part.solution)
 
 
-def _settle(sized: Modules, run: Run, archive: Archive, seconds: float) -> bool:
-    """True once the size's optimum is in the archive, or it is proved to be too small."""
+def _settle(sized: Modules, run: Run, archive: Archive, seconds: float) -> Run:
+    """Solves one stock size, and puts its best stock in the archive."""
     part = _start(sized, run, archive, seconds)
     auto.solve(sized, part, Parameters())
     for warning in part.ledger.warnings:
         run.warn(warning)
     if part.solution is not None:
         archive.offer(part.solution)
-    return part.ledger.proved or part.ledger.why_infeasible is not None
+    return part
 
 
 TRADEOFF = Tradeoff[Modules](

@@ -28,12 +28,15 @@ _FINEST_STEP, _MOST_STEPS = 1e-3, 1e8  # past these, HiGHS's tolerances blur a s
 
 def can_branch(run: Run) -> bool:
     step = run.ledger.step
-    return step is not None and step >= _FINEST_STEP and run.objective < _MOST_STEPS * step
+    return step is not None and step >= _FINEST_STEP and run.objective < _MOST_STEPS * min(step, 1)
 
 
 def rising_trees(root: TourLP, duals: Duals, run: Run) -> Iterator[int]:
     """Yields the pivots of each LP that it solves. It ends if a tree cannot be built or finished."""
     step, room = float(run.ledger.step or 0), 0.0
+    caps = root.network.caps
+    if max(np.abs(duals.prices.leave).max(), caps[caps < np.inf].sum()) > _MOST_STEPS * min(step, 1):
+        return
     while not run.should_stop():
         whole_room = run.objective - step - duals.bound
         room = max(_GROWTH * room, _FIRST_SHARE * whole_room, (run.bound or 0.0) - duals.bound)

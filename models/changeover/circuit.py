@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from ortools.sat.python import cp_model
 
 from shopbound.data.arrays import Flags, Floats, Ints
 from shopbound.data.changeover.costs import arc_costs
@@ -12,12 +11,12 @@ from shopbound.data.changeover.network import Network
 from shopbound.data.errors import InvalidSolution
 from shopbound.data.run import Run
 from shopbound.models.solvers.backends import guarded
-from shopbound.models.solvers.cp_sat import solve_model
+from shopbound.models.solvers.cp_sat import NO_PRESOLVE, SafeModel, solve_model
 from shopbound.models.solvers.program import Listener, Outcome
-from shopbound.models.solvers.whole_numbers import whole_costs
+from shopbound.models.solvers.whole_numbers import whole_counts
 
 SOURCE = "CP-SAT after reduced-cost elimination"
-_NOISE = 1e-13
+_NOISE = 1e-15  # the share by which a cost may differ from its multiple of the step
 
 
 def solve_core(network: Network, run: Run, arcs: Ints, floor: float, options: Mapping[str, Any]) -> Outcome:
@@ -27,12 +26,13 @@ def solve_core(network: Network, run: Run, arcs: Ints, floor: float, options: Ma
     if min(len(np.unique(tails)), len(np.unique(heads))) < network.nodes:
         outcome = Outcome("infeasible")  # the circuit constraint would skip a node without arcs
     else:
-        model = cp_model.CpModel()
+        model = SafeModel()
         used = [model.new_bool_var("") for _ in arcs]
         model.add_circuit(list(zip(tails.tolist(), heads.tolist(), used, strict=True)))
         if network.instance.precedence:
             _keep_precedence(model, network, tails, heads, used)
-        unit = _minimise(model, network, tails, heads, used, floor)
+        # Where costs must be rounded, a whole tour loses less than a quarter of the proof's slack.
+        unit = _minimise(model, network, tails, heads, used, floor, run.ledger.tolerance / 4 / network.nodes)
 
         def offer(values: Floats) -> None:
             chosen = values[: len(arcs)] > 0.5
@@ -43,6 +43,9 @@ def solve_core(network: Network, run: Run, arcs: Ints, floor: float, options: Ma
 
         listener = Listener(offer, lambda bound: run.prove(min(floor, bound * unit), SOURCE))
         outcome = guarded("cp-sat", run, listener, lambda: solve_model(model, run, listener, options))
+        if outcome.status == "infeasible" and run.solution is None:  # a verdict that no tour can check
+            plain = {**options, **NO_PRESOLVE}
+            outcome = guarded("cp-sat", run, listener, lambda: solve_model(model, run, listener, plain))
     if outcome.status == "infeasible":
         run.prove(floor, SOURCE)
     return outcome
@@ -57,17 +60,23 @@ def _affordable(network: Network, tails: Ints, heads: Ints, floor: float) -> Fla
     return np.asarray(np.all(fits, axis=0))
 
 
-def _minimise(model: Any, network: Network, tails: Ints, heads: Ints, used: list[Any], floor: float) -> float:
-    """Sets the objective, and returns the unit that it counts in. Each cap counts in a unit of its own."""
+def _minimise(
+    model: SafeModel, network: Network, tails: Ints, heads: Ints, used: list[Any], floor: float, share: float
+) -> float:
+    """Sets the objective, and returns the unit that it counts in. Each cap counts in a unit of its own.
+
+    A cost may be rounded down by `share` of the floor, or of its cap.
+    """
     for stage in np.flatnonzero(network.caps < np.inf).tolist():
-        counts, unit = whole_costs(arc_costs(network.costs, tails, heads, stage))
-        cap = int(min(network.caps[stage] / unit * (1 + _NOISE), 2**60))
-        model.add(cp_model.LinearExpr.weighted_sum(used, counts.tolist()) <= cap)
+        cap = network.caps[stage]
+        counts, unit = whole_counts(arc_costs(network.costs, tails, heads, stage), share * cap)
+        model.add(model.total(used, counts.tolist()) <= int(min(cap / unit * (1 + _NOISE), 2**60)))
     stages = np.flatnonzero(network.caps == np.inf).tolist() if network.by_stage else [-1]
-    costs, unit = whole_costs(np.array([arc_costs(network.costs, tails, heads, stage) for stage in stages]))
-    totals = [cp_model.LinearExpr.weighted_sum(used, row.tolist()) for row in costs]
-    most = int(min(np.ceil(floor / unit * (1 - _NOISE)) - 1, network.nodes * int(costs.max())))
-    if not network.by_stage:
+    costs = np.array([arc_costs(network.costs, tails, heads, stage) for stage in stages])
+    counts, unit = whole_counts(costs, share * min(floor, network.nodes * costs.max()))
+    totals = [model.total(used, row.tolist()) for row in counts]
+    most = int(min(np.floor(floor / unit * (1 + _NOISE)), network.nodes * int(counts.max())))
+    if len(totals) == 1:
         model.minimize(totals[0])
         model.proto.objective.domain.extend([min(0, most), most])
         return unit

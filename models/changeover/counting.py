@@ -3,6 +3,7 @@
 import numpy as np
 
 from shopbound.data.changeover.network import Network
+from shopbound.data.steps import ROUNDING
 
 
 def counting_bound(network: Network) -> float:
@@ -14,7 +15,7 @@ def counting_bound(network: Network) -> float:
     every_step = steps * min(cheapest) if steps else 0.0
     if network.by_stage:
         counted = network.caps == np.inf
-        spared = float(network.caps[~counted].sum())
+        spared = float(network.caps[~counted].sum()) * (1 + ROUNDING)  # it may cancel most of the sum
         busiest = float(np.array(entries)[counted].max())
         return max(busiest, (max(sum(entries), every_step) - spared) / int(counted.sum()))
     if network.costs.side_by_side:

@@ -11,7 +11,8 @@ from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.level_graph import unit_misfit
 from shopbound.data.method import Formulation, Model, Parameters
 from shopbound.models.changeover.position_values import batches_by_level, decode, encode
-from shopbound.models.changeover.stage_counts import declare_cost, minimise_busiest_stage, weighted_changes
+from shopbound.models.changeover.stage_counts import minimise_busiest_stage, weighted_changes
+from shopbound.models.solvers.bridge import declare_cost
 
 MOST_TERMS = 500_000
 
@@ -143,8 +144,7 @@ def _switch_between_different_batches(model: Model, instance: Changeover) -> Non
 def _minimise_dearest_switches(model: Model, instance: Changeover) -> None:
     weights = [stage.weight for stage in instance.stages]
     model.wait = pyo.Var(model.positions, bounds=(0, max(weights)))
-    for wait in model.wait.values():
-        declare_cost(model, instance, wait)
+    declare_cost(model, model.wait, instance._step())
     model.waited = pyo.Constraint(
         model.stages, model.steps, rule=lambda m, s, p: weights[s] * _switches(m, s, p) <= m.wait[p]
     )

@@ -9,7 +9,7 @@ from shopbound.data.changeover.costs import Costs
 from shopbound.data.changeover.prices import Prices, cheapest_arcs
 from shopbound.data.run import Run
 
-_ROUNDING = 2e-15
+_ROUNDING = 2e-15  # of the prices' total size, which can be far above the bound
 
 
 @dataclass(frozen=True)
@@ -25,9 +25,9 @@ class Duals:
     def room_below(self, run: Run, ceiling: float) -> tuple[float, float]:
         """A floor that only better tours cost less than, and the sum that their reduced costs stay under."""
         best = run.objective  # read once: another thread may lower it, and both figures must be of one tour
-        slack, step = run.ledger.slack(best), float(run.ledger.step or 0)
-        floor = ceiling if best == np.inf else best - slack / 2
-        return floor, (best - step if slack == step / 2 else floor) - self.bound + 1e-9 * floor
+        floor = ceiling if best == np.inf else best - run.ledger.slack(best) / 2
+        next_best = floor if run.ledger.step is None else min(floor, best - run.ledger.step)
+        return floor, next_best - self.bound + 1e-9 * floor
 
 
 @dataclass(frozen=True)

@@ -7,22 +7,16 @@ from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import minimum_spanning_tree
 
-from shopbound.data.arrays import Floats, Ints
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.costs import all_arcs, arc_costs
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.obstacles import NO_PLAIN_REASON, obstacle
 from shopbound.data.changeover.precedence import find_cycle
 from shopbound.data.method import Formulation, Model, Parameters
-from shopbound.models.changeover.counting import counting_bound
-from shopbound.models.solvers.bridge import declare_grid
-from shopbound.models.solvers.whole_numbers import power_of_ten_below, whole_costs
+from shopbound.models.solvers.bridge import declare_cost, declare_grid
 
 MOST_BATCHES = 450
-_WIDEST_RANGE = 1e8
 
 
 def misfit(instance: Changeover) -> str | None:
@@ -121,32 +115,14 @@ def _minimise(model: Model, network: Network) -> None:
 
     stages = range(len(network.caps)) if network.by_stage else [-1]
     costs = np.array([arc_costs(network.costs, tails, heads, stage) for stage in stages])
-    if costs.any():
-        least = _least_positive_objective(network, tails, heads, costs)
-        model.cost_unit = power_of_ten_below(least) if least < 0.1 else 1.0
-        if network.by_stage and least > 1e4:  # rows of huge costs mislead a solver, too
-            model.cost_unit = power_of_ten_below(least / 1e3)
-        if network.instance._step() is None:  # cheaper arcs leave the bound valid
-            costs = np.minimum(costs, _WIDEST_RANGE * least)
     if not network.by_stage:
         model.cost = pyo.Objective(expr=total(costs[0]) + 0 * model.one)
         return
-    # Rounded down where there is no common step, so that CP-SAT can take the rows, and its bound holds.
-    counts, step = whole_costs(costs, finest=1e8)
-    scale = getattr(model, "cost_unit", 1.0)
-    model.stage_total = pyo.Expression(stages, rule=lambda _, stage: total(counts[stage] * (step / scale)))
-    model.busiest = pyo.Var(bounds=(0, network.nodes * int(counts.max(initial=0)) * step / scale))
-    declare_grid(model, model.busiest, step / scale)
+    model.stage_total = pyo.Expression(stages, rule=lambda _, stage: total(costs[stage]))
+    model.busiest = pyo.Var(bounds=(0, network.nodes * float(costs.max(initial=0))))
+    declare_cost(model, model.busiest, network.instance._step())
     model.no_stage_is_busier = pyo.Constraint(stages, rule=lambda m, stage: m.stage_total[stage] <= m.busiest)
-    model.cost = pyo.Objective(expr=scale * model.busiest)
-
-
-def _least_positive_objective(network: Network, tails: Ints, heads: Ints, costs: Floats) -> float:
-    """The size that a solver's tolerances must be small beside. The dearest arc says nothing of it."""
-    lengths = np.zeros((network.nodes, network.nodes))
-    lengths[tails, heads] = costs.mean(axis=0) + 1e-300  # SciPy takes 0 for no arc
-    tree = minimum_spanning_tree(csr_array(lengths[: network.batches, : network.batches])).sum()
-    return float(max(costs[costs > 0].min(), tree, np.nan_to_num(counting_bound(network), posinf=0)))
+    model.cost = pyo.Objective(expr=model.busiest)
 
 
 def encode(model: Model, instance: Changeover, solution: BatchSequence) -> None:

@@ -6,24 +6,18 @@ import pyomo.environ as pyo
 
 from shopbound.data.changeover import Changeover
 from shopbound.data.method import Model
-from shopbound.models.solvers.bridge import declare_grid
+from shopbound.models.solvers.bridge import declare_cost
 
 
 def weighted_changes(model: Model, instance: Changeover) -> list[Any]:
     return [stage.weight * model.changes[s] for s, stage in enumerate(instance.stages)]
 
 
-def declare_cost(model: Model, instance: Changeover, variable: Any) -> None:
-    """Marks a variable that equals some stage's weight times a count, so that CP-SAT can take it."""
-    if (step := instance._step()) is not None:
-        declare_grid(model, variable, float(step))
-
-
 def minimise_busiest_stage(model: Model, instance: Changeover) -> None:
     totals = weighted_changes(model, instance)
     most = len(instance.batches) * max(stage.weight for stage in instance.stages)
     model.busiest = pyo.Var(bounds=(0, most))
-    declare_cost(model, instance, model.busiest)
+    declare_cost(model, model.busiest, instance._step())
     model.no_stage_is_busier = pyo.Constraint(range(len(totals)), rule=lambda m, s: totals[s] <= m.busiest)
     model.cost = pyo.Objective(expr=model.busiest)
 

@@ -14,6 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from shopbound.data.arrays import Floats, Ints
 from shopbound.data.changeover.network import Network
 from shopbound.data.run import Run
+from shopbound.data.steps import ROUNDING
 from shopbound.models.solvers.highs import new_highs, run_lp
 
 _MOST_EDGES_FOR_PARITY = 4
@@ -51,7 +52,7 @@ def _prove(network: Network, run: Run, setups: float) -> None:
     elif network.caps[0] == np.inf:
         cost = setups * first * second / (first + second)
     else:
-        cost = (setups - network.caps[0] / first) * second
+        cost = (setups * (1 - ROUNDING) - network.caps[0] / first) * second
     run.prove(cost, "trail LP")
 
 

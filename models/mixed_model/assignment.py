@@ -59,8 +59,13 @@ def prove_assignment(mix: Mix, run: Run) -> None:
     """Solves the instance where set-ups are free, and bounds it otherwise."""
     if found := least_variation(mix, run):
         order, variation = found
+        if not mix.setup_weight:
+            run.prove_optimal(mix.solution(order), "assignment")
+            return
         run.offer(mix.solution(order))
-        run.prove(mix.setup_weight * len(mix.names) + mix.variation_weight * variation, "assignment")
+        run.prove(
+            mix.safe(mix.setup_weight * len(mix.names) + mix.variation_weight * variation), "assignment"
+        )
 
 
 @kernel

@@ -10,7 +10,6 @@ from shopbound.data.mixed_model import MixedModel, ModelSequence
 from shopbound.data.mixed_model.mix import Mix, mix_of
 
 MOST_UNITS = 300
-_WIDEST_COST_RANGE = 1e10
 
 
 def formulate(instance: MixedModel, _: Parameters) -> Model:
@@ -42,14 +41,7 @@ def formulate(instance: MixedModel, _: Parameters) -> Model:
     model.setups = pyo.Expression(expr=mix.units - pyo.quicksum(model.follows.values()))
     model.variation = pyo.Expression(expr=_variation(model, mix, units))
     model.cost = pyo.Objective(expr=mix.setup_weight * model.setups + mix.variation_weight * model.variation)
-    model.cost_unit = _cost_unit(mix)
     return model
-
-
-def _cost_unit(mix: Mix) -> float:
-    """The smallest change that matters. A solver takes one below its tolerance for none at all."""
-    changes = [change for change in (mix.setup_weight, mix.variation_weight / mix.units) if change] or [1.0]
-    return max(min(changes), max(changes) / _WIDEST_COST_RANGE)
 
 
 def _positions(mix: Mix, m: int, j: int) -> range:

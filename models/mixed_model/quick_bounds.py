@@ -16,7 +16,7 @@ _SHARES = np.linspace(0, 1, 21)
 
 
 def prove_run_lengths(mix: Mix, run: Run) -> None:
-    run.prove(_by_run_lengths(mix), "run lengths")
+    run.prove(mix.safe(_by_run_lengths(mix)), "run lengths")
 
 
 def prove_rounding(mix: Mix, run: Run) -> None:
@@ -29,7 +29,7 @@ def prove_rounding(mix: Mix, run: Run) -> None:
         positions = np.arange(first, min(first + stride, end))
         with_mirror_image = np.where(2 * positions < mix.units, 2, 1)
         variation += math.fsum(_least_squares(mix, positions) * with_mirror_image)
-    run.prove(_with_setups(mix, variation), "rounding")
+    run.prove(mix.safe(_with_setups(mix, variation)), "rounding")
 
 
 def rounding_helps(mix: Mix) -> bool:

@@ -19,8 +19,6 @@ from shopbound.data.run import Run
 MOST_SUBSETS = 200_000
 MOST_GREEDY_TERMS = 5_000_000
 
-_FINEST_COST_UNIT = 1e-7
-
 
 def formulate(instance: Modules) -> Model:
     """Modules and products are indexed by their masks."""
@@ -42,7 +40,6 @@ def formulate(instance: Modules) -> Model:
     if instance.assembly == "greedy":
         model.order = {p: largest_first(inside[p][:-1]) for p in inside}
         model.largest_first = pyo.Constraint(list(model.in_stock), rule=largest_that_fits)
-    model.cost_unit = max(float(instance._step() or 0), _FINEST_COST_UNIT)
     model.assembly = pyo.Objective(
         expr=sum(
             demand / instance._total_demand * modules_in(model, p) for p, demand in instance._demand.items()

@@ -11,6 +11,8 @@ from shopbound.data.errors import FalseProof, InputError
 from shopbound.data.method import Solver
 from shopbound.data.run import Run
 from shopbound.models.solvers.program import Listener, Outcome, Program
+from shopbound.models.solvers.scaling import Scaled
+from shopbound.models.solvers.whole_numbers import in_whole_numbers
 
 SOLVER_TITLES: dict[Solver, str] = {"highs": "HiGHS", "cp-sat": "CP-SAT", "scip": "SCIP"}
 
@@ -24,15 +26,33 @@ def solve_program(
 ) -> Outcome:
     """Solves until the run stops. Nothing is recorded in the run, but a warning if the solver fails.
 
-    The listener also hears the final solution and bound. `options` go to the solver by its own names.
+    Each bound has been lowered by the solver's tolerance. The listener also hears the final solution and
+    bound. `options` go to the solver by its own names.
     """
-    listener = listener or Listener()
+    heard, chosen = listener or Listener(), options or {}
     if run.should_stop():
         return Outcome("stopped")
+    if not program.cost.size:
+        return guarded(solver, run, heard, lambda: _solve_without_variables(program))
     with starting_up():
         backend = importlib.import_module(f"shopbound.models.solvers.{solver.replace('-', '_')}")
-    solve = backend.solve if program.cost.size else _solve_without_variables
-    return guarded(solver, run, listener, lambda: solve(program, run, listener, options or {}))
+    scaled = in_whole_numbers(program) if solver == "cp-sat" else Scaled(program, run.ledger.step)
+    unscaling = Listener(
+        solution=lambda values: heard.solution(values * scaled.variable_units),
+        bound=lambda bound: heard.bound(scaled.true_bound(bound)),
+    )
+
+    def solve() -> Outcome:
+        outcome = backend.solve(scaled.program, run, unscaling, chosen)
+        if outcome.status == "infeasible":  # each solver's presolve has said so of feasible models
+            outcome = backend.solve(scaled.program, run, unscaling, {**chosen, **backend.NO_PRESOLVE})
+        return Outcome(
+            outcome.status,
+            None if outcome.values is None else outcome.values * scaled.variable_units,
+            None if outcome.bound is None else scaled.true_bound(outcome.bound),
+        )
+
+    return guarded(solver, run, heard, solve)
 
 
 def guarded(solver: Solver, run: Run, listener: Listener, solve: Callable[[], Outcome]) -> Outcome:
@@ -51,7 +71,7 @@ def guarded(solver: Solver, run: Run, listener: Listener, solve: Callable[[], Ou
     return outcome
 
 
-def _solve_without_variables(program: Program, *_: object) -> Outcome:
+def _solve_without_variables(program: Program) -> Outcome:
     if (program.row_lower > 1e-9).any() or (program.row_upper < -1e-9).any():
         return Outcome("infeasible")
     return Outcome("optimal", np.zeros(0), program.constant)

@@ -1,9 +1,9 @@
 """From a Pyomo formulation to a solver, and from the solver's answers back to the run."""
 
 import logging
-import math
 import sys
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -51,12 +51,20 @@ def declare_grid(model: Model, variable: Any, step: float = 1.0) -> None:
     model.grid.set_value(variable, step)  # for each index, where it has any
 
 
+def declare_cost(model: Model, variable: Any, step: Fraction | None) -> None:
+    """States that a continuous variable holds a cost, so that it is scaled with the other costs."""
+    if not hasattr(model, "holds_cost"):
+        model.holds_cost = pyo.Suffix(direction=pyo.Suffix.LOCAL)
+    model.holds_cost.set_value(variable, True)
+    declare_grid(model, variable, float(step or 0))
+
+
 def compile_model(model: Model) -> Compiled:
     """Raises Pyomo's InfeasibleConstraintException for a row without variables that cannot hold."""
     form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
     variables, sides = form.columns, np.asarray(form.rhs, dtype=float)
     senses = np.array([int(sense) for _, sense in form.rows])
-    grid = getattr(model, "grid", {})
+    grid, holds_cost = getattr(model, "grid", {}), getattr(model, "holds_cost", {})
     program = Program(
         cost=form.c.toarray().ravel().astype(float),
         constant=float(form.c_offset[0]),
@@ -67,14 +75,18 @@ def compile_model(model: Model) -> Compiled:
         upper=np.array([np.inf if v.ub is None else v.ub for v in variables], dtype=float),
         integer=np.array([v.is_integer() for v in variables], dtype=bool),
         grid=np.array([grid.get(v, 0.0) if grid else 0.0 for v in variables], dtype=float),
+        cost_variables=np.array([v in holds_cost for v in variables], dtype=bool) if holds_cost else None,
     )
     return Compiled(program, variables)
 
 
-def _cost_unit(costs: Floats) -> float:
-    """Costs as small as a solver's tolerances blur its bound. A model may name its own `cost_unit`."""
-    largest = float(np.abs(costs).max(initial=0))
-    return 10.0 ** math.floor(math.log10(largest)) if 0 < largest < 1 else 1.0
+def _without_dear_choices(program: Program, best: float) -> Program:
+    """Fixes each whole variable of which one unit costs more than the best solution. They blur the scale."""
+    priced = program.cost != 0
+    cost = program.cost[priced]
+    least = program.constant + np.minimum(cost * program.lower[priced], cost * program.upper[priced]).sum()
+    dear = program.integer & (program.lower == 0) & (program.cost > 2 * (best - least))  # 2: for rounding
+    return replace(program, cost=np.where(dear, 0.0, program.cost), upper=np.where(dear, 0.0, program.upper))
 
 
 def solve_formulation(
@@ -101,28 +113,35 @@ def solve_formulation(
         except InvalidSolution as error:
             run.warn(f"A solution from {source} was dropped, as it breaks a rule: {error}")
 
-    def solve(compiled: Compiled) -> Outcome:
-        program = compiled.program
-        unit = getattr(model, "cost_unit", None) or _cost_unit(program.cost)
-        program = replace(program, cost=program.cost / unit, constant=program.constant / unit)
-        listener = Listener(bound=lambda bound: run.prove(bound * unit, source))
+    def solve(compiled: Compiled, program: Program) -> Outcome:
+        listener = Listener(bound=lambda bound: run.prove(bound, source))
         if relaxed:
             program = replace(program, integer=np.zeros_like(program.integer), grid=None)
-            return solve_program(program, run, solver, listener)
-        if run.solution is not None:
-            formulation.encode(model, instance, run.solution)
-            program = replace(program, start=compiled.current_values())
-        return solve_program(program, run, solver, replace(listener, solution=partial(offer, compiled)))
+        else:
+            listener = replace(listener, solution=partial(offer, compiled))
+        outcome = Outcome("stopped")
+        while outcome.status == "stopped" and not run.should_stop():  # its own clock may outrun ours
+            if run.solution is not None and not relaxed:
+                compiled.load(np.zeros(len(program.cost)))
+                formulation.encode(model, instance, run.solution)
+                program = replace(program, start=compiled.current_values())
+            outcome = solve_program(program, run, solver, listener)
+        return outcome
 
     try:
         compiled = compile_model(model)
     except InfeasibleConstraintException:
         outcome = Outcome("infeasible")
     else:
-        outcome = solve(compiled)
-        while outcome.status == "stopped" and not run.should_stop():
-            outcome = solve(compiled)  # the solver's own clock ran on while ours stood still
-    if outcome.status == "infeasible":
+        outcome = solve(compiled, compiled.program)
+        if outcome.status == "optimal" and run.solution is not None and not (relaxed or run.should_stop()):
+            # The solver's tolerance fell short of a proof, and the answer now shows which costs matter.
+            finer = _without_dear_choices(compiled.program, run.objective)
+            if solver == "cp-sat" or (finer.cost != compiled.program.cost).any():
+                solve(compiled, replace(finer, precise=True))
+    if outcome.status == "infeasible" and run.solution is not None:
+        run.warn(f"{source} found no solution, though there is one. The result is the best found without it.")
+    elif outcome.status == "infeasible":
         why = formulation.explain(instance, run)
         run.prove_infeasible(why or f"{source} proves that the rules cannot all be kept.")
     return outcome

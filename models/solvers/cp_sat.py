@@ -1,6 +1,7 @@
 """The CP-SAT back end."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,31 +11,43 @@ from shopbound.data.arrays import Floats
 from shopbound.data.run import Run
 from shopbound.models.solvers.program import Listener, Outcome, Program
 from shopbound.models.solvers.watching import watch
-from shopbound.models.solvers.whole_numbers import in_whole_numbers
+from shopbound.models.solvers.whole_numbers import SAFE_COEFFICIENT
 
+NO_PRESOLVE = {"cp_model_presolve": False}
 _NO_LIMIT = 2**62
 
 
+class SafeModel(cp_model.CpModel):  # type: ignore[misc]
+    """A model whose coefficients stay small enough for CP-SAT, whatever the size of the costs."""
+
+    is_split = False
+
+    def total(self, variables: Sequence[Any], counts: Sequence[int]) -> Any:
+        """A weighted sum, to be minimised or limited from above.
+
+        Large counts are split in two digits. A new variable is at least the sum of the high ones.
+        """
+        if max(map(abs, counts), default=0) <= SAFE_COEFFICIENT:
+            return cp_model.LinearExpr.weighted_sum(variables, counts)
+        self.is_split = True
+        high = [int(count / SAFE_COEFFICIENT) for count in counts]
+        low = [count - digit * SAFE_COEFFICIENT for count, digit in zip(counts, high, strict=True)]
+        ends = [[digit * end for end in it.proto.domain] for it, digit in zip(variables, high, strict=True)]
+        carry = self.new_int_var(sum(map(min, ends)), sum(map(max, ends)), "")
+        self.add(cp_model.LinearExpr.weighted_sum(variables, high) <= carry)
+        return cp_model.LinearExpr.weighted_sum([carry, *variables], [SAFE_COEFFICIENT, *low])
+
+
 def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
-    whole = in_whole_numbers(program)
-
-    def true_bound(bound: float) -> float:
-        return bound * whole.cost_unit + program.constant
-
-    scaled = Listener(
-        solution=lambda values: listener.solution(values * whole.variable_units),
-        bound=lambda bound: listener.bound(true_bound(bound)),
-    )
-    outcome = solve_model(_as_model(whole.program), run, scaled, options)
-    return Outcome(
-        outcome.status,
-        None if outcome.values is None else outcome.values * whole.variable_units,
-        None if outcome.bound is None else true_bound(outcome.bound),
-    )
+    """Takes a program in whole numbers, and leaves its constant out."""
+    size = len(program.cost)
+    own = replace(listener, solution=lambda values: listener.solution(values[:size]))
+    outcome = solve_model(_as_model(program), run, own, options)
+    return outcome if outcome.values is None else replace(outcome, values=outcome.values[:size])
 
 
-def solve_model(model: Any, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
-    """Solves a CpModel. Values come in the order in which its variables were made."""
+def solve_model(model: SafeModel, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
+    """Values come in the order in which the variables were made."""
     solver = cp_model.CpSolver()
     chosen = {
         # Only a backstop: CP-SAT gives up well before its own limit when it expects a long step.
@@ -44,6 +57,7 @@ def solve_model(model: Any, run: Run, listener: Listener, options: Mapping[str, 
         "num_workers": run.threads,
         "absolute_gap_limit": 0.0,
         "linearization_level": 2,
+        **(NO_PRESOLVE if model.is_split else {}),  # it would join the digits again
         **options,
     }
     for name, value in chosen.items():
@@ -82,11 +96,11 @@ def _values(solution: Sequence[int]) -> Floats:
     return np.array(list(solution), dtype=float)
 
 
-def _as_model(program: Program) -> Any:
+def _as_model(program: Program) -> SafeModel:
     def whole(values: Floats) -> list[int]:
         return np.clip(values, -_NO_LIMIT, _NO_LIMIT).astype(np.int64).tolist()  # type: ignore[no-any-return]
 
-    model = cp_model.CpModel()
+    model = SafeModel()
     limits = zip(whole(program.lower), whole(program.upper), strict=True)
     variables = [model.new_int_var(lower, upper, "") for lower, upper in limits]
     starts, columns = program.matrix.indptr.tolist(), program.matrix.indices.tolist()
@@ -96,10 +110,8 @@ def _as_model(program: Program) -> Any:
     ):
         entries = slice(starts[row], starts[row + 1])
         terms = [variables[column] for column in columns[entries]]
-        model.add_linear_constraint(
-            cp_model.LinearExpr.weighted_sum(terms, coefficients[entries]), lower, upper
-        )
-    model.minimize(cp_model.LinearExpr.weighted_sum(variables, whole(program.cost)))
+        model.add_linear_constraint(model.total(terms, coefficients[entries]), lower, upper)
+    model.minimize(model.total(variables, whole(program.cost)))
     if program.start is not None:
         for variable, value in zip(variables, whole(program.start), strict=True):
             model.add_hint(variable, value)

@@ -8,11 +8,12 @@ import highspy
 import numpy as np
 
 from shopbound.data.run import Run
-from shopbound.data.threads import in_solver
+from shopbound.data.threads import Worker, in_solver
 from shopbound.models.solvers.program import Listener, Outcome, Program
 from shopbound.models.solvers.watching import solver_seconds, watch
 
 Status = highspy.HighsModelStatus
+NO_PRESOLVE = {"presolve": "off"}
 _FIRST_SECONDS = 0.5
 _NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
 _STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit)
@@ -21,7 +22,7 @@ _STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.
 def new_highs() -> Any:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)  # a count that differs from the process's first fails the solve
+    highs.setOptionValue("threads", 1)
     return highs
 
 
@@ -31,22 +32,26 @@ def run_lp(highs: Any, run: Run) -> bool:
     while not run.should_stop():
         # A callback at every pivot would wait on the GIL, so the simplex is paused by its clock instead.
         highs.setOptionValue("time_limit", highs.getRunTime() + min(seconds, run.seconds_left + 0.01))
-        with in_solver():
-            highs.run()
+        _run_in_our_thread(highs)
         if highs.getModelStatus() != Status.kTimeLimit:
             return bool(highs.getModelStatus() == Status.kOptimal)
         seconds *= 1.5
     return False
 
 
+def _run_in_our_thread(highs: Any) -> None:
+    """A thread's first solve fixes HiGHS's thread count there, and any other count then fails.
+
+    So we never solve in a thread of the caller's, who may use HiGHS too.
+    """
+    solve = in_solver()(highs.run)
+    if isinstance(threading.current_thread(), Worker):
+        solve()
+    else:
+        Worker(solve).finish()
+
+
 def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
-    outcome = _solve_once(program, run, listener, options)
-    if outcome.status == "infeasible":  # presolve has been known to say so of feasible models
-        return _solve_once(program, run, listener, {**options, "presolve": "off"})
-    return outcome
-
-
-def _solve_once(program: Program, run: Run, listener: Listener, options: Mapping[str, Any]) -> Outcome:
     highs = _load(program)
     exact = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "random_seed": run.settings.seed % 2**31}
     for name, value in {**exact, "time_limit": solver_seconds(run), **options}.items():

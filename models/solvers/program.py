@@ -1,10 +1,16 @@
 """A linear or mixed-integer program as matrices, and what a solver makes of one."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+
 from shopbound.data.arrays import Flags, Floats
+
+# HiGHS and SCIP prune and accept within 1e-6, and take figures within 1e-9 of each other for equal.
+_ABSOLUTE_TOLERANCE, _RELATIVE_TOLERANCE = 1e-5, 1e-9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +28,15 @@ class Program:
     integer: Flags
     grid: Floats | None = None
     """For each continuous variable, a step that it is a multiple of in some optimum, or 0."""
+    cost_variables: Flags | None = None
+    """The continuous variables that hold a cost, such as the greatest of some totals."""
     start: Floats | None = None
+    precise: bool = False
+    """Whether CP-SAT is to count costs without a common step as finely as it can, which is slower."""
+
+    @property
+    def holds_cost(self) -> Flags:
+        return np.zeros(len(self.cost), bool) if self.cost_variables is None else self.cost_variables
 
 
 @dataclass(frozen=True)
@@ -39,3 +53,13 @@ class Listener:
 
     solution: Callable[[Floats], object] = lambda values: None
     bound: Callable[[float], object] = lambda bound: None
+
+
+def solver_margin(bound: float, costs: Floats) -> float:
+    """How far above the truth a bound of HiGHS or SCIP may lie, in the units that the solver was given."""
+    return _ABSOLUTE_TOLERANCE + _RELATIVE_TOLERANCE * max(abs(bound), float(np.abs(costs).max(initial=0)))
+
+
+def power_of_two_above(value: float) -> float:
+    """Dividing by one changes no digit of a float."""
+    return math.ldexp(1.0, math.frexp(value)[1])

@@ -22,6 +22,7 @@ from shopbound.models.solvers.program import Listener, Outcome, Program
 from shopbound.models.solvers.watching import solver_seconds, watch
 
 _SOLUTION, _NODE = callback_pb2.CALLBACK_EVENT_MIP_SOLUTION, callback_pb2.CALLBACK_EVENT_MIP_NODE
+NO_PRESOLVE = {"presolve": parameters_pb2.EMPHASIS_OFF}
 _INFINITY = 1e19  # SCIP's is 1e20
 
 

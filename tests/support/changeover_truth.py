@@ -55,7 +55,11 @@ def build(described):
 
 
 def every_sequence(described):
-    """Yields each allowed sequence's costs, as [step][stage]."""
+    return (steps for _, steps in by_sequence(described))
+
+
+def by_sequence(described):
+    """Yields each allowed sequence, and its costs as [step][stage]."""
     for order in itertools.permutations(described["batches"]):
         ids = [batch["id"] for batch in order]
         if any(ids.index(a) > ids.index(b) for a, b in described.get("precedence", ())):
@@ -65,7 +69,7 @@ def every_sequence(described):
         route += route[:1] * described.get("cyclic", False)
         steps = [list(map(_cost, described["stages"], *pair)) for pair in itertools.pairwise(route)]
         if not any(None in step for step in steps):
-            yield steps or [[0] * len(described["stages"])]
+            yield tuple(ids), steps or [[0] * len(described["stages"])]
 
 
 def _cost(stage, before, after):
@@ -75,15 +79,15 @@ def _cost(stage, before, after):
     return None if cost is None else cost * stage.get("weight", 1)
 
 
+def objective(described, steps):
+    if described.get("objective") == "max":
+        return max(map(sum, zip(*steps, strict=True)))
+    return sum(map(max if described.get("combine") == "max" else sum, steps))
+
+
 def optimum(described):
     """None if no sequence keeps the rules."""
-
-    def objective(steps):
-        if described.get("objective") == "max":
-            return max(map(sum, zip(*steps, strict=True)))
-        return sum(map(max if described.get("combine") == "max" else sum, steps))
-
-    return min(map(objective, every_sequence(described)), default=None)
+    return min((objective(described, steps) for steps in every_sequence(described)), default=None)
 
 
 def front(described):

@@ -25,7 +25,7 @@ from shopbound.data.tables import TableReader
 from shopbound.hybrid import fronts, solving
 from shopbound.hybrid.choosing import choose, methods_of
 from shopbound.hybrid.toolkit import presenter_of
-from shopbound.hybrid.user_methods import UserHeuristic
+from shopbound.hybrid.user_methods import UserHeuristic, refuse_model
 
 File = str | PathLike[str]
 InstanceLike = Instance | dict[str, Any] | File
@@ -124,6 +124,7 @@ def bound(
     The method is `auto`, one of the problem's named bounds, or a formulation, whose linear
     relaxation `relaxed` asks for.
     """
+    refuse_model(method)
     settings = Settings(time_limit=time_limit, threads=threads)
     return solving.bound(as_instance(instance), method, dict(parameters or {}), settings, relaxed)
 

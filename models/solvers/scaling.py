@@ -1,0 +1,58 @@
+"""Scales a program's costs for HiGHS and SCIP, whose tolerances are absolute."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+from scipy import sparse
+
+from shopbound.data.arrays import Floats
+from shopbound.models.solvers.program import Program, power_of_two_above, solver_margin
+
+# The range for the largest cost. Below it the tolerances hide a millionth of that cost.
+# Above it, rounding errors in reduced costs come near the tolerances.
+_LEAST, _MOST = 1e3, 1e7
+_MOST_IN_ROWS = 1e5  # in a row, a cost also multiplies the tolerance on whole numbers
+_ROW_TOLERANCE = 1e-7  # of the largest cost in a row
+
+
+class Scaled:
+    """`program` counts costs in `cost_unit`: in its objective, and in any variable or row of costs."""
+
+    def __init__(self, program: Program, step: Fraction | None) -> None:
+        holds_cost = program.holds_cost
+        in_costs = abs(program.matrix) @ holds_cost > 0
+        in_rows = float(np.abs(program.matrix[in_costs][:, ~holds_cost].data).max(initial=0))
+        largest = max(in_rows, float(np.abs(program.cost[~holds_cost]).max(initial=0)))
+        largest = max(largest, abs(program.constant) / _MOST)  # SCIP takes 1e20 for infinite
+        self.cost_unit = unit = _cost_unit(largest, step, _MOST_IN_ROWS if in_rows else _MOST)
+        self.variable_units = columns = np.where(holds_cost, unit, 1.0)
+        rows = np.where(in_costs, unit, 1.0)
+        matrix = program.matrix
+        if in_costs.any():
+            matrix = sparse.csr_array(sparse.diags_array(1 / rows) @ matrix @ sparse.diags_array(columns))
+        self.program = replace(
+            program,
+            cost=program.cost * columns / unit,
+            constant=program.constant / unit,
+            matrix=matrix,
+            row_lower=program.row_lower / rows,
+            row_upper=program.row_upper / rows,
+            lower=program.lower / columns,
+            upper=program.upper / columns,
+            start=None if program.start is None else program.start / columns,
+        )
+        self._sizes: Floats = np.array([largest, program.constant]) / unit
+        self._row_margin = _ROW_TOLERANCE * in_rows / unit
+
+    def true_bound(self, bound: float) -> float:
+        """What a bound that the solver reports proves of the unscaled program."""
+        return self.cost_unit * (bound - solver_margin(bound, self._sizes) - self._row_margin)
+
+
+def _cost_unit(largest: float, step: Fraction | None, most: float) -> float:
+    if step is not None and 1 <= largest / step <= most:
+        return float(step)  # a solver prunes more once it sees whole costs
+    if largest > most:
+        return power_of_two_above(largest / most)
+    return power_of_two_above(largest / _LEAST) / 2 if 0 < largest < _LEAST else 1.0

@@ -12,7 +12,7 @@ from shopbound.comparison.user_code import UserCode, pack
 from shopbound.data.errors import InputError
 from shopbound.data.files import located
 from shopbound.data.key_values import key_values
-from shopbound.hybrid.user_methods import names_a_file
+from shopbound.hybrid.user_methods import names_a_file, refuse_model
 
 _SETTINGS = ("guide", "iterations")
 _WITH_OPTIONS = re.compile(r"(.*?)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]", re.DOTALL)
@@ -61,6 +61,7 @@ def split_at_commas(text: str) -> list[str]:
 
 def _entrant(given: object) -> Entrant:
     method, options = given if isinstance(given, tuple) and len(given) == 2 else (given, {})
+    refuse_model(method)
     if not (isinstance(method, str) or callable(method)) or not isinstance(options, Mapping):
         raise InputError(
             f"{reprlib.repr(given)} is not a method. Give a name, file.py:function or a function."

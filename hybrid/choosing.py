@@ -10,7 +10,7 @@ from shopbound.data.instance import Instance
 from shopbound.data.method import SOLVERS, Formulation, Method, Parameters, Solver
 from shopbound.data.records import did_you_mean
 from shopbound.hybrid.toolkit import load, toolkit_of
-from shopbound.hybrid.user_methods import UserHeuristic, as_method, load_function, names_a_file
+from shopbound.hybrid.user_methods import UserHeuristic, as_method, load_function, names_a_file, refuse_model
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ def choose(
     instance: Instance, method: str | UserHeuristic, parameters: Mapping[str, object] | None = None
 ) -> Choice:
     """Takes `NAME[@SOLVER]`, `file.py:function` or a function."""
+    refuse_model(method)
     found: Method[Any, Any]
     if callable(method) or names_a_file(method):
         name = method if isinstance(method, str) else getattr(method, "__name__", type(method).__name__)

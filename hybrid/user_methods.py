@@ -75,7 +75,7 @@ UserHeuristic = Callable[[Any, HeuristicRun], object]
 
 
 def refuse_model(method: object) -> None:
-    """A Pyomo model is callable, and so passes for a function."""
+    """A Pyomo model would pass for a function, or for the formulation that it is named after."""
     if any(kind.__module__.startswith("pyomo.") for kind in type(method).__mro__):
         raise InputError(
             "A Pyomo model is not a method, and its changes would be lost. Solve it with Pyomo, or name "
@@ -84,8 +84,6 @@ def refuse_model(method: object) -> None:
 
 
 def as_method(function: UserHeuristic) -> Heuristic[Instance, Parameters]:
-    refuse_model(function)
-
     def solve(instance: Instance, run: Run, _: Parameters) -> None:
         # A heuristic may count down a dict of the instance. The scorer's copy must stay as it is.
         with starting_up():

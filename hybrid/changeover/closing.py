@@ -50,7 +50,7 @@ def attempts(network: Network, run: Run, relaxation: Relaxation) -> Iterator[flo
         if cp_sat_works and not run.should_stop():
             status = _try_cp_sat(network, run, duals, cp_sat_share * effort)
             cp_sat_works = status != "failed"
-            if status in ("optimal", "infeasible") and run.is_within_tolerance and not can_branch(run):
+            if status in ("optimal", "infeasible") and not can_branch(run):
                 return
         if run.should_stop() or not _is_near(run) or run.bound == bound_before:
             yield effort

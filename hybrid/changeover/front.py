@@ -98,7 +98,7 @@ class _Sweep:
         if step is None:
             return total * (1 - FRONT_TOLERANCE)
         # Just above the next total down: near enough to keep the LP tight, and clear of rounding errors.
-        return min(total - step + min(step / 2, 1e-9 * total), math.nextafter(total, 0))
+        return min(total - step + min(float(step) / 2, 1e-9 * total), math.nextafter(total, 0))
 
     def _solve_under(self, cap: float, seconds: float) -> None:
         allowed = [point for point in self.archive.points if point.values[0] <= cap]

@@ -27,8 +27,8 @@ _FINEST_STEP, _MOST_STEPS = 1e-3, 1e8  # past these, HiGHS's tolerances blur a s
 
 
 def can_branch(run: Run) -> bool:
-    step = run.ledger.step
-    return step is not None and step >= _FINEST_STEP and run.objective < _MOST_STEPS * min(step, 1)
+    step = float(run.ledger.step or 0)
+    return step >= _FINEST_STEP and run.objective < _MOST_STEPS * min(step, 1)
 
 
 def rising_trees(root: TourLP, duals: Duals, run: Run) -> Iterator[int]:

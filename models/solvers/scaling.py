@@ -43,11 +43,13 @@ class Scaled:
             start=None if program.start is None else program.start / columns,
         )
         self._sizes: Floats = np.array([largest, program.constant]) / unit
-        self._row_margin = _ROW_TOLERANCE * in_rows / unit
+        self._row_margin, self._step = _ROW_TOLERANCE * in_rows / unit, float(step or 0) / unit
 
     def true_bound(self, bound: float) -> float:
         """What a bound that the solver reports proves of the unscaled program."""
-        return self.cost_unit * (bound - solver_margin(bound, self._sizes) - self._row_margin)
+        # Part of a step costs nothing, as the bound is then rounded up. A large LP's errors add up to it.
+        free = min(self._step / 4, 1e-3 * self._step + 1e-7 * abs(bound))
+        return self.cost_unit * (bound - max(free, solver_margin(bound, self._sizes) + self._row_margin))
 
 
 def _cost_unit(largest: float, step: Fraction | None, most: float) -> float:

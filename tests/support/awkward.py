@@ -85,7 +85,7 @@ def mixed_model_points(described):
 
 def modules(seed):
     rng = random.Random(f"modules/{seed}")
-    figure, sets = draw_figures(rng), modules_truth.subsets_of("abc") + [frozenset("ad"), frozenset("bcd")]
+    figure, sets = draw_figures(rng), [*modules_truth.subsets_of("abc"), frozenset("ad"), frozenset("bcd")]
     products = [
         {"components": sorted(own), "demand": figure()} for own in rng.sample(sets, rng.randint(4, 6))
     ]

@@ -1,5 +1,6 @@
 """Each solver on programs whose answers are known."""
 
+import importlib
 import itertools
 from dataclasses import replace
 
@@ -13,8 +14,9 @@ from shopbound.data.errors import FalseProof
 from shopbound.data.method import SOLVERS
 from shopbound.data.run import Run
 from shopbound.data.settings import Settings
+from shopbound.models.solvers import cp_sat
 from shopbound.models.solvers.backends import solve_program
-from shopbound.models.solvers.program import Listener, Program
+from shopbound.models.solvers.program import Listener, Outcome, Program
 
 each_solver = pytest.mark.parametrize("solver", SOLVERS)
 
@@ -57,7 +59,7 @@ def test_the_optimum_is_that_of_enumeration(solver, seed):
     allowed = points[((points @ matrix.T >= low - 1e-9) & (points @ matrix.T <= high + 1e-9)).all(axis=1)]
     outcome = solve_program(program_of(cost, matrix, low, high, upper=2, constant=7.5), new_run(), solver)
     assert outcome.status == "optimal"
-    assert outcome.bound == pytest.approx((allowed @ cost).min() + 7.5, abs=1e-6)
+    assert -2e-3 < outcome.bound - (allowed @ cost).min() - 7.5 < 1e-12
     assert outcome.values @ cost == pytest.approx((allowed @ cost).min(), abs=1e-6)
 
 
@@ -70,7 +72,7 @@ def test_an_infeasible_program(solver):
 def test_a_warm_start_reaches_the_solver(solver):
     program, planted = market_split()
     outcome = solve_program(replace(program, start=planted), new_run(), solver)
-    assert (outcome.status, outcome.bound) == ("optimal", pytest.approx(100))
+    assert (outcome.status, outcome.bound) == ("optimal", pytest.approx(100, abs=0.01))
     assert outcome.values == pytest.approx(planted)
 
 
@@ -79,7 +81,7 @@ def test_a_solver_reports_as_it_works_and_leaves_a_bound_when_it_is_stopped(solv
     (program, _), solutions, bounds = market_split(), [], []
     run = new_run().within(until=lambda: bool(solutions) and max(bounds, default=0) > 99)
     outcome = solve_program(program, run, solver, Listener(solutions.append, bounds.append))
-    assert (outcome.status, outcome.bound) == ("stopped", pytest.approx(100))
+    assert (outcome.status, outcome.bound) == ("stopped", pytest.approx(100, abs=0.01))
     assert max(bounds) <= 100 + 1e-6
     assert program.matrix @ outcome.values == pytest.approx(program.row_lower)
 
@@ -100,6 +102,29 @@ def test_an_error_in_a_callback_comes_out_of_the_solver(solver):
 
     with pytest.raises(FalseProof, match="from the callback"):
         solve_program(market_split()[0], new_run(), solver, Listener(solution=fail))
+
+
+@each_solver
+def test_a_verdict_of_infeasible_from_presolve_alone_is_not_believed(solver, monkeypatch):
+    backend = importlib.import_module(f"shopbound.models.solvers.{solver.replace('-', '_')}")
+
+    def faulty(program, run, listener, options, solve=backend.solve):
+        return solve(program, run, listener, options) if options else Outcome("infeasible")
+
+    monkeypatch.setattr(backend, "solve", faulty)
+    assert solve_program(program_of([1], [[1]], [1], [1]), new_run(), solver).values.tolist() == [1]
+
+
+def test_cp_sat_is_exact_on_huge_figures_and_sees_none_of_them(monkeypatch):
+    models, solve_model = [], cp_sat.solve_model
+    monkeypatch.setattr(cp_sat, "solve_model", lambda it, *rest: models.append(it) or solve_model(it, *rest))
+    weights = 10**12 + np.array([1, 2, 4, 8])
+    program = program_of(weights, [weights], [2 * 10**12 + 7], [np.inf])
+    outcome = solve_program(program, new_run(), "cp-sat")
+    assert (outcome.values.tolist(), outcome.bound) == ([1, 0, 0, 1], 2 * 10**12 + 9)
+    proto = models[0].proto
+    sums = [proto.objective, *(row.linear for row in proto.constraints)]
+    assert max(abs(coefficient) for it in sums for coefficient in it.coeffs) < 2**31
 
 
 def test_cp_sat_takes_a_continuous_variable_only_on_a_grid():

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import highspy
 import pyomo.environ as pyo
@@ -12,10 +13,11 @@ from small_instances import COSTS_12, FORMULATION, SMALL, small, three_batches
 import shopbound
 from shopbound.data import clock
 from shopbound.data.method import SOLVERS
+from shopbound.data.run import Run
 from shopbound.data.settings import Settings
 from shopbound.hybrid import solving
 from shopbound.hybrid.choosing import choose
-from shopbound.models.solvers import cp_sat, highs, scip
+from shopbound.models.solvers import bridge, cp_sat, highs, scip
 from shopbound.models.solvers.program import Outcome
 
 BACKENDS = {"highs": highs, "cp-sat": cp_sat, "scip": scip}
@@ -36,13 +38,12 @@ def test_costs_of_any_size_are_solved_and_proved(solver, scale):
 def test_a_warm_start_is_encoded_as_a_point_of_the_model_at_its_cost(problem, monkeypatch):
     instance, programs = small(problem), []
     start = shopbound.solve(instance, FORMULATION[problem], time_limit=60)
-    monkeypatch.setattr(highs, "solve", lambda it, *_: programs.append(it) or Outcome("failed"))
+    monkeypatch.setattr(bridge, "solve_program", lambda it, *_: programs.append(it) or Outcome("failed"))
     assert shopbound.solve(instance, FORMULATION[problem], warm_start=start).solution == start.solution
     [program] = programs
     rows = program.matrix @ program.start
     assert (program.row_lower - 1e-6 <= rows).all() and (rows <= program.row_upper + 1e-6).all()
-    unit = getattr(shopbound.formulate(instance, FORMULATION[problem]), "cost_unit", 1)
-    assert (program.cost @ program.start + program.constant) * unit == pytest.approx(start.objective)
+    assert program.cost @ program.start + program.constant == pytest.approx(start.objective)
 
 
 @each_solver
@@ -56,6 +57,37 @@ def test_a_solver_that_fails_leaves_the_best_so_far_and_a_warning(solver, monkey
         result = shopbound.solve(three_batches(), f"path@{solver}", warm_start=COSTS_12)
     assert (result.status, result.objective, result.bound) == ("feasible", 12, 2)
     assert (result.warnings, caught[0].filename) == ((str(caught[0].message),), __file__)
+
+
+@pytest.mark.parametrize(
+    "call", [shopbound.solve, shopbound.bound, lambda it, model: shopbound.compare(it, [model])]
+)
+def test_a_model_is_not_taken_for_a_heuristic(call):
+    with pytest.raises(shopbound.InputError, match="Pyomo model is not a method"):
+        call(three_batches(), shopbound.formulate(three_batches(), "path"))
+
+
+def own_highs_solve():
+    own = highspy.Highs()
+    own.silent()
+    own.setOptionValue("threads", 3)
+    own.minimize(own.addIntegral(2.5, 9))
+    return own.getObjectiveValue()
+
+
+def test_a_callers_highs_with_another_thread_count_works_beside_ours():
+    found = []
+
+    def caller():
+        found.append(own_highs_solve())
+        ours = highs.new_highs()
+        ours.addVariable(4, 9, obj=1)
+        found.append(highs.run_lp(ours, Run(three_batches())) and ours.getObjectiveValue())
+        shopbound.solve(small("flow-shop"), lambda *_: found.append(own_highs_solve()), time_limit=60)
+
+    with ThreadPoolExecutor() as pool:  # HiGHS keeps a count for each thread
+        pool.submit(caller).result()
+    assert found == [3, 4, 3]
 
 
 def test_a_solver_whose_own_clock_ran_out_early_is_started_again(monkeypatch):

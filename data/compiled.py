@@ -1,25 +1,23 @@
 """How hot loops are compiled. A kernel ignores Ctrl-C, so each call should last milliseconds."""
 
-import contextlib
 import hashlib
 import inspect
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import numba
 import numpy as np
-from numba.core import event
 from numba.extending import is_jitted
 
 from shopbound.data import clock
-from shopbound.data.dispatchers import Dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _MOST_INLINED_LINES = 12
-_OPTIONS = {"nopython": True, "nogil": True, "no_cfunc_wrapper": True, "_nrt": True}
 
 
 def kernel(function: Function) -> Function:
@@ -38,12 +36,26 @@ def lean_kernel(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    dispatcher = Dispatcher(function, {**_OPTIONS, **options})
-    # Where no folder is writable numba raises, and each process compiles for itself.
-    with contextlib.suppress(RuntimeError, AttributeError, OSError):
-        dispatcher.enable_caching()
-        dispatcher._cache._cache_file._source_stamp = _fingerprint(function.__module__)
-    return cast(Function, dispatcher)
+    """All but `njit` rests on numba's internals, and only saves time. So whatever fails is done without."""
+
+    def plain() -> Any:
+        return _cached(numba.njit(function, nogil=True))
+
+    if numba.config.DISABLE_JIT:
+        return np.errstate(invalid="ignore", divide="ignore")(function)  # as quiet as compiled code
+    with suppress(Exception):
+        from shopbound.data.dispatchers import Dispatcher
+
+        return cast(Function, _cached(Dispatcher(function, options, plain)))
+    return cast(Function, plain())
+
+
+def _cached(dispatcher: Any) -> Any:
+    with suppress(Exception):
+        from shopbound.data.kernel_cache import keep_on_disk
+
+        keep_on_disk(dispatcher, _fingerprint(dispatcher.py_func.__module__))
+    return dispatcher
 
 
 @cache
@@ -57,19 +69,22 @@ def _fingerprint(module_name: str) -> str:
     return digest.hexdigest()
 
 
-class _Listener(event.Listener):  # type: ignore[misc]
-    def __init__(self, start: Callable[[], None], end: Callable[[], None]) -> None:
-        self._start, self._end = start, end
+def _on_event(kind: str, start: Callable[[], None], end: Callable[[], None]) -> None:
+    from numba.core import event
 
-    def on_start(self, _: object) -> None:
-        self._start()
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            start()
 
-    def on_end(self, _: object) -> None:
-        self._end()
+        def on_end(self, _: object) -> None:
+            end()
+
+    event.register(kind, Listener())
 
 
-event.register("numba:compiler_lock", _Listener(clock.pause, clock.resume))
-event.register("numba:compile", _Listener(clock.compiling.set, lambda: None))
+with suppress(Exception):  # without these events, compiling counts against the time limit
+    _on_event("numba:compiler_lock", clock.pause, clock.resume)
+    _on_event("numba:compile", clock.compiling.set, lambda: None)
 
 
 @lean_kernel

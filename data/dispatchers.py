@@ -2,16 +2,22 @@
 
 As it comes, numba wraps each of those for Python and optimises it alone, and again inside every caller,
 once for each constant argument. Leaving that out saves a third of a first run's wait. Each override here
-only skips work, so a numba that ignores one still compiles the same code.
+only skips work, so a numba that ignores one still compiles the same code. With a numba that fails on
+one, plain `njit` takes over.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
+from numba import typeof
 from numba.core import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
+
+_OPTIONS = {"nopython": True, "nogil": True, "no_cfunc_wrapper": True, "_nrt": True}
 
 
 class _Unoptimised(JITCodeLibrary):  # type: ignore[misc]
@@ -33,11 +39,27 @@ class _Inner(CPUDispatcher):  # type: ignore[misc]
 class Dispatcher(CPUDispatcher):  # type: ignore[misc]
     """Python calls this one, while other kernels see a plainer twin."""
 
-    def __init__(self, function: Callable[..., Any], options: dict[str, bool]) -> None:
-        inner_options = {**options, "no_cpython_wrapper": True}
+    _failed = False  # for all kernels at once, since a plain one must call plain ones
+
+    def __init__(
+        self, function: Callable[..., Any], options: dict[str, bool], plain: Callable[[], Any]
+    ) -> None:
+        """`plain` makes the same kernel with `njit`."""
+        inner_options = {**_OPTIONS, **options, "no_cpython_wrapper": True}
         self._inner = _Inner(function, targetoptions=inner_options, pipeline_class=_InnerCompiler)
-        super().__init__(function, targetoptions=options)
+        self._plain = cache(plain)
+        super().__init__(function, targetoptions={**_OPTIONS, **options})
 
     @property
     def _numba_type_(self) -> Any:
-        return types.Dispatcher(self._inner)
+        return typeof(self._plain() if Dispatcher._failed else self._inner)
+
+    def compile(self, signature: Any) -> Any:
+        if not Dispatcher._failed:
+            with suppress(Exception):  # a fault in the kernel itself is raised again below
+                return super().compile(signature)
+            Dispatcher._failed = True
+        entry_point = self._plain().compile(signature)
+        with suppress(Exception):  # this only spares later calls the way through here
+            self.add_overload(self._plain().overloads[signature])
+        return entry_point

@@ -126,7 +126,7 @@ def _find_or_add(rows: SmallInts, new: int, index: Ints) -> int:
     """The first row that equals the new one. Rows are compared in full, so no proof rests on a hash."""
     code = 0
     for value in rows[new]:
-        code = (code + value) * _MIXER
+        code = (code + int(value)) * _MIXER & (2**63 - 1)  # Python, without the compiler, does not wrap
     place = (code >> 24) % len(index)
     while index[place] >= 0:
         differences = 0

@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,14 @@ from shopbound.data.instance import Instance
 
 SHOPBOUND = [sys.executable, "-m", "shopbound"]
 _PEAK_UNITS_A_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
+# A process begins with its parent's peak as its own. So a bare Python, of under 10 MB, starts the command.
+_LAUNCHER = """
+import os, sys, time
+began = time.perf_counter()
+quiet = [(os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)]
+_, status, usage = os.wait4(os.posix_spawnp(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
+print(os.waitstatus_to_exitcode(status), time.perf_counter() - began, usage.ru_maxrss, file=sys.stderr)
+"""
 
 
 @dataclass
@@ -26,13 +33,12 @@ class Ended:
 
 
 def measure(words: list[object], **variables: str) -> Ended:
-    began = time.perf_counter()
-    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(list(map(str, words)), env=os.environ | variables, text=True, **streams) as process:
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    megabytes = usage.ru_maxrss / _PEAK_UNITS_A_MEGABYTE
-    return Ended(os.waitstatus_to_exitcode(status), output, time.perf_counter() - began, megabytes)
+    line = [sys.executable, "-I", "-S", "-c", _LAUNCHER, *map(str, words)]
+    done = subprocess.run(line, env=os.environ | variables, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(f"{words[0]} could not be run. {done.stderr}")
+    status, seconds, peak = done.stderr.split()
+    return Ended(int(status), done.stdout, float(seconds), int(peak) / _PEAK_UNITS_A_MEGABYTE)
 
 
 def solved_apart(instance: Instance, seconds: float) -> tuple[dict[str, Any], float]:

@@ -21,6 +21,7 @@ from shopbound.data.errors import FalseProof
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from shopbound.comparison.worker import serve; serve()"
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
 _POLL_SECONDS = 0.2
+_SIGNAL_SECONDS = 2.0  # for a scheduler that signals a job's processes one by one to reach the owner
 
 
 class Closed(Exception):
@@ -32,19 +33,21 @@ class Sandbox:
 
     def __init__(self) -> None:
         self._process: _Process | None = None
-        self._closed = False
+        self._closed = threading.Event()
         self._lock = threading.Lock()
 
     def perform(self, task: Task) -> Outcome:
         with self._lock:
-            if self._closed:
+            if self._closed.is_set():
                 raise Closed
             if self._process is not None and self._process.has_ended():
                 self._retire()
             process = self._process = self._process or _Process(task.settings.threads or 1)
         done = process.perform(task)
+        if process.was_told_to_end():  # no crash of the method's, if the whole campaign is being ended
+            self._closed.wait(_SIGNAL_SECONDS)
         with self._lock:
-            if self._closed:
+            if self._closed.is_set():
                 raise Closed
             if done.spent:
                 self._retire()
@@ -52,7 +55,7 @@ class Sandbox:
 
     def close(self) -> None:
         with self._lock:
-            self._closed = True
+            self._closed.set()
             self._retire()
 
     def _retire(self) -> None:
@@ -84,6 +87,9 @@ class _Process:
 
     def has_ended(self) -> bool:
         return self._child.poll() is not None
+
+    def was_told_to_end(self) -> bool:
+        return os.name == "posix" and self._child.poll() in (-signal.SIGTERM, -signal.SIGHUP, -signal.SIGINT)
 
     def perform(self, task: Task) -> Done:
         assert self._child.stdin is not None

@@ -14,6 +14,7 @@ from shopbound.comparison.tasks import Outcome, Task
 from shopbound.data import clock
 from shopbound.data.errors import FalseProof, InputError
 from shopbound.data.run import Run
+from shopbound.data.streams import guard_streams
 
 LOADING_SECONDS = 120.0
 _COMPILING_SECONDS = 600.0
@@ -70,6 +71,7 @@ def serve() -> None:
 
 def _take_streams() -> tuple[BinaryIO, _Line]:
     """From here on, whatever is printed goes to standard error, even from native code."""
+    guard_streams()
     tasks, line = os.fdopen(os.dup(0), "rb"), _Line(os.fdopen(os.dup(1), "wb"))
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)

@@ -6,10 +6,10 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from types import FrameType
 
-from shopbound.data import clock
+from shopbound.data import clock, interrupts
 from shopbound.data.errors import FalseProof, InputError, SolverWarning
 from shopbound.data.run import Run
 from shopbound.data.threads import Worker
@@ -24,7 +24,9 @@ def supervise(run: Run, work: Callable[[], object], progress: Progress | None = 
     """Returns when the work ends, or soon after the run stops. Ctrl-C stops the run."""
     worker = None
     try:
-        with _ctrl_c_stops(run):
+        with ExitStack() as handlers:
+            for number in {signal.SIGINT, *interrupts.taken}:
+                handlers.enter_context(_stopped_by(number, run))
             worker = Worker(work)
             _wait_for(worker, run, progress)
     finally:  # also when a caller's own signal handler raises
@@ -35,9 +37,9 @@ def supervise(run: Run, work: Callable[[], object], progress: Progress | None = 
 
 
 @contextmanager
-def _ctrl_c_stops(run: Run) -> Iterator[None]:
+def _stopped_by(number: int, run: Run) -> Iterator[None]:
     """A KeyboardInterrupt could land anywhere, such as while the worker starts, so it is caught at source."""
-    handler = signal.getsignal(signal.SIGINT)
+    handler = signal.getsignal(number)
     if threading.current_thread() is not threading.main_thread() or not callable(handler):
         yield
         return
@@ -49,11 +51,12 @@ def _ctrl_c_stops(run: Run) -> Iterator[None]:
             if not run.interrupted.is_set():  # or a second press could wait on the lock of the first
                 run.interrupted.set()
 
-    signal.signal(signal.SIGINT, hear)
+    signal.signal(number, hear)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, handler)
+        if signal.getsignal(number) is hear:  # or else the caller's handler has set another
+            signal.signal(number, handler)
 
 
 def _wait_for(worker: Worker, run: Run, progress: Progress | None) -> None:

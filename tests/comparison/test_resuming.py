@@ -3,6 +3,8 @@
 import os
 import signal
 import subprocess
+import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -27,7 +29,7 @@ def solve(instance, run):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it sends signals")
-@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_a_campaign_that_was_ended_loses_only_the_run_under_way(cli, name):
     Path("mine.py").write_text(HOLDS_ITS_THIRD_CALL)
     words = ["compare", write_mix("mix.json", A=4, B=2), "--methods", "mine.py:solve", "--guide", "none"]
@@ -42,13 +44,16 @@ def test_a_campaign_that_was_ended_loses_only_the_run_under_way(cli, name):
     try:
         wait_until(lambda: Path("holding").exists() and len(stored("out")) == 2)
         started = descendants(campaign.pid)
+        if name == "SIGTERM":  # a scheduler signals every process of a job, in any order
+            next(it for it in started if it.cmdline()[0] == sys.executable).terminate()
+            time.sleep(0.5)
         campaign.send_signal(signal.Signals[name])
         _, said = campaign.communicate(timeout=60)
     finally:
         campaign.kill()
     assert len(started) >= 2
     wait_until(lambda: not any(map(is_alive, started)), 10)
-    if name == "SIGINT":
+    if name != "SIGKILL":
         assert campaign.returncode == 130
         assert "interrupted with 3 runs to do" in said
         assert len(csv_rows("out/runs.csv")) == 2

@@ -17,7 +17,10 @@ pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 
 # A shell starts background jobs with Ctrl-C ignored, and they pass that on.
 AS_AT_A_TERMINAL = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+AS_AT_A_TERMINAL += "signal.signal(signal.SIGHUP, signal.SIG_DFL)\n"
 COMMAND = AS_AT_A_TERMINAL + "from shopbound.cli import main; main()"
+UNGUIDED = ["solve", "week.json", "-o", "best.json", "--guide", "none", "--time-limit", "30", "--method"]
+BEST = {"sequence": ["c", "a", "b"]}
 DEAF_HEURISTIC = """
 import sys, time
 
@@ -51,9 +54,10 @@ def finish(process):
     return process.returncode, out
 
 
-def interrupt_when_ready(process):
+def interrupt_when_ready(process, *numbers):
     assert any(line == "ready\n" for line in process.stderr)
-    process.send_signal(signal.SIGINT)
+    for number in numbers or [signal.SIGINT]:
+        os.killpg(process.pid, number)
     return finish(process)
 
 
@@ -67,12 +71,64 @@ def test_help_imports_nothing_heavy():
     assert not {"numpy", "pydantic", "numba", "scipy", "pyomo"} & set(out.splitlines()[-1].split())
 
 
-def test_ctrl_c_writes_the_best_so_far_with_its_bound():
+@pytest.mark.parametrize("names", ["SIGINT", "SIGTERM SIGHUP"])
+def test_a_signal_writes_the_best_so_far_with_its_bound(names):
     words = ["solve", "week.json", "--method", "deaf.py:solve", "--time-limit", "3600", "--json"]
-    status, out = interrupt_when_ready(start(COMMAND, *words, "-o", "best.json", "-o", "best.csv"))
+    process = start(COMMAND, *words, "-o", "best.json", "-o", "best.csv")
+    status, out = interrupt_when_ready(process, *(signal.Signals[name] for name in names.split()))
     result = shopbound.read_result("best.json")
     assert (status, result.stop_reason, result.objective, result.bound) == (130, "interrupt", 12, 3)
     assert json.loads(out) == result.to_dict() and Path("best.csv").exists()
+
+
+def test_a_terminal_that_closes_costs_no_file():
+    ours, theirs = os.openpty()
+    own_terminal = "import fcntl, termios; fcntl.ioctl(0, termios.TIOCSCTTY, 0)\n"
+    line = [sys.executable, "-c", own_terminal + COMMAND, *UNGUIDED, "deaf.py:solve"]
+    process = subprocess.Popen(line, stdin=theirs, stdout=theirs, stderr=theirs, start_new_session=True)
+    os.close(theirs)
+    with open(ours) as terminal:
+        assert any("ready" in line for line in terminal)
+    assert (process.wait(60), shopbound.read_result("best.json").objective) == (130, 12)
+
+
+@pytest.mark.parametrize("signals_in_the_run", ["", "signal.raise_signal(signal.SIGHUP); "])
+def test_a_signal_while_files_are_written_waits_for_them(signals_in_the_run):
+    Path("mine.py").write_text(f"import signal\ndef solve(instance, run): {signals_in_the_run}return {BEST}")
+    code = """
+import signal
+from shopbound.cli import answering
+write = answering.write_output
+answering.write_output = lambda *words: (signal.raise_signal(signal.SIGTERM), write(*words))
+"""
+    status, _ = finish(start(code + COMMAND, *UNGUIDED, "mine.py:solve"))
+    assert status == 130 and Path("best.json").exists()
+
+
+def test_a_signal_that_is_ignored_stays_so_and_a_heuristics_own_processes_can_be_ended():
+    Path("mine.py").write_text(f"""
+import multiprocessing, os, signal, time
+
+def solve(instance, run):
+    os.kill(os.getpid(), signal.SIGHUP)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        pool.apply(os.getpid)
+        pool.apply_async(time.sleep, [60])
+        time.sleep(0.2)
+    return {BEST}
+""")
+    nohup = "import signal; signal.signal(signal.SIGHUP, signal.SIG_IGN)\n"
+    status, _ = finish(start(nohup + "from shopbound.cli import main; main()", *UNGUIDED, "mine.py:solve"))
+    assert (status, shopbound.read_result("best.json").stop_reason) == (0, "finished")
+
+
+def test_a_python_caller_keeps_its_handlers():
+    def handlers():
+        return [signal.getsignal(number) for number in (signal.SIGTERM, signal.SIGHUP)]
+
+    before, during = handlers(), []
+    shopbound.solve("week.json", lambda instance, run: during.extend(handlers()), guide="none")
+    assert before == during == handlers()
 
 
 def test_ctrl_c_from_python_returns_the_best_and_leaves_the_session_as_it_was():

@@ -2,12 +2,13 @@
 
 import gc
 import os
-import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from shopbound.data import interrupts
 from shopbound.data.errors import InputError
+from shopbound.data.streams import guard_streams
 from shopbound.data.threads import any_working
 
 BAD_INPUT, INFEASIBLE, NO_SOLUTION, OUR_FAULT, INTERRUPTED = 2, 3, 4, 70, 130
@@ -27,10 +28,10 @@ def run_command(words: Sequence[str]) -> int:
     from cyclopts import CycloptsError, UnusedCliTokensError
 
     from shopbound.cli.app import build_app
-    from shopbound.cli.terminal import complain, note
+    from shopbound.cli.terminal import answer_held, complain, note
 
     try:
-        with warnings.catch_warnings():
+        with answer_held(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: note(str(message), "Warning")
             return int(build_app()(list(words)) or 0)
     except InputError as error:
@@ -46,38 +47,31 @@ def run_command(words: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a legacy console cannot show every name
-    pressed = _note_ctrl_c()
+    output = guard_streams()
+    status = OUR_FAULT
     try:
-        status = run_command(sys.argv[1:])
-        sys.stdout.flush()
+        try:
+            interrupts.listen()
+            status = run_command(sys.argv[1:])
+            sys.stdout.flush()
+        finally:
+            interrupts.ignore()  # nothing is left to stop
     except KeyboardInterrupt:
         status = INTERRUPTED
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os._exit(0)
     except Exception:
-        if not pressed:  # or else it struck inside an import, which turned it into another error
+        if not interrupts.heard:  # or else it struck inside an import, which turned it into another error
             sys.excepthook(*sys.exc_info())
             print("Error: this is a fault in shopbound. Please report it, with the input.", file=sys.stderr)
-        status = INTERRUPTED if pressed else OUR_FAULT
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # all is written, so a second press has nothing to stop
-    if any_working():  # a solver that overran must not hold the process
+    if interrupts.heard and status != BAD_INPUT:
+        status = INTERRUPTED
+    # A reader that has left, such as `head`, has seen enough.
+    if output.error is not None and not isinstance(output.error, ConnectionError):
+        mend = "Any files asked for are not affected. Send it elsewhere."
+        print(f"Error: standard output cannot be written ({output.error.strerror}). {mend}", file=sys.stderr)
+        status = status or BAD_INPUT
+    # Neither a solver that overran nor a reader that has stalled may hold the process.
+    if any_working() or output.waiting:
         sys.stderr.flush()
         os._exit(status)
     gc.freeze()  # or Python spends up to seconds on collecting a large model that it is about to drop
     sys.exit(status)
-
-
-def _note_ctrl_c() -> list[int]:
-    """Returns a list that grows with each Ctrl-C."""
-    presses: list[int] = []
-
-    def interrupt(number: int, _: object) -> NoReturn:
-        presses.append(number)
-        raise KeyboardInterrupt
-
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        signal.signal(signal.SIGINT, interrupt)
-    return presses

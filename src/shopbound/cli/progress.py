@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from shopbound.cli.terminal import note, output_diverted
-from shopbound.data import clock
+from shopbound.data import clock, interrupts
 from shopbound.data.ledger import relative_gap
 from shopbound.data.presentation import show_bound, show_number, show_share_at_most
 from shopbound.data.run import Run
@@ -41,6 +41,7 @@ def live_line() -> Iterator[Callable[[Run], None]]:
     try:
         with output_diverted():
             yield update
+            interrupts.put_off(True)  # the run has ended, and its answer is yet to be written
     finally:
         draw("")
 

@@ -7,12 +7,32 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
-from typing import Any
+from typing import Any, TextIO
 
+from shopbound.data import interrupts
 from shopbound.data.presentation import Cell, Presentation, Sheet, show_cell
 
 _MOST_ROWS = 400
 _WIDEST_CELL = 60
+
+_held: list[tuple[TextIO, str]] = []
+
+
+@contextmanager
+def answer_held() -> Iterator[None]:
+    """Prints the answer once the command has ended, so that no file waits on a reader of the terminal."""
+    try:
+        yield
+    finally:
+        lines = _held.copy()
+        _held.clear()
+        interrupts.put_off(False)
+        for stream, text in lines:
+            stream.write(text)
+
+
+def _answer(text: str = "", end: str = "\n") -> None:
+    _held.append((sys.stdout, text + end))
 
 
 def printable(text: str) -> str:
@@ -23,7 +43,11 @@ def printable(text: str) -> str:
 
 
 def note(message: str, label: str = "Note") -> None:
-    print(f"{label}: {printable(message)}", file=sys.stderr)
+    line = f"{label}: {printable(message)}\n"
+    if _held:  # it keeps its place after the answer
+        _held.append((sys.stderr, line))
+    else:
+        sys.stderr.write(line)
 
 
 def complain(message: str) -> None:
@@ -38,7 +62,7 @@ def say(text: str = "", indent: int = 2) -> None:
         text = textwrap.fill(
             text, width, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
         )
-    print(text)
+    _answer(text)
 
 
 @contextmanager
@@ -58,7 +82,7 @@ def output_diverted() -> Iterator[None]:
 def print_json(values: dict[str, Any]) -> None:
     from shopbound.data.json_files import json_text
 
-    sys.stdout.write(json_text(values, ascii_only=True))
+    _answer(json_text(values, ascii_only=True), end="")
 
 
 def print_presentation(shown: Presentation) -> None:
@@ -87,8 +111,8 @@ def print_sheet(sheet: Sheet, widest: int = _WIDEST_CELL) -> None:
         say(sheet.title)
     for number, line in enumerate(lines):
         if hidden and number == len(lines) - 5:
-            print(f"… {hidden:,} more rows: write them all with -o …")
+            _answer(f"… {hidden:,} more rows: write them all with -o …")
         pads = [" " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True)]
         cells = zip(line, pads, figures, strict=True)
-        print("  ".join(pad + text if right else text + pad for text, pad, right in cells).rstrip())
-    print()
+        _answer("  ".join(pad + text if right else text + pad for text, pad, right in cells).rstrip())
+    _answer()

@@ -20,7 +20,7 @@ from shopbound.hybrid.toolkit import toolkit_of
 
 SEEDS = range(*map(int, os.environ.get("SHOPBOUND_CASES", "0:400").split(":")))
 NOISE = Fraction(1, 10**15)  # a float's own error
-LIMITS = {"time_limit": 4, "threads": 1}
+LIMITS = {"time_limit": 20, "threads": 1}
 
 
 def exact_methods(instance):

@@ -1,4 +1,4 @@
-"""How much is ever worth making or holding. Some cheapest plan keeps within all of these limits."""
+"""How much can be made, bought or held, and how much of that is ever worth it."""
 
 from typing import NamedTuple
 
@@ -6,11 +6,17 @@ import numpy as np
 
 from shopbound.data.arrays import Floats
 from shopbound.data.flow_shop.plant import Plant, totals
+from shopbound.data.steps import common_step
+
+_UPWARDS = 1 + 4e-15  # a few rounding errors, so that none of them costs a whole unit
+_LARGE_LOAD = 1e6  # from about here, a float's error in a load nears a solver's tolerance
 
 
 class Limits(NamedTuple):
     """A product's surplus is its stock above the leftover that every plan holds."""
 
+    load: Floats
+    """For each machine."""
     storage: Floats
     """For all surpluses together. Negative where the leftovers alone are too much."""
     surplus: Floats
@@ -21,20 +27,46 @@ class Limits(NamedTuple):
     """For each operation."""
 
 
-def room(plant: Plant, limit: Floats, leftover: Floats) -> Floats:
-    return plant.rounded_down((limit - leftover).round(7))
-
-
-def limits_of(plant: Plant) -> Limits:
-    storage = room(plant, plant.storage, plant.leftover.sum(axis=0))
-    surplus = np.minimum(room(plant, plant.max_stock, plant.leftover), storage)
-    surplus[:, -1] = np.minimum(surplus[:, -1], 0.0)
+def limits_of(plant: Plant, closing: Floats | float = 0.0) -> Limits:
+    """Every plan that ends with a surplus of at most `closing` keeps them. Some cheapest plan ends with 0."""
+    surplus = np.minimum(plant.most_surplus, plant.most_storage)
+    surplus[:, -1] = np.minimum(surplus[:, -1], closing)
     for t in reversed(range(plant.periods - 1)):
         surplus[:, t] = np.minimum(surplus[:, t], np.maximum(surplus[:, t + 1], 0.0) + plant.need[:, t + 1])
     supply = np.maximum(surplus, 0.0) + plant.need
-    spare = plant.capacity[plant.machine] - plant.setup_time
-    fits = np.divide(spare, plant.time, out=np.full_like(spare, np.inf), where=plant.time > 0)
-    make = np.where(spare < 0, 0.0, np.minimum(plant.rounded_down(fits), supply[plant.product]))
-    through = supply.copy()
+    most = plant.most_load[plant.machine]
+    spare = most * _UPWARDS - plant.setup_time
+    units = spare if plant.whole_units else np.maximum(most - plant.setup_time, 0.0)
+    fits = np.divide(units, plant.time, out=np.full_like(spare, np.inf), where=plant.time > 0)
+    fits = np.floor(fits) if plant.whole_units else fits
+    make = np.where(spare < 0, 0.0, np.minimum(fits, supply[plant.product]))
+    make = np.minimum(make, np.minimum(supply, _through(plant, make))[plant.product])
+    return Limits(_loads(plant), plant.most_storage, surplus, supply, make)
+
+
+def most_closing_surplus(plant: Plant) -> Floats:
+    """For each product, by the plant's own limits. Infinite where it has none."""
+    limits = limits_of(plant, np.inf)
+    gain = np.where(plant.for_sale, np.inf, _through(plant, limits.make)) - plant.need
+    most = np.zeros(len(gain))
+    for t in range(plant.periods):
+        most = np.maximum(np.minimum(most + gain[:, t], limits.surplus[:, t]), 0.0)
+    return most
+
+
+def _through(plant: Plant, make: Floats) -> Floats:
+    """What each product's smallest workshop lets through."""
+    through = np.where(plant.has_route[:, None], np.inf, np.zeros_like(plant.need))
     np.minimum.at(through, plant.product_of_stage, totals(make, plant.stage, len(plant.product_of_stage)))
-    return Limits(storage, surplus, supply, np.minimum(make, through[plant.product]))
+    return through
+
+
+def _loads(plant: Plant) -> Floats:
+    """Whole units load a machine in steps. The last step that fits leaves a solver's tolerance no say."""
+    step = common_step(np.append(plant.time, plant.setup_time)) if plant.whole_units else None
+    if step is None:
+        return plant.most_load
+    last = (
+        np.floor(plant.most_load / float(step) * _UPWARDS) * float(step.numerator) / float(step.denominator)
+    )
+    return np.minimum(plant.most_load, np.where(last > _LARGE_LOAD, last * _UPWARDS, last))

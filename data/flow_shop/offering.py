@@ -1,5 +1,6 @@
 """Hands a method's quantities to the run."""
 
+from shopbound.data.errors import InvalidSolution
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
@@ -7,10 +8,13 @@ from shopbound.data.run import Run
 
 
 def offer_quantities(run: Run, plant: Plant, quantities: Quantities) -> bool:
-    """False if a solver's tolerances have carried them past a limit."""
+    """False if they are past a limit by more than rounding errors."""
     cleaned = scoring.cleaned(plant, quantities)
-    if any(scoring.broken_limits(plant, cleaned)):
+    if not scoring.nearly_fits(plant, cleaned):
         return False
     if scoring.total_cost(plant, cleaned) < run.objective:  # writing a plan out is the slow part
-        run.offer(scoring.plan_of(plant, cleaned))
+        try:
+            run.offer(scoring.plan_of(plant, cleaned))
+        except InvalidSolution:
+            return False
     return True

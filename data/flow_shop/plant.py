@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.data.flow_shop import tolerances
 
 if TYPE_CHECKING:
     from shopbound.data.flow_shop.instance import FlowShop
@@ -114,8 +115,24 @@ class Plant:
     def time_unit(self) -> float:
         return _unit_for(self.time, self.setup_time)
 
-    def rounded_down(self, units: Floats) -> Floats:
-        return np.floor(units + 1e-7) if self.whole_units else units
+    @cached_property
+    def rounding(self) -> float:
+        times = (self.time, self.setup_time, self.capacity)
+        return tolerances.rounding_of(*times, self.demand, self.initial_stock, self.max_stock, self.storage)
+
+    @cached_property
+    def most_load(self) -> Floats:
+        return tolerances.most_load(self)
+
+    @cached_property
+    def most_surplus(self) -> Floats:
+        """Of each product, by its max_stock. A surplus is the stock above the leftover."""
+        return tolerances.room(self, self.max_stock, self.leftover)
+
+    @cached_property
+    def most_storage(self) -> Floats:
+        """For all surpluses together."""
+        return tolerances.room(self, self.storage, self.leftover.sum(axis=0))
 
 
 def _unit_for(*tables: Floats) -> float:

@@ -9,8 +9,12 @@ import numpy as np
 from shopbound.data.arrays import Floats
 from shopbound.data.flow_shop.parts import Lot, Plan, Purchase
 from shopbound.data.flow_shop.plant import DUST, Plant, totals
+from shopbound.data.flow_shop.settling import Slacks, least_moves
+from shopbound.data.flow_shop.tolerances import allowance, allowance_on
 from shopbound.data.presentation import show_number
 from shopbound.data.records import LARGEST_FIGURE
+
+_NOISE = 1e-11  # as a share: what floating point leaves in sums of continuous quantities
 
 
 class Quantities(NamedTuple):
@@ -22,18 +26,8 @@ class Quantities(NamedTuple):
     """A row a product."""
 
 
-def tolerance(plant: Plant) -> float:
-    """How far a solver's rounding errors may carry a load or a stock past its limit."""
-    return 1e-6 if plant.whole_units else 1e-4
-
-
-def _slack_on(limit: Floats, most: float, unit: float = 1.0) -> Floats:
-    """Less on a small limit, or a plan could use it to cost less than the optimum."""
-    return np.clip(5e-7 * limit, 1e-6 * unit, most * unit) + 1e-14 * limit
-
-
 def quantities_of(plant: Plant, plan: Plan) -> Quantities:
-    """Of a plan whose rows all name something in the plant. Repeated rows add up."""
+    """Of a plan whose rows all name something in the plant. Repeated rows add up, and rounding errors go."""
     make, buy = np.zeros_like(plant.time), np.zeros_like(plant.demand)
     for lot in plan.make:
         if lot.quantity > DUST:
@@ -41,17 +35,73 @@ def quantities_of(plant: Plant, plan: Plan) -> Quantities:
     for purchase in plan.buy:
         if purchase.quantity > DUST:
             buy[plant.product_named[purchase.product], purchase.period - 1] += purchase.quantity
-    return Quantities(make.round(), buy.round()) if plant.whole_units else Quantities(make, buy)
+    return (
+        Quantities(make.round(), buy.round()) if plant.whole_units else _settled(plant, Quantities(make, buy))
+    )
 
 
 def cleaned(plant: Plant, quantities: Quantities) -> Quantities:
-    """Without a solver's rounding errors."""
-    decimals = 0 if plant.whole_units else 9
-    return Quantities(*(np.where(units > DUST, units.round(decimals), 0.0) for units in quantities))
+    """As a plan holds them: whole where they must be, with no dust, and 3.5 for 3.4999999999999."""
+
+    def clean(units: Floats) -> Floats:
+        short = units.round(0 if plant.whole_units else 9)
+        is_same = plant.whole_units | (np.abs(short - units) <= _NOISE / 10 * units)
+        return np.where(units > DUST, np.where(is_same, short, units), 0.0)
+
+    return Quantities(*map(clean, quantities))
+
+
+def nearly_fits(plant: Plant, quantities: Quantities) -> bool:
+    """Whether no limit is passed by more than a rounding error."""
+    return _are_within(_slacks(plant, quantities), _rounding_errors(plant))
+
+
+def _settled(plant: Plant, quantities: Quantities) -> Quantities:
+    """The nearest quantities that fit, if rounding errors alone carry these past a limit."""
+    slacks = _slacks(plant, quantities)
+    if _are_within(slacks, _noise(plant)) or not _are_within(slacks, _rounding_errors(plant)):
+        return quantities
+    if (moves := least_moves(plant, *quantities, slacks)) is None:
+        return quantities
+    return Quantities(*(np.maximum(units + move, 0.0) for units, move in zip(quantities, moves, strict=True)))
+
+
+def _slacks(plant: Plant, quantities: Quantities) -> Slacks:
+    make, held = quantities.make, surplus(plant, quantities)
+    return Slacks(
+        balance=output(plant, make)[plant.product_of_stage] - stage_output(plant, make),
+        load=plant.most_load - load(plant, make),
+        demand=held,
+        stock=plant.most_surplus - held,
+        storage=plant.most_storage - held.sum(axis=0),
+    )
+
+
+def _are_within(slacks: Slacks, errors: Slacks) -> bool:
+    return all((slack >= -error).all() for slack, error in zip(slacks, errors, strict=True))
+
+
+def _noise(plant: Plant) -> Slacks:
+    """Whole units have none: their sums are exact, and `most_load` allows for that of a load."""
+    share = 0.0 if plant.whole_units else _NOISE
+    units = share * (1 + plant.need.sum(axis=1, keepdims=True))
+    time = share * np.nan_to_num(plant.capacity, posinf=0)
+    return Slacks(units[plant.product_of_stage], time, units, units, units.sum(axis=0))
+
+
+def _rounding_errors(plant: Plant) -> Slacks:
+    """What a solver or a spreadsheet may leave in continuous quantities. A lot or two may be lost as dust."""
+    if plant.whole_units:
+        return _noise(plant)
+    most, time = allowance(plant), allowance_on(plant, plant.capacity, plant.time_unit)
+    short = allowance_on(plant, plant.need.cumsum(axis=1)) + 2 * DUST
+    errors = (most, time, short, most, most)
+    return Slacks(*(noise + error for noise, error in zip(_noise(plant), errors, strict=True)))
 
 
 def plan_of(plant: Plant, quantities: Quantities) -> Plan:
-    make, buy = cleaned(plant, quantities)
+    quantities = cleaned(plant, quantities)
+    make, buy = quantities if plant.whole_units else cleaned(plant, _settled(plant, quantities))
     by_machine = np.argsort(plant.machine, kind="stable")
     names = list(plant.operation_named)
     lots = [
@@ -77,11 +127,15 @@ def output(plant: Plant, make: Floats) -> Floats:
     return np.where(np.isfinite(least), least, 0.0)
 
 
+def surplus(plant: Plant, quantities: Quantities) -> Floats:
+    """The stock above the leftover that every plan holds. Negative where demand is not met."""
+    return (output(plant, quantities.make) + quantities.buy - plant.need).cumsum(axis=1)
+
+
 def stock(plant: Plant, quantities: Quantities) -> Floats:
     """At the end of each period."""
-    change = output(plant, quantities.make) + quantities.buy - plant.demand
-    held: Floats = plant.initial_stock[:, None] + change.cumsum(axis=1)
-    return held.round(9)
+    held = surplus(plant, quantities)
+    return plant.leftover + np.where(np.abs(held) > _noise(plant).stock, held, 0.0)
 
 
 def operation_times(plant: Plant, make: Floats) -> Floats:
@@ -137,10 +191,11 @@ def _row_fault(plant: Plant, row: Lot | Purchase) -> str | None:
 
 
 def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
-    slack, show, period = tolerance(plant), show_number, plant.period_names
+    show, period = show_number, plant.period_names
+    past = Slacks(*(it < -noise for it, noise in zip(_slacks(plant, quantities), _noise(plant), strict=True)))
     used, held = load(plant, quantities.make), stock(plant, quantities)
     through, finished = stage_output(plant, quantities.make), output(plant, quantities.make)
-    for s, t in np.argwhere(through > finished[plant.product_of_stage] + slack):
+    for s, t in np.argwhere(past.balance):
         p, workshop = (
             plant.product_of_stage[s],
             plant.workshop_of_machine[plant.machine[plant.first_operation[s]]],
@@ -149,21 +204,20 @@ def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
             f"in period {period[t]}, {plant.workshops[workshop]!r} makes {show(through[s, t])} of "
             f"{plant.products[p]!r}, but another of its workshops makes {show(finished[p, t])}"
         )
-    for m, t in np.argwhere(used > plant.capacity + _slack_on(plant.capacity, slack, plant.time_unit)):
+    for m, t in np.argwhere(past.load):
         yield (
             f"in period {period[t]}, {plant.machines[m]!r} has a load of {show(used[m, t])}, "
             f"{show(used[m, t] - plant.capacity[m, t])} over its capacity"
         )
-    needed = plant.need.cumsum(axis=1)
-    for p, t in np.argwhere((finished + quantities.buy).cumsum(axis=1) < needed - _slack_on(needed, slack)):
+    for p, t in np.argwhere(past.demand):
         yield f"by period {period[t]}, {plant.products[p]!r} is {show(-held[p, t])} short of its demand"
-    for p, t in np.argwhere(held > plant.max_stock + slack):
+    for p, t in np.argwhere(past.stock):
         yield (
             f"after period {period[t]}, the stock of {plant.products[p]!r} is {show(held[p, t])}, "
             f"above its max_stock of {show(plant.max_stock[p, t])}"
         )
     together = held.sum(axis=0)
-    for t in np.flatnonzero(together > plant.storage + slack):
+    for t in np.flatnonzero(past.storage):
         yield (
             f"after period {period[t]}, all stock comes to {show(together[t])}, "
             f"above the storage of {show(plant.storage[t])}"

@@ -40,7 +40,12 @@ def _has_proof_a_chance(matrices: Matrices, run: Run) -> bool:
 def _search_first(instance: FlowShop, matrices: Matrices, search: Search, run: Run) -> None:
     """The LP with cuts adds little to the Lagrangian bound, so it gets only a spare thread."""
     if run.threads > 1 and _has_proof_a_chance(matrices, run):
-        side_by_side(run, search.work, lambda part: prove_by_mip(relax(instance, part).matrices, part))
+        finished: list[bool] = []
+        side_by_side(
+            run.within(until=lambda: any(finished)),
+            search.work,
+            lambda part: finished.append(prove_by_mip(relax(instance, part).matrices, part)),
+        )
     else:
         search.work(run)
     if run.solution is None and not run.should_stop():
@@ -51,10 +56,13 @@ def _search_and_prove(matrices: Matrices, search: Search, run: Run) -> None:
     if _has_proof_a_chance(matrices, run):
         search.make_whole(run.within(0.8 * run.seconds_left))  # later steps hardly mend a hurried rounding
         search.work(run.within(run.seconds_left / (8 if run.threads > 1 else 2)), _STALL_BEFORE_PROOF)
+        finished: list[bool] = []
         if run.threads > 1:
-            side_by_side(run, lambda part: prove_by_mip(matrices, part), search.work)
+            side_by_side(run, lambda part: finished.append(prove_by_mip(matrices, part)), search.work)
         else:
-            prove_by_mip(matrices, run.within(run.seconds_left * 0.8))
+            finished.append(prove_by_mip(matrices, run.within(run.seconds_left * 0.8)))
+        if any(finished):  # any gap that is left is the solver's tolerance
+            return
     search.work(run)
     if run.solution is None:
         prove_by_mip(matrices, run)

@@ -2,11 +2,15 @@
 
 import dataclasses
 
-from shopbound.data.flow_shop import FlowShop
+import numpy as np
+
+from shopbound.data.arrays import Floats
+from shopbound.data.flow_shop import FlowShop, scoring
+from shopbound.data.flow_shop.offering import offer_quantities
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.method import Solver
 from shopbound.data.run import Run
-from shopbound.hybrid.flow_shop.plans import best_values, offer_repaired, offer_values
+from shopbound.hybrid.flow_shop.plans import best_values, offer_first_plans, offer_values
 from shopbound.hybrid.flow_shop.pricing import plan_from_prices
 from shopbound.models.flow_shop.explaining import explain, explain_by_lp, is_large, plain_obstacle
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of
@@ -17,6 +21,8 @@ from shopbound.models.solvers.program import Listener, Program
 
 _MOST_COLUMNS_FOR_GUIDE = 300
 _GUIDE_NODES = 50
+_MARGIN = 3e-6  # of a unit of each lot: a few times what HiGHS lets a whole number be off by
+_MOST_MARGINS = 5  # each solve may overload other machines, but a second one seldom does
 _MOST_LOTS_FOR_QUICK_LP, _MOST_LOTS_FOR_QUICK_CUTS = 15_000, 1_500
 
 
@@ -43,7 +49,7 @@ def start(instance: FlowShop, run: Run) -> None:
         run.prove_infeasible(obstacle)
     else:
         prove_by_unit_costs(instance, run)
-        offer_repaired(run, instance._plant)
+        offer_first_plans(run, instance._plant)
 
 
 def relax(instance: FlowShop, run: Run, share_for_cuts: float = 0.9) -> Relaxation:
@@ -58,16 +64,19 @@ def relax(instance: FlowShop, run: Run, share_for_cuts: float = 0.9) -> Relaxati
     return relaxation
 
 
-def prove_by_mip(matrices: Matrices, run: Run) -> None:
-    """Whole units slow a solver down and add little to its bound, so set-ups alone go first.
+def prove_by_mip(matrices: Matrices, run: Run) -> bool:
+    """Whether a solver finished, so that more search is of no use.
 
+    Whole units slow a solver down and add little to its bound, so set-ups alone go first.
     HiGHS settles easy set-ups at once. On hard ones SCIP's bound climbs faster.
     """
     program, share = matrices.program, 1 / 3 if matrices.plant.whole_units else 1 / 15
-    if program.integer.any() and not _solve(matrices, program, run, "highs", share):
-        _solve(matrices, program, run, "scip")
+    finished = bool(program.integer.any()) and (
+        _solve(matrices, program, run, "highs", share) or _solve(matrices, program, run, "scip")
+    )
     if matrices.plant.whole_units or not program.integer.any():
-        _solve(matrices, matrices.exact(), run, "highs")
+        finished = _solve(matrices, matrices.exact(), run, "highs")
+    return finished
 
 
 def _solve(
@@ -84,4 +93,23 @@ def _solve(
     outcome = solve_program(program, run.within(share * run.seconds_left), solver, listener, options)
     if outcome.status == "infeasible" and run.solution is None:
         run.prove_infeasible(explain(matrices.plant, run))
+    if outcome.status == "optimal" and outcome.values is not None and not is_relaxed:
+        _solve_with_margin(matrices, program, outcome.values, run)
     return outcome.status in ("optimal", "infeasible")
+
+
+def _solve_with_margin(matrices: Matrices, program: Program, values: Floats, run: Run) -> None:
+    """If the solver's tolerance let its optimum overload machines, finds the best plan that stays clear."""
+    plant, upper = matrices.plant, program.row_upper.copy()
+    for _ in range(_MOST_MARGINS):
+        quantities = scoring.cleaned(plant, matrices.quantities(values))
+        if offer_quantities(run, plant, quantities):
+            return
+        rows = matrices.capacity_rows[scoring.load(plant, quantities.make) > plant.most_load]
+        upper[rows] -= _MARGIN * np.maximum(abs(program.matrix[rows]).sum(axis=1), 1.0)
+        found = (
+            solve_program(dataclasses.replace(program, row_upper=upper), run).values if rows.size else None
+        )
+        if found is None:
+            return
+        values = found

@@ -5,9 +5,17 @@ from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.offering import offer_quantities
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.data.flow_shop.tolerances import allowance
 from shopbound.data.run import Run
+from shopbound.metaheuristics.flow_shop.plain import made_to_order
 from shopbound.metaheuristics.flow_shop.repair import repaired
 from shopbound.models.flow_shop.matrices import Matrices
+
+
+def offer_first_plans(run: Run, plant: Plant) -> None:
+    for quantities in made_to_order(plant):
+        offer_quantities(run, plant, quantities)
+    offer_repaired(run, plant)
 
 
 def offer_repaired(run: Run, plant: Plant, wished: Quantities | None = None) -> None:
@@ -28,7 +36,7 @@ def best_values(run: Run, matrices: Matrices) -> Floats | None:
         return None
     quantities = scoring.quantities_of(matrices.plant, solution)
     values = matrices.values(quantities)
-    if (values <= matrices.program.upper + scoring.tolerance(matrices.plant)).all():
+    if (values <= matrices.program.upper + allowance(matrices.plant)).all():
         return values
     trimmed = repaired(matrices.plant, quantities)
     return None if trimmed is None else matrices.values(trimmed)

@@ -7,7 +7,7 @@ from shopbound.data.method import Heuristic, Parameters
 from shopbound.data.run import Run
 from shopbound.hybrid.flow_shop.fixing import fix_setups
 from shopbound.hybrid.flow_shop.optimising import Search
-from shopbound.hybrid.flow_shop.plans import offer_repaired, offer_values
+from shopbound.hybrid.flow_shop.plans import offer_first_plans, offer_values
 from shopbound.models.flow_shop.matrices import matrices_of
 from shopbound.models.flow_shop.relaxation import Relaxation
 
@@ -26,7 +26,7 @@ def search_from(relaxation: Relaxation, run: Run) -> Search:
 
 
 def solve(instance: FlowShop, run: Run, parameters: RelaxAndFixParameters) -> None:
-    offer_repaired(run, instance._plant)
+    offer_first_plans(run, instance._plant)
     relaxation = Relaxation(matrices_of(instance._plant))
     aside = run.apart(seconds=0.95 * run.seconds_left)  # a heuristic's only bound is its guide's
     if relaxation.solve(aside):

@@ -18,7 +18,7 @@ def fitting(shop: Shop, spare_time: float, k: int, t: int) -> float:
     if shop.time[k, t] == 0:
         return math.inf
     units: float = max(spare_time, 0.0) / shop.time[k, t]
-    return float(np.floor(units + TINY)) if shop.whole_units else units
+    return float(np.floor(units)) if shop.whole_units else units
 
 
 @lean_kernel

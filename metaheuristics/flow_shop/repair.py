@@ -8,7 +8,7 @@ from shopbound.data.compiled import lean_kernel
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
 from shopbound.metaheuristics.flow_shop.lots import TINY, cut_to_fit, make_more
-from shopbound.metaheuristics.flow_shop.shop import Draft, Shop, empty_draft, shop_of
+from shopbound.metaheuristics.flow_shop.shop import Draft, Shop, empty_draft, frugal, shop_of
 
 MENDED = 1e-7
 """A repair that leaves no more than this many units wrong has succeeded."""
@@ -90,10 +90,15 @@ def draft_cost(shop: Shop, draft: Draft) -> float:
 
 
 def repaired(plant: Plant, wished: Quantities | None = None) -> Quantities | None:
-    """A plan near these quantities, or None if the repair finds none. From nothing, it makes to order."""
-    shop = shop_of(plant)
-    draft = empty_draft(shop)
-    if wished is not None:
-        for target, units in zip((draft.make, draft.buy), wished, strict=True):
+    """A plan near these quantities, or None if the repair finds none. From nothing, it makes to order.
+
+    Where the cheapest machines leave some demand unmet, it tries the quickest.
+    """
+    cheapest = shop_of(plant)
+    for shop in (cheapest, frugal(cheapest)):
+        draft = empty_draft(shop)
+        for target, units in zip((draft.make, draft.buy), wished or (), strict=False):
             target[:] = np.where(units > 1e-6, np.floor(units + 1e-6) if plant.whole_units else units, 0.0)
-    return Quantities(draft.make, draft.buy) if repair(shop, draft, True) <= MENDED else None
+        if repair(shop, draft, True) <= MENDED:
+            return Quantities(draft.make, draft.buy)
+    return None

@@ -51,13 +51,20 @@ def shop_of(plant: Plant) -> Shop:
         cost=plant.cost,
         setup_time=plant.setup_time,
         setup_cost=plant.setup_cost,
-        capacity=plant.capacity,
+        capacity=plant.most_load,
         need=plant.need,
         holding=plant.holding,
         price=np.where(plant.for_sale, plant.price, np.inf),
         most_surplus=limits.surplus,
         storage=limits.storage,
     )
+
+
+def frugal(shop: Shop) -> Shop:
+    """The shop as if only machine time mattered: it buys what it can, and spares the scarcest machines."""
+    share = 1 / np.maximum(shop.capacity[shop.machine], 1e-200)
+    price = np.where(np.isfinite(shop.price), 0.0, np.inf)
+    return shop._replace(cost=shop.time * share, setup_cost=shop.setup_time * share, price=price)
 
 
 def empty_draft(shop: Shop) -> Draft:

@@ -7,7 +7,7 @@ import numpy as np
 
 from shopbound.data.flow_shop.limits import limits_of
 from shopbound.data.flow_shop.plant import Plant
-from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.data.flow_shop.scoring import Quantities, load
 from shopbound.data.run import Run
 from shopbound.models.flow_shop.matrices import matrices_of
 from shopbound.models.flow_shop.relaxation import loaded_lp, solve_afresh
@@ -30,7 +30,9 @@ def bottlenecks(plant: Plant, quantities: Quantities, run: Run) -> tuple[list[Bo
     if plant.time.size + plant.need.size > _MOST_QUANTITIES:
         return [], False
     # A lot's limit must not stand in for its machine's capacity.
-    matrices = matrices_of(plant, limits_of(dataclasses.replace(plant, capacity=plant.capacity + np.inf)))
+    limits = limits_of(dataclasses.replace(plant, capacity=plant.capacity + np.inf))
+    most = np.maximum(plant.capacity, load(plant, quantities.make))  # the plan may use the tolerance
+    matrices = matrices_of(plant, limits._replace(load=most))
     program, values, setups = matrices.program, matrices.values(quantities), matrices.program.integer
     held = np.where(setups, values, 0.0)
     highs = loaded_lp(dataclasses.replace(program, lower=held, upper=np.where(setups, held, program.upper)))

@@ -6,7 +6,6 @@ import numpy as np
 from scipy import sparse
 
 from shopbound.data.arrays import Floats
-from shopbound.data.flow_shop.limits import room
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of, sparse_matrix, with_rows
 from shopbound.models.solvers.program import Program
@@ -31,10 +30,8 @@ def with_soft_limits(plant: Plant, lifted: tuple[str, ...]) -> tuple[Matrices, P
     rows = sparse.vstack(
         [program.matrix[np.append(loose.capacity_rows, loose.storage_rows)], stocks], format="csr"
     )
-    storage = room(plant, plant.storage, plant.leftover.sum(axis=0))
-    limit = np.vstack(
-        [plant.capacity / plant.time_unit, storage, room(plant, plant.max_stock, plant.leftover)]
-    )
+    load = np.where(np.isfinite(loose.plant.capacity), np.inf, plant.capacity)  # else it is a row already
+    limit = np.vstack([load / plant.time_unit, plant.most_storage, plant.most_surplus])
     soft = np.flatnonzero(np.isfinite(limit))
     widened = Program(
         cost=np.append(np.zeros(columns), np.resize(_lateness(plant), limit.size)[soft]),

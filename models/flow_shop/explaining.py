@@ -8,6 +8,7 @@ import numpy as np
 from shopbound.data.arrays import Floats
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.plant import DUST, Plant
+from shopbound.data.flow_shop.tolerances import allowance_on
 from shopbound.data.presentation import show_number
 from shopbound.data.run import Run
 from shopbound.models.flow_shop.elastic import with_soft_demand, with_soft_limits
@@ -29,10 +30,12 @@ def plain_obstacle(plant: Plant) -> str | None:
 def _plain_obstacles(plant: Plant) -> Iterator[str]:
     period, held, show = plant.period_names, plant.leftover, show_number
     limits = [
-        (f"the max_stock of {name!r}", plant.max_stock[p], held[p]) for p, name in enumerate(plant.products)
+        (f"the max_stock of {name!r}", plant.max_stock[p], held[p], plant.most_surplus[p])
+        for p, name in enumerate(plant.products)
     ]
-    for name, limit, stock in (*limits, ("the storage", plant.storage, held.sum(axis=0))):
-        for t in np.flatnonzero(stock > limit + scoring.tolerance(plant))[:1]:
+    limits.append(("the storage", plant.storage, held.sum(axis=0), plant.most_storage))
+    for name, limit, stock, room in limits:
+        for t in np.flatnonzero(room < 0)[:1]:
             yield (
                 f"{name} is {show(stock[t] - limit[t])} too small after period {period[t]}, "
                 f"when even the leanest plan holds {show(stock[t])}"
@@ -119,10 +122,11 @@ def _mend(plant: Plant, run: Run, lifted: tuple[str, ...], relaxed: bool) -> str
         quantities = scoring.cleaned(plant, matrices.quantities(values))
         load, held = scoring.load(plant, quantities.make), scoring.stock(plant, quantities)
     over = np.vstack([load - plant.capacity, held - plant.max_stock, held.sum(axis=0) - plant.storage])
-    noise = np.where(np.arange(len(over)) < len(load), DUST * plant.time_unit, DUST)
+    noise = np.full_like(over, DUST)
+    noise[: len(load)] = allowance_on(plant, plant.capacity, plant.time_unit)
     names = [f" more time on {name!r}" for name in plant.machines]
     names += [*(f" more max_stock for {name!r}" for name in plant.products), " more storage"]
-    return _largest(plant, np.where(over > noise[:, None], over, 0.0), [("", name) for name in names])
+    return _largest(plant, np.where(over > noise, over, 0.0), [("", name) for name in names])
 
 
 def _largest(plant: Plant, amounts: Floats, wordings: list[tuple[str, str]]) -> str:

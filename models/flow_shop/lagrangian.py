@@ -28,7 +28,7 @@ class _Limits:
 
     def __init__(self, plant: Plant) -> None:
         limits, self._plant = limits_of(plant), plant
-        most = np.vstack([plant.capacity, limits.surplus, limits.storage])
+        most = np.vstack([limits.load, limits.surplus, limits.storage])
         self._is_there = np.isfinite(most)
         self.most = np.where(self._is_there, most, 0.0)
         self._setup_cost = np.where(limits.make > 0, plant.setup_cost, np.inf)
@@ -65,6 +65,7 @@ def priced_lots(plant: Plant, run: Run) -> Iterator[Quantities]:
         cost, lots = cheapest_lots(plant, limits.tariff(prices))
         if run.should_stop() or not 0 < cost < 1e100:
             return
+        # The two terms may nearly cancel, so the allowance for rounding is a share of the larger.
         bound = cost * (1 - 1e-12) - float((prices * limits.most).sum()) + plant.leftover_cost
         run.prove(bound, "Lagrangian bound")
         yield lots

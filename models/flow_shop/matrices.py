@@ -1,4 +1,7 @@
-"""The model of `mip` as matrices, which build in milliseconds where Pyomo takes seconds."""
+"""The model of `mip` as matrices, which build in milliseconds where Pyomo takes seconds.
+
+They leave out plans that end with a surplus, since none of those is the only cheapest one.
+"""
 
 import dataclasses
 from dataclasses import dataclass
@@ -60,7 +63,7 @@ class Matrices:
         values[self.make], values[self.buy] = quantities
         values[self.setup] = self.plant.has_setup & (quantities.make > 0)
         values[self.output] = scoring.output(self.plant, quantities.make)
-        values[self.surplus] = (values[self.output] + quantities.buy - self.plant.need).cumsum(axis=1)
+        values[self.surplus] = scoring.surplus(self.plant, quantities)
         return values
 
     def cost(self, values: Floats) -> float:
@@ -98,7 +101,7 @@ def matrices_of(plant: Plant, limits: Limits | None = None) -> Matrices:
     rows = _Grids()
     balance = rows.add(plant.need, plant.need)
     flow = rows.add(np.zeros((len(plant.product_of_stage), plant.periods)), 0.0)
-    capacity = rows.add(-np.inf, plant.capacity / plant.time_unit)
+    capacity = rows.add(-np.inf, limits.load / plant.time_unit)
     storage = rows.add(-np.inf, limits.storage)
     link = rows.add(-np.inf, np.zeros(switched.sum()))
 

@@ -9,15 +9,19 @@ from pydantic import Field
 from shopbound.data.arrays import Flags, Floats
 from shopbound.data.errors import InputError
 from shopbound.data.flow_shop import FlowShop, Plan, scoring
-from shopbound.data.flow_shop.limits import Limits, limits_of, room
+from shopbound.data.flow_shop.limits import Limits, limits_of, most_closing_surplus
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.method import Formulation, Model, Parameters
+from shopbound.data.records import Amount
 from shopbound.models.flow_shop import shares
 from shopbound.models.flow_shop.explaining import explain
 from shopbound.models.solvers.bridge import declare_grid
 
 _MOST_QUANTITIES = 100_000
 _MOST_SHARES = {"auto": 150_000, "always": 400_000}
+# A set-up needs a finite largest lot, and CP-SAT a limit on every variable. A solver takes a set-up of 1e-6
+# for none, so a lot's limit must not dwarf the demand either.
+_LARGEST_CLOSING, _MOST_DEMANDS, _DEFAULT_CLOSING = 100_000, 10, 1_000
 
 
 class MipParameters(Parameters):
@@ -27,17 +31,24 @@ class MipParameters(Parameters):
             description="Add the facility-location rows for set-ups: auto (if not too many), always, never."
         ),
     ] = "auto"
+    closing_stock: Annotated[
+        Amount | None,
+        Field(description="The most surplus of each product at the end. By default, what the plant allows."),
+    ] = None
 
 
 def formulate(instance: FlowShop, parameters: MipParameters) -> Model:
     plant = instance._plant
-    limits, model = limits_of(plant), pyo.ConcreteModel(name="flow_shop")
+    possible = most_closing_surplus(plant)
+    closing = _closing_surplus(plant, possible, parameters.closing_stock)
+    limits, model = limits_of(plant, closing), pyo.ConcreteModel(name="flow_shop")
     add_variables(model, plant, limits)
     add_costs(model, plant)
     same_amount_in_each_workshop(model, plant)
     stock_balances(model, plant)
-    machine_capacities(model, plant)
+    machine_capacities(model, plant, limits)
     stock_limits(model, plant, limits)
+    closing_stocks(model, plant, closing, possible)
     lots_need_setups(model, limits)
     if parameters.tighten != "never":
         if (count := shares.count(plant, limits)) <= _MOST_SHARES[parameters.tighten]:
@@ -45,6 +56,14 @@ def formulate(instance: FlowShop, parameters: MipParameters) -> Model:
         elif parameters.tighten == "always":
             raise InputError(f"mip: tightening would add {count:,} variables. Use tighten=auto or never.")
     return model
+
+
+def _closing_surplus(plant: Plant, possible: Floats, given: float | None) -> Floats:
+    if given is not None:
+        return np.minimum(possible, np.floor(given) if plant.whole_units else given)
+    demand = plant.need.sum(axis=1)
+    is_limited = possible <= np.maximum(_LARGEST_CLOSING, _MOST_DEMANDS * demand)
+    return np.where(is_limited, possible, np.maximum(_DEFAULT_CLOSING, demand))
 
 
 def _cells(chosen: Flags) -> list[tuple[int, int]]:
@@ -98,11 +117,9 @@ def stock_balances(model: Model, plant: Plant) -> None:
     model.balance = pyo.Constraint(model.surplus.index_set(), rule=rule)
 
 
-def machine_capacities(model: Model, plant: Plant) -> None:
+def machine_capacities(model: Model, plant: Plant, limits: Limits) -> None:
     loads: dict[tuple[int, int], list[Any]] = {}
-    time, setup_time, capacity = (
-        it / plant.time_unit for it in (plant.time, plant.setup_time, plant.capacity)
-    )
+    time, setup_time, capacity = (it / plant.time_unit for it in (plant.time, plant.setup_time, limits.load))
     for variable, times in ((model.make, time), (model.setup, setup_time)):
         for k, t in variable:
             if times[k, t] and np.isfinite(capacity[plant.machine[k], t]):
@@ -113,7 +130,7 @@ def machine_capacities(model: Model, plant: Plant) -> None:
 
 
 def stock_limits(model: Model, plant: Plant, limits: Limits) -> None:
-    most = room(plant, plant.max_stock, plant.leftover)
+    most = plant.most_surplus
     model.max_stock = pyo.Constraint(
         _cells(np.isfinite(most)), rule=lambda _, p, t: model.surplus[p, t] <= float(most[p, t])
     )
@@ -122,6 +139,14 @@ def stock_limits(model: Model, plant: Plant, limits: Limits) -> None:
         rule=lambda _, t: (
             pyo.quicksum(model.surplus[p, t] for p in range(len(most))) <= float(limits.storage[t])
         ),
+    )
+
+
+def closing_stocks(model: Model, plant: Plant, closing: Floats, possible: Floats) -> None:
+    """The only rows that cut off valid plans. A product has one if the plant does not limit its stock."""
+    model.closing_stock = pyo.Constraint(
+        np.flatnonzero(closing < possible).tolist(),
+        rule=lambda _, p: model.surplus[p, plant.periods - 1] <= float(closing[p]),
     )
 
 
@@ -141,7 +166,7 @@ def encode(model: Model, instance: FlowShop, solution: Plan) -> None:
         (model.buy, buy),
         (model.setup, make > 0),
         (model.output, output),
-        (model.surplus, (output + buy - plant.need).cumsum(axis=1)),
+        (model.surplus, scoring.surplus(plant, quantities)),
     ):
         variable.set_values({cell: float(values[cell]) for cell in variable}, skip_validation=True)
     if hasattr(model, "made_for"):

@@ -1,6 +1,7 @@
 """The linear relaxation, tightened by cuts where there are set-ups."""
 
 import dataclasses
+import math
 from typing import Any
 
 import numpy as np
@@ -8,18 +9,18 @@ from scipy import sparse
 
 from shopbound.data.arrays import Floats
 from shopbound.data.run import Run
-from shopbound.data.threads import in_solver
 from shopbound.models.flow_shop.cuts import violated_cuts
 from shopbound.models.flow_shop.matrices import Matrices, with_rows
 from shopbound.models.solvers.highs import Status, new_highs, run_lp
 from shopbound.models.solvers.program import Program
-from shopbound.models.solvers.watching import solver_seconds
+from shopbound.models.solvers.watching import solver_seconds, watch
 
 MOST_COLUMNS = 600_000
 """Beyond this, solving the whole LP takes gigabytes."""
 _MOST_COLUMNS_FOR_SIMPLEX = 5_000
 _MOST_ROUNDS = 40
 _LEAST_GAIN = 2e-5  # of a round of cuts, as a share of the bound
+_FLOAT_ERROR = 2e-15  # of a short sum of products, as a share of their sizes
 
 
 def loaded_lp(program: Program) -> Any:
@@ -38,12 +39,21 @@ def solve_afresh(highs: Any, run: Run) -> bool:
         highs.setOptionValue("solver", "ipm")
         highs.setOptionValue("time_limit", solver_seconds(run))
         highs.cbIpmInterrupt += lambda event: event.interrupt(run.should_stop())
-        with in_solver():
-            highs.run()
+        watch(run, highs.run, lambda: None)  # in a thread of its own, as in `run_lp`
         highs.setOptionValue("solver", "simplex")
         if (status := highs.getModelStatus()) in (Status.kOptimal, Status.kInfeasible):
             return bool(status == Status.kOptimal)
     return run_lp(highs, run)
+
+
+def dual_bound(program: Program, duals: Floats) -> float:
+    """The bound of Neumaier and Shcherbina, which holds for any duals, whatever the solver's tolerances."""
+    sides = np.where(duals > 0, program.row_lower, program.row_upper)
+    duals, sides = (np.where(np.isfinite(sides), it, 0.0) for it in (duals, sides))
+    reduced = program.cost - program.matrix.T @ duals
+    reduced -= _FLOAT_ERROR * (program.cost + abs(program.matrix).T @ np.abs(duals))
+    terms = np.append(duals * sides, np.minimum(reduced, 0.0) * program.upper)  # every lower limit is 0
+    return program.constant + math.fsum(terms) - _FLOAT_ERROR * float(np.abs(terms).sum())
 
 
 def _add_rows(highs: Any, rows: sparse.csr_array, lower: Floats, upper: Floats) -> None:
@@ -57,6 +67,7 @@ class Relaxation:
         """With the cuts that bind."""
         self.values: Floats | None = None
         """The last optimum."""
+        self._loaded = matrices.program
         self._highs = loaded_lp(matrices.program) if len(matrices.program.cost) <= MOST_COLUMNS else None
 
     def solve(self, run: Run, source: str = "LP") -> bool:
@@ -64,8 +75,11 @@ class Relaxation:
         solve = solve_afresh if self.values is None else run_lp
         if self._highs is None or not solve(self._highs, run):
             return False
-        self.values = np.array(self._highs.getSolution().col_value)
-        run.prove(self._highs.getObjectiveValue() * self.matrices.plant.cost_unit, source)
+        solution = self._highs.getSolution()
+        self.values = np.array(solution.col_value)
+        run.prove(
+            dual_bound(self._loaded, np.array(solution.row_dual)) * self.matrices.plant.cost_unit, source
+        )
         return True
 
     @property
@@ -84,6 +98,7 @@ class Relaxation:
                 break
             _add_rows(self._highs, new, np.full(new.shape[0], -np.inf), np.zeros(new.shape[0]))
             cuts = sparse.vstack([cuts, new], format="csr")
+            self._loaded = with_rows(self._loaded, new, np.zeros(new.shape[0]))
             solved = self.solve(run, "LP with (l, S) cuts")
             if not solved or plain.cost(self.values) < before * (1 + _LEAST_GAIN):
                 break

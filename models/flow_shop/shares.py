@@ -1,6 +1,7 @@
 """The facility-location form: each lot and purchase is split by the period whose need it serves.
 
-A share is far smaller than a whole lot can be, so a fraction of a set-up buys far less of it.
+A share is far smaller than a whole lot can be, so a fraction of a set-up buys far less of it. The
+closing surplus is the need of one more period, which may be met in part.
 """
 
 from collections import defaultdict
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
+from shopbound.data.arrays import Floats
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.limits import Limits
 from shopbound.data.flow_shop.plant import Plant, totals
@@ -33,9 +35,9 @@ def count(plant: Plant, limits: Limits) -> int:
 
 def _largest_shares(plant: Plant, limits: Limits, p: int, t: int) -> dict[int, float]:
     """By period served. Stock leaves first in, first out, so a stock limit caps how far a lot reaches."""
-    need = plant.need[p, t:]
+    need = np.append(plant.need[p, t:], max(limits.surplus[p, -1], 0.0))
     most = np.minimum(need, limits.supply[p, t] - (need.cumsum() - need))
-    return {t + int(k): float(most[k]) for k in np.flatnonzero(most > 1e-9)}
+    return {t + int(k): float(most[k]) for k in np.flatnonzero(most > 0)}
 
 
 def add_shares(model: Model, plant: Plant, limits: Limits) -> None:
@@ -77,7 +79,7 @@ def shares_meet_needs(model: Model, plant: Plant) -> None:
         for s in range(plant.first_stage[p], plant.first_stage[p + 1]):
             serving[s, u].append(share)
     model.need_met = pyo.Constraint(
-        sorted(serving),
+        sorted((s, u) for s, u in serving if u < plant.periods),
         rule=lambda _, s, u: pyo.quicksum(serving[s, u]) == float(plant.need[plant.product_of_stage[s], u]),
     )
 
@@ -89,14 +91,13 @@ def encode_shares(model: Model, plant: Plant, quantities: scoring.Quantities) ->
     earlier = np.hstack([np.zeros((len(buy), 1)), supplied[:, :-1]])
     above = make.cumsum(axis=0) - make
     lot_starts = earlier[plant.product] + above - above[plant.first_operation[plant.stage]]
-    needed = plant.need.cumsum(axis=1)
+    need: Floats = np.hstack([plant.need, scoring.surplus(plant, quantities)[:, -1:]])
+    needed = need.cumsum(axis=1)
     for variable, starts, units, products in (
         (model.made_for, lot_starts, make, plant.product),
         (model.bought_for, supplied - buy, buy, np.arange(len(buy))),
     ):
         for (i, t, u), share in variable.items():
             last = needed[products[i], u]
-            overlap = min(starts[i, t] + units[i, t], last) - max(
-                starts[i, t], last - plant.need[products[i], u]
-            )
+            overlap = min(starts[i, t] + units[i, t], last) - max(starts[i, t], last - need[products[i], u])
             share.set_value(max(float(overlap), 0.0), skip_validation=True)

@@ -1,0 +1,69 @@
+"""Takes the rounding errors out of continuous quantities, as rounding does for whole ones."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shopbound.data.arrays import Floats
+from shopbound.data.flow_shop.plant import DUST, Plant
+
+_FARTHEST = 1e3  # in units of DUST; a plan that must move more is another plan
+
+
+class Slacks(NamedTuple):
+    """How far a plan is inside each limit. Negative where it is past it."""
+
+    balance: Floats
+    """Of each stage: the product's output, less what the stage makes."""
+    load: Floats
+    demand: Floats
+    stock: Floats
+    storage: Floats
+
+
+def least_moves(plant: Plant, make: Floats, buy: Floats, slacks: Slacks) -> tuple[Floats, Floats] | None:
+    """The least changes to lots and purchases that leave no slack negative, with no new set-up.
+
+    The LP counts in DUST, so that its own tolerance comes to about 1e-12 of a unit.
+    """
+    from scipy import optimize, sparse
+
+    def summing(groups: Floats, count: int, weights: Floats | float = 1.0) -> sparse.csr_array:
+        """From a table's cells to those of its rows' groups."""
+        cells = (groups[:, None] * plant.periods + np.arange(plant.periods)).ravel()
+        entries = (np.ones(len(cells)) * np.ravel(weights), (cells, np.arange(len(cells))))
+        return sparse.csr_array(entries, shape=(count * plant.periods, len(cells)))
+
+    products, stages, same = len(buy), len(plant.product_of_stage), sparse.eye_array(buy.size)
+    longest = np.full_like(plant.capacity, 1e-200)
+    np.maximum.at(longest, plant.machine, plant.time)
+    lots = summing(plant.stage, stages)
+    times = summing(plant.machine, len(longest), plant.time / longest[plant.machine])
+    carried = sparse.kron(sparse.eye_array(products), sparse.eye_array(plant.periods, k=-1)) - same
+    matrix = sparse.block_array(
+        [  # the columns are more made, less made, more bought, less bought, output and stock
+            [lots, -lots, None, None, -summing(plant.product_of_stage, products).T, None],
+            [None, None, same, -same, same, carried],
+            [times, -times, None, None, None, None],
+            [None, None, None, None, None, summing(np.zeros(products, dtype=int), 1)],
+        ]
+    )
+    none, any_lot = np.zeros_like(buy), np.where((make > 0) | ~plant.has_setup, np.inf, 0.0)
+    output = np.where(plant.has_route[:, None], np.inf, none)
+    equations = _in_dust(slacks.balance, none)
+    row_upper = np.append(equations, _in_dust(slacks.load / longest, slacks.storage))
+    row_lower = np.append(equations, np.full(len(row_upper) - len(equations), -np.inf))
+    lower = _in_dust(0 * make, 0 * make, none, none, -output, -slacks.demand)
+    upper = _in_dust(any_lot, make, np.where(plant.for_sale, np.inf, 0.0), buy, output, slacks.stock)
+    dear = [1 + np.log1p(cost / plant.cost_unit) for cost in (plant.cost, plant.price)]  # breaks ties
+    cost = np.concatenate([it.ravel() for it in (dear[0], 1 + 0 * make, dear[1], 1 + none, none, none)])
+    moves = optimize.milp(cost, bounds=(lower, upper), constraints=(matrix, row_lower, row_upper)).x
+    if moves is None:
+        return None
+    made = (DUST * moves[: 2 * make.size]).reshape(2, *make.shape)
+    bought = (DUST * moves[2 * make.size :]).reshape(4, *buy.shape)
+    return made[0] - made[1], bought[0] - bought[1]
+
+
+def _in_dust(*tables: Floats) -> Floats:
+    return np.clip(np.concatenate([table.ravel() for table in tables]) / DUST, -_FARTHEST, _FARTHEST)

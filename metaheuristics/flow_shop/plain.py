@@ -1,0 +1,24 @@
+"""Plain plans, which need no solver and no compiled code: each period's need is met in that period."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shopbound.data.flow_shop.plant import Plant
+from shopbound.data.flow_shop.scoring import Quantities
+
+
+def made_to_order(plant: Plant) -> Iterator[Quantities]:
+    """What is not for sale goes to each workshop's quickest machine: by the unit, then by the whole lot.
+
+    They may overload a machine.
+    """
+    buy = np.where(plant.for_sale, plant.need, 0.0)
+    units = (plant.need - buy)[plant.product]
+    lot_time = plant.time * units + plant.setup_time
+    for time in (plant.time, lot_time):
+        time = np.where(lot_time <= plant.most_load[plant.machine], time, np.inf)
+        by_time = np.lexsort((time, np.broadcast_to(plant.stage[:, None], time.shape)), axis=0)
+        is_quickest = np.zeros(time.shape, dtype=bool)
+        np.put_along_axis(is_quickest, by_time[plant.first_operation[:-1]], True, axis=0)
+        yield Quantities(units * is_quickest, buy)

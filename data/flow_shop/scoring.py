@@ -95,7 +95,7 @@ def _rounding_errors(plant: Plant) -> Slacks:
         return _noise(plant)
     most, time = allowance(plant), allowance_on(plant, plant.capacity, plant.time_unit)
     short = allowance_on(plant, plant.need.cumsum(axis=1)) + 2 * DUST
-    errors = (most, time, short, most, most)
+    errors: tuple[Floats | float, ...] = (most, time, short, most, most)
     return Slacks(*(noise + error for noise, error in zip(_noise(plant), errors, strict=True)))
 
 
@@ -192,10 +192,10 @@ def _row_fault(plant: Plant, row: Lot | Purchase) -> str | None:
 
 def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
     show, period = show_number, plant.period_names
-    past = Slacks(*(it < -noise for it, noise in zip(_slacks(plant, quantities), _noise(plant), strict=True)))
+    slacks, noise = _slacks(plant, quantities), _noise(plant)
     used, held = load(plant, quantities.make), stock(plant, quantities)
     through, finished = stage_output(plant, quantities.make), output(plant, quantities.make)
-    for s, t in np.argwhere(past.balance):
+    for s, t in np.argwhere(slacks.balance < -noise.balance):
         p, workshop = (
             plant.product_of_stage[s],
             plant.workshop_of_machine[plant.machine[plant.first_operation[s]]],
@@ -204,20 +204,20 @@ def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
             f"in period {period[t]}, {plant.workshops[workshop]!r} makes {show(through[s, t])} of "
             f"{plant.products[p]!r}, but another of its workshops makes {show(finished[p, t])}"
         )
-    for m, t in np.argwhere(past.load):
+    for m, t in np.argwhere(slacks.load < -noise.load):
         yield (
             f"in period {period[t]}, {plant.machines[m]!r} has a load of {show(used[m, t])}, "
             f"{show(used[m, t] - plant.capacity[m, t])} over its capacity"
         )
-    for p, t in np.argwhere(past.demand):
+    for p, t in np.argwhere(slacks.demand < -noise.demand):
         yield f"by period {period[t]}, {plant.products[p]!r} is {show(-held[p, t])} short of its demand"
-    for p, t in np.argwhere(past.stock):
+    for p, t in np.argwhere(slacks.stock < -noise.stock):
         yield (
             f"after period {period[t]}, the stock of {plant.products[p]!r} is {show(held[p, t])}, "
             f"above its max_stock of {show(plant.max_stock[p, t])}"
         )
     together = held.sum(axis=0)
-    for t in np.flatnonzero(past.storage):
+    for t in np.flatnonzero(slacks.storage < -noise.storage):
         yield (
             f"after period {period[t]}, all stock comes to {show(together[t])}, "
             f"above the storage of {show(plant.storage[t])}"

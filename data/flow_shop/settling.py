@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.data.arrays import Floats, Ints
 from shopbound.data.flow_shop.plant import DUST, Plant
 
 _FARTHEST = 1e3  # in units of DUST; a plan that must move more is another plan
@@ -28,7 +28,7 @@ def least_moves(plant: Plant, make: Floats, buy: Floats, slacks: Slacks) -> tupl
     """
     from scipy import optimize, sparse
 
-    def summing(groups: Floats, count: int, weights: Floats | float = 1.0) -> sparse.csr_array:
+    def summing(groups: Ints, count: int, weights: Floats | float = 1.0) -> sparse.csr_array:
         """From a table's cells to those of its rows' groups."""
         cells = (groups[:, None] * plant.periods + np.arange(plant.periods)).ravel()
         entries = (np.ones(len(cells)) * np.ravel(weights), (cells, np.arange(len(cells))))

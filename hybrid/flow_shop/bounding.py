@@ -2,11 +2,7 @@
 
 import dataclasses
 
-import numpy as np
-
-from shopbound.data.arrays import Floats
-from shopbound.data.flow_shop import FlowShop, scoring
-from shopbound.data.flow_shop.offering import offer_quantities
+from shopbound.data.flow_shop import FlowShop
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.method import Solver
 from shopbound.data.run import Run
@@ -21,8 +17,6 @@ from shopbound.models.solvers.program import Listener, Program
 
 _MOST_COLUMNS_FOR_GUIDE = 300
 _GUIDE_NODES = 50
-_MARGIN = 3e-6  # of a unit of each lot: a few times what HiGHS lets a whole number be off by
-_MOST_MARGINS = 5  # each solve may overload other machines, but a second one seldom does
 _MOST_LOTS_FOR_QUICK_LP, _MOST_LOTS_FOR_QUICK_CUTS = 15_000, 1_500
 
 
@@ -76,7 +70,19 @@ def prove_by_mip(matrices: Matrices, run: Run) -> bool:
     )
     if matrices.plant.whole_units or not program.integer.any():
         finished = _solve(matrices, matrices.exact(), run, "highs")
+    if finished and matrices.plant.whole_units and not run.should_stop():
+        _solve_in_digits(matrices.plant, run)
     return finished
+
+
+def _solve_in_digits(plant: Plant, run: Run) -> None:
+    """The solver's optimum may have overloaded a machine by a hair. The rows of `mip` rule that out."""
+    from shopbound.models.flow_shop import digits, mip  # Pyomo takes most of a second to import
+    from shopbound.models.solvers.bridge import solve_formulation
+
+    if digits.has_long_times(plant):
+        lean = mip.MipParameters(closing_stock=0)
+        solve_formulation(mip.METHOD, run.ledger.instance, run, lean, "highs", name="mip")
 
 
 def _solve(
@@ -93,23 +99,4 @@ def _solve(
     outcome = solve_program(program, run.within(share * run.seconds_left), solver, listener, options)
     if outcome.status == "infeasible" and run.solution is None:
         run.prove_infeasible(explain(matrices.plant, run))
-    if outcome.status == "optimal" and outcome.values is not None and not is_relaxed:
-        _solve_with_margin(matrices, program, outcome.values, run)
     return outcome.status in ("optimal", "infeasible")
-
-
-def _solve_with_margin(matrices: Matrices, program: Program, values: Floats, run: Run) -> None:
-    """If the solver's tolerance let its optimum overload machines, finds the best plan that stays clear."""
-    plant, upper = matrices.plant, program.row_upper.copy()
-    for _ in range(_MOST_MARGINS):
-        quantities = scoring.cleaned(plant, matrices.quantities(values))
-        if offer_quantities(run, plant, quantities):
-            return
-        rows = matrices.capacity_rows[scoring.load(plant, quantities.make) > plant.most_load]
-        upper[rows] -= _MARGIN * np.maximum(abs(program.matrix[rows]).sum(axis=1), 1.0)
-        found = (
-            solve_program(dataclasses.replace(program, row_upper=upper), run).values if rows.size else None
-        )
-        if found is None:
-            return
-        values = found

@@ -13,7 +13,7 @@ from shopbound.data.flow_shop.limits import Limits, limits_of, most_closing_surp
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.method import Formulation, Model, Parameters
 from shopbound.data.records import Amount
-from shopbound.models.flow_shop import shares
+from shopbound.models.flow_shop import digits, shares
 from shopbound.models.flow_shop.explaining import explain
 from shopbound.models.solvers.bridge import declare_grid
 
@@ -118,15 +118,20 @@ def stock_balances(model: Model, plant: Plant) -> None:
 
 
 def machine_capacities(model: Model, plant: Plant, limits: Limits) -> None:
-    loads: dict[tuple[int, int], list[Any]] = {}
+    loads: digits.Loads = {}
     time, setup_time, capacity = (it / plant.time_unit for it in (plant.time, plant.setup_time, limits.load))
     for variable, times in ((model.make, time), (model.setup, setup_time)):
         for k, t in variable:
             if times[k, t] and np.isfinite(capacity[plant.machine[k], t]):
-                loads.setdefault((int(plant.machine[k]), t), []).append(float(times[k, t]) * variable[k, t])
+                loads.setdefault((int(plant.machine[k]), t), []).append((float(times[k, t]), variable[k, t]))
     model.capacity = pyo.Constraint(
-        sorted(loads), rule=lambda _, m, t: pyo.quicksum(loads[m, t]) <= float(capacity[m, t])
+        sorted(loads),
+        rule=lambda _, m, t: (
+            pyo.quicksum(each * units for each, units in loads[m, t]) <= float(capacity[m, t])
+        ),
     )
+    if digits.has_long_times(plant):
+        digits.add_digits(model, loads, capacity)
 
 
 def stock_limits(model: Model, plant: Plant, limits: Limits) -> None:
@@ -169,6 +174,8 @@ def encode(model: Model, instance: FlowShop, solution: Plan) -> None:
         (model.surplus, scoring.surplus(plant, quantities)),
     ):
         variable.set_values({cell: float(values[cell]) for cell in variable}, skip_validation=True)
+    if hasattr(model, "spare"):
+        digits.encode_digits(model)
     if hasattr(model, "made_for"):
         shares.encode_shares(model, plant, quantities)
 

@@ -71,16 +71,16 @@ def prove_by_mip(matrices: Matrices, run: Run) -> bool:
     if matrices.plant.whole_units or not program.integer.any():
         finished = _solve(matrices, matrices.exact(), run, "highs")
     if finished and matrices.plant.whole_units and not run.should_stop():
-        _solve_in_digits(matrices.plant, run)
+        _solve_more_finely(matrices, run)
     return finished
 
 
-def _solve_in_digits(plant: Plant, run: Run) -> None:
-    """The solver's optimum may have overloaded a machine by a hair. The rows of `mip` rule that out."""
+def _solve_more_finely(matrices: Matrices, run: Run) -> None:
+    """`mip` mends two causes of a gap: a machine overloaded by a hair, and a cost that dwarfs the plan's."""
     from shopbound.models.flow_shop import digits, mip  # Pyomo takes most of a second to import
     from shopbound.models.solvers.bridge import solve_formulation
 
-    if digits.has_long_times(plant):
+    if digits.has_long_times(matrices.plant) or matrices.program.cost.max() > 2 * run.objective:
         lean = mip.MipParameters(closing_stock=0)
         solve_formulation(mip.METHOD, run.ledger.instance, run, lean, "highs", name="mip")
 
@@ -93,7 +93,7 @@ def _solve(
     source = f"MIP{' with continuous quantities,' * is_relaxed} on {SOLVER_TITLES[solver]}"
     listener = Listener(
         solution=lambda values: offer_values(run, matrices, values),
-        bound=lambda bound: run.prove(bound * matrices.plant.cost_unit, source),
+        bound=lambda bound: run.prove(bound, source),
     )
     program = dataclasses.replace(program, start=best_values(run, matrices))
     outcome = solve_program(program, run.within(share * run.seconds_left), solver, listener, options)

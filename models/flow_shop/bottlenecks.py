@@ -35,7 +35,8 @@ def bottlenecks(plant: Plant, quantities: Quantities, run: Run) -> tuple[list[Bo
     matrices = matrices_of(plant, limits._replace(load=most))
     program, values, setups = matrices.program, matrices.values(quantities), matrices.program.integer
     held = np.where(setups, values, 0.0)
-    highs = loaded_lp(dataclasses.replace(program, lower=held, upper=np.where(setups, held, program.upper)))
+    kept = dataclasses.replace(program, lower=held, upper=np.where(setups, held, program.upper))
+    highs = loaded_lp(kept, plant.cost_unit)
     if not solve_afresh(highs, run):
         return [], False
     cost, rows = highs.getObjectiveValue(), matrices.capacity_rows

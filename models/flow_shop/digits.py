@@ -18,7 +18,8 @@ from shopbound.data.steps import common_step
 _MOST_STEPS = 1e5  # in the longest time; at 1e6, one step is what a solver lets a whole number be off by
 _FIRST_BASE = 16  # small, as SCIP's tolerance is a share of the row's limit
 _BASE = 1024  # a carry that is off by 1e-6 is still harmless
-_PLACES = 5  # which resolve 1e-13 of the longest time; the rest is rounded down, so no plan is lost
+_PLACES = 6  # which hold all of the longest time; the rest of others is rounded down, so no plan is lost
+_UPWARDS = 1 + 1e-15  # these rows are exact, and the scorer's sum may round down
 
 Loads = dict[tuple[int, int], list[tuple[float, Any]]]
 """For each machine and period, its times with the variables that take them."""
@@ -39,7 +40,7 @@ def add_digits(model: Model, loads: Loads, most_load: Floats) -> None:
         times, variables = np.array([time for time, _ in terms]), [variable for _, variable in terms]
         most = np.array([variable.ub for variable in variables], dtype=float)
         if len(terms) > 1 and times @ most > most_load[cell] and _are_long(times):
-            for place, (*digits, limit) in enumerate(_places(times, most_load[cell])):
+            for place, (*digits, limit) in enumerate(_places(times, most_load[cell] * _UPWARDS)):
                 used = pyo.quicksum(d * variable for d, variable in zip(digits, variables, strict=True) if d)
                 rows[*cell, place] = limit - used
                 # All lower places together take less than 1 for each unit, so more is never needed.

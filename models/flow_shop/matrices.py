@@ -22,7 +22,7 @@ from shopbound.models.solvers.program import Program
 class Matrices:
     """A program whose quantities are continuous, and the numbers of its columns and rows.
 
-    It counts in the plant's `cost_unit` and `time_unit`.
+    It counts in the plant's `time_unit`.
     """
 
     plant: Plant
@@ -67,7 +67,7 @@ class Matrices:
         return values
 
     def cost(self, values: Floats) -> float:
-        return (float((self.program.cost * values).sum()) + self.program.constant) * self.plant.cost_unit
+        return float((self.program.cost * values).sum()) + self.program.constant
 
 
 class _Grids:
@@ -121,8 +121,8 @@ def matrices_of(plant: Plant, limits: Limits | None = None) -> Matrices:
     )
     (cost, upper), (row_lower, row_upper) = columns.figures(), rows.figures()
     program = Program(
-        cost=cost / plant.cost_unit,
-        constant=plant.leftover_cost / plant.cost_unit,
+        cost=cost,
+        constant=plant.leftover_cost,
         matrix=matrix,
         row_lower=row_lower,
         row_upper=row_upper,

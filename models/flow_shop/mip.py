@@ -97,7 +97,6 @@ def add_costs(model: Model, plant: Plant) -> None:
     )
     terms = (float(costs[cell]) * variable[cell] for variable, costs in priced for cell in variable)
     model.cost = pyo.Objective(expr=pyo.quicksum(terms) + plant.leftover_cost)
-    model.cost_unit = plant.cost_unit
 
 
 def same_amount_in_each_workshop(model: Model, plant: Plant) -> None:
@@ -131,7 +130,7 @@ def machine_capacities(model: Model, plant: Plant, limits: Limits) -> None:
         ),
     )
     if digits.has_long_times(plant):
-        digits.add_digits(model, loads, capacity)
+        digits.add_digits(model, loads, plant.most_load / plant.time_unit)
 
 
 def stock_limits(model: Model, plant: Plant, limits: Limits) -> None:

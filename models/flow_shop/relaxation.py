@@ -23,12 +23,14 @@ _LEAST_GAIN = 2e-5  # of a round of cuts, as a share of the bound
 _FLOAT_ERROR = 2e-15  # of a short sum of products, as a share of their sizes
 
 
-def loaded_lp(program: Program) -> Any:
-    """A HiGHS that holds the program's relaxation, and keeps its basis from solve to solve."""
+def loaded_lp(program: Program, cost_unit: float) -> Any:
+    """A HiGHS that holds the program's relaxation, and keeps its basis. It counts costs in `cost_unit`."""
     highs = new_highs()
     highs.addVars(len(program.cost), program.lower, program.upper)
-    highs.changeColsCost(len(program.cost), np.arange(len(program.cost), dtype=np.int32), program.cost)
-    highs.changeObjectiveOffset(program.constant)
+    highs.changeColsCost(
+        len(program.cost), np.arange(len(program.cost), dtype=np.int32), program.cost / cost_unit
+    )
+    highs.changeObjectiveOffset(program.constant / cost_unit)
     _add_rows(highs, program.matrix, program.row_lower, program.row_upper)
     return highs
 
@@ -68,7 +70,8 @@ class Relaxation:
         self.values: Floats | None = None
         """The last optimum."""
         self._loaded = matrices.program
-        self._highs = loaded_lp(matrices.program) if len(matrices.program.cost) <= MOST_COLUMNS else None
+        is_small = len(self._loaded.cost) <= MOST_COLUMNS
+        self._highs = loaded_lp(self._loaded, matrices.plant.cost_unit) if is_small else None
 
     def solve(self, run: Run, source: str = "LP") -> bool:
         """Proves the bound. False if the run stopped first, the LP is too large, or it has no optimum."""
@@ -77,9 +80,8 @@ class Relaxation:
             return False
         solution = self._highs.getSolution()
         self.values = np.array(solution.col_value)
-        run.prove(
-            dual_bound(self._loaded, np.array(solution.row_dual)) * self.matrices.plant.cost_unit, source
-        )
+        duals = np.array(solution.row_dual) * self.matrices.plant.cost_unit
+        run.prove(dual_bound(self._loaded, duals), source)
         return True
 
     @property

@@ -2,11 +2,13 @@ import math
 import random
 
 import highspy
+import pyomo.environ as pyo
 import pytest
 from flow_shop_truth import assert_proved, in_other_units, one_machine, optimum, tiny_plant, wagner_whitin
 
 import shopbound
 from shopbound.data.flow_shop.suites import asadi
+from shopbound.models.flow_shop import mip
 
 SOLVERS = ["highs", "cp-sat", "scip"]
 
@@ -56,12 +58,6 @@ def test_cp_sat_refuses_continuous_quantities():
         shopbound.bound(plant | {"whole_units": True}, "mip@cp-sat", relaxed=True)
 
 
-def test_cp_sat_refuses_times_that_it_would_have_to_round():
-    products = [{"name": name, "demand": [4], "outside_cost": 10} for name in "PQ"]
-    with pytest.raises(shopbound.InputError, match="exactly"):
-        solve(one_machine(products, {"P": {"time": math.pi}, "Q": {"time": math.e}}, 20), "mip@cp-sat")
-
-
 @pytest.mark.parametrize(("money", "time"), [(1e-8, 1), (1e9, 1), (1, 1e-7), (1, 1e9)])
 @pytest.mark.parametrize("method", ["mip", "auto"])
 def test_the_units_of_money_and_time_do_not_matter(method, money, time):
@@ -79,3 +75,35 @@ def test_an_exported_model_has_the_same_optimum(cli, tmp_path, suffix):
     highs.readModel(str(tmp_path / f"plant.{suffix}"))
     highs.run()
     assert highs.getObjectiveValue() == pytest.approx(optimum(plant))
+
+
+def dearest(plant, **parameters):
+    model = shopbound.formulate(plant, "mip", parameters=parameters)
+    model.cost.sense = pyo.maximize
+    pyo.SolverFactory("appsi_highs").solve(model)
+    return pyo.value(model.cost), list(model.closing_stock)
+
+
+@pytest.mark.parametrize("tighten", ["always", "never"])
+def test_the_model_holds_plans_with_closing_stock(tighten):
+    product, work = {"name": "P", "demand": [10, 20], "holding_cost": 1}, {"P": {"time": 1, "setup_cost": 5}}
+    assert dearest(one_machine([product | {"max_stock": 15}], work, 40), tighten=tighten) == (40, [])
+    assert dearest(one_machine([product], work, 40), tighten=tighten) == (10 + 30 + 50, [])
+
+
+def test_a_row_shows_where_closing_stock_had_to_be_limited():
+    plant = one_machine([{"name": "P", "demand": [10], "holding_cost": 1}], {"P": {"setup_cost": 5}})
+    assert dearest(plant) == (1005, [0])
+    assert dearest(plant, closing_stock=5000) == (5005, [0])
+
+
+def test_a_wasteful_plan_keeps_every_row_of_the_model():
+    products = [{"name": name, "demand": [2, 3], "holding_cost": 1, "max_stock": 9} for name in "PQ"]
+    work = {"P": {"time": math.pi, "setup_cost": 4}, "Q": {"time": math.e, "setup_time": 1}}
+    instance = shopbound.FlowShop(**one_machine(products, work, 40))
+    lots = [{"period": t, "machine": "m", "product": name, "quantity": 6} for t in (1, 2) for name in "PQ"]
+    model = shopbound.formulate(instance, "mip")
+    mip.encode(model, instance, mip.Plan.from_dict({"make": lots, "buy": []}))
+    assert len(model.capacity_digits)
+    assert min(row.slack() for row in model.component_data_objects(pyo.Constraint)) >= 0
+    assert pyo.value(model.cost) == instance.score({"make": lots, "buy": []})

@@ -14,7 +14,7 @@ def offer_quantities(run: Run, plant: Plant, quantities: Quantities) -> bool:
         return False
     if scoring.total_cost(plant, cleaned) < run.objective:  # writing a plan out is the slow part
         try:
-            run.offer(scoring.plan_of(plant, cleaned))
+            run.offer(scoring.plan_of(plant, quantities))
         except InvalidSolution:
             return False
     return True

@@ -99,9 +99,17 @@ def _rounding_errors(plant: Plant) -> Slacks:
     return Slacks(*(noise + error for noise, error in zip(_noise(plant), errors, strict=True)))
 
 
+def _writable(plant: Plant, quantities: Quantities) -> Quantities:
+    """Continuous quantities for a plan. A lot that is dust, yet needed, is raised until it counts."""
+    settled = _settled(plant, cleaned(plant, quantities))
+    if not _are_within(_slacks(plant, settled), _noise(plant)):
+        make = np.where(quantities.make > _NOISE, np.maximum(quantities.make, 2 * DUST), 0.0)
+        settled = _settled(plant, cleaned(plant, quantities._replace(make=make)))
+    return settled
+
+
 def plan_of(plant: Plant, quantities: Quantities) -> Plan:
-    quantities = cleaned(plant, quantities)
-    make, buy = quantities if plant.whole_units else cleaned(plant, _settled(plant, quantities))
+    make, buy = cleaned(plant, quantities if plant.whole_units else _writable(plant, quantities))
     by_machine = np.argsort(plant.machine, kind="stable")
     names = list(plant.operation_named)
     lots = [

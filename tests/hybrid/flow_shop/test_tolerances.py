@@ -49,3 +49,10 @@ def test_auto_ends_once_only_the_solvers_tolerance_is_left():
     result = shopbound.solve(one_machine(products, work, 11), time_limit=600)
     assert result.stop_reason != "time"
     assert result.bound <= result.objective == pytest.approx(24e10 + 0.05, abs=1e-3)
+
+
+@pytest.mark.parametrize("method", EXACT[:3])
+def test_a_lot_too_small_to_count_is_made_larger(method):
+    work = {"P": {"time": 1, "setup_cost": 10}}
+    plant = one_machine([{"name": "P", "demand": [0, 1.000008]}], work, 1, whole_units=False)
+    assert shopbound.solve(plant, method, time_limit=120).objective == 20

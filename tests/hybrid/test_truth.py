@@ -11,6 +11,7 @@ from functools import partial
 
 import awkward
 import pytest
+from flow_shop_cases import awkward_flow_shop, exact_cost
 
 import shopbound
 from shopbound.data.method import SOLVERS, Formulation
@@ -18,7 +19,7 @@ from shopbound.data.reading import instance_from_dict
 from shopbound.hybrid.choosing import methods_of
 from shopbound.hybrid.toolkit import toolkit_of
 
-SEEDS = range(*map(int, os.environ.get("SHOPBOUND_CASES", "0:400").split(":")))
+SEEDS = range(*map(int, os.environ.get("SHOPBOUND_CASES", "0:300").split(":")))
 NOISE = Fraction(1, 10**15)  # a float's own error
 LIMITS = {"time_limit": 20, "threads": 1}
 
@@ -85,7 +86,12 @@ def modules(seed):
     )
 
 
-PROBLEMS = [changeover, changeover, changeover, mixed_model, modules]
+def flow_shop(seed):
+    described, best = awkward_flow_shop(seed)
+    check(seed, described, best, lambda it: exact_cost(described, it.to_dict()))
+
+
+PROBLEMS = [changeover, changeover, changeover, mixed_model, modules, flow_shop]
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -102,3 +102,29 @@ def _exact_optimum(plant, tolerance):
             record[key] += Fraction(1, 10**6)
     best = optimum(exact)
     return None if best == math.inf else Fraction(best)
+
+
+def exact_cost(plant, plan):
+    """Of a plan that keeps the rules, in its JSON form."""
+
+    def figure(record, key, period):
+        value = record.get(key, 0)
+        return value[period - 1] if isinstance(value, list) else value
+
+    plant, plan, total = _exact(plant), _exact(plan), 0
+    machines = {it["name"]: it for workshop in plant["workshops"] for it in workshop["machines"]}
+    for lot in plan["make"]:
+        work, period = machines[lot["machine"]]["operations"][lot["product"]], lot["period"]
+        total += figure(work, "cost", period) * lot["quantity"] + figure(work, "setup_cost", period)
+    for product in plant["products"]:
+        name, stock = product["name"], product.get("initial_stock", 0)
+        passes = sum(any(name in it["operations"] for it in shop["machines"]) for shop in plant["workshops"])
+        for period in range(1, plant["periods"] + 1):
+            made, bought = (
+                sum(it["quantity"] for it in plan[key] if (it["product"], it["period"]) == (name, period))
+                for key in ("make", "buy")
+            )
+            stock += Fraction(made, passes or 1) + bought - figure(product, "demand", period)
+            total += figure(product, "outside_cost", period) * bought
+            total += figure(product, "holding_cost", period) * stock
+    return total

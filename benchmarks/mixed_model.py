@@ -28,8 +28,8 @@ PRINTED = {
 
 
 def compared(instances, methods, **budget):
-    entrants = {name: name for name in methods}
-    return proved(shopbound.compare(instances, entrants, baseline_time_limit=60, **budget))
+    method_entries = {name: name for name in methods}
+    return proved(shopbound.compare(instances, method_entries, baseline_time_limit=60, **budget))
 
 
 def generated(objective, **options):

@@ -5,10 +5,10 @@ from pathlib import Path
 from publishing import command_line, gap_cell, markdown_table, proved, publish
 
 import shopbound
-from shopbound.data.modules.columns import SalesColumns
-from shopbound.data.modules.sales import read_sales
-from shopbound.data.presentation import show_bound, show_number
-from shopbound.data.tables import TableReader
+from shopbound.core.wording import show_bound, show_number
+from shopbound.tables import TableReader
+from shopbound.tables.modules.columns import SalesColumns
+from shopbound.tables.modules.sales import read_sales
 
 PAGE = "modules.md"
 GENERATIONS = 1000

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import shopbound
-from shopbound.data.instance import Instance
+from shopbound.core.instance import Instance
 
 SHOPBOUND = [sys.executable, "-m", "shopbound"]
 _PEAK_UNITS_A_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from shopbound.comparison.machine import this_machine
-from shopbound.data.presentation import show_share_at_most
+from shopbound.core.wording import show_share_at_most
 
 if TYPE_CHECKING:
     from shopbound import Comparison

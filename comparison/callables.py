@@ -10,7 +10,7 @@ from typing import Any
 
 import cloudpickle
 
-from shopbound.data.errors import InputError
+from shopbound.core.errors import InputError
 
 CachedFunction = type(functools.cache(len))
 

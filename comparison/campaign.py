@@ -1,119 +1,91 @@
-"""Performs the runs that the store lacks."""
+"""A comparison from start to end: plan it, perform what is missing, and write the reports."""
 
-import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass, field, replace
-from typing import Protocol
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
 
-from shopbound.comparison.planning import Entry
-from shopbound.comparison.store import Store, Table
-from shopbound.comparison.tasks import FAILURES, Outcome, Task
-from shopbound.comparison.user_code import UserCode
-from shopbound.data.errors import InputError
-from shopbound.data.presentation import counted
+from pydantic import Field
 
+from shopbound.comparison.cluster import ClusterPool
+from shopbound.comparison.design import Budget, baseline_of, plan
+from shopbound.comparison.gaps import assess
+from shopbound.comparison.imported_runs import imported
+from shopbound.comparison.instances import gather
+from shopbound.comparison.local import LocalPool
+from shopbound.comparison.method_entries import enlist
+from shopbound.comparison.reporting import REPORT_FILES, write_reports
+from shopbound.comparison.results import Comparison
+from shopbound.comparison.runner import Campaign, Pool, Watcher
+from shopbound.comparison.store import open_store
+from shopbound.core.errors import InputError
+from shopbound.core.files import check_outputs, make_folder
+from shopbound.core.records import Record
+from shopbound.core.settings import cores_allowed
+from shopbound.tables import TableReader
 
-class Pool(Protocol):
-    width: int
-    """How many runs go at once."""
-
-    def perform(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]: ...
-
-    def close(self) -> None: ...
-
-
-class Watcher:
-    """Hears how a campaign goes. This one only logs its notes."""
-
-    def note(self, message: str) -> None:
-        logging.getLogger("shopbound").info(message)
-
-    def begin(self, entries: Sequence[Entry], width: int) -> None:
-        """These are about to be performed."""
-
-    def ended(self, entry: Entry, outcome: Outcome, width: int) -> None:
-        pass
-
-    def close(self) -> None:
-        pass
+STORE_FILE = "runs.sqlite"
 
 
-@dataclass
-class Campaign:
-    baselines: list[Entry]
-    runs: list[Entry]
-    outcomes: dict[tuple[Table, str], Outcome] = field(default_factory=dict)
-    interrupted: bool = False
+class Arrangements(Record):
+    """Where the runs are performed and kept. None of it changes what a run is."""
 
-    def conduct(self, store: Store, open_pool: Callable[[], Pool], watcher: Watcher, retry: bool) -> None:
-        """Ctrl-C ends it with the outcomes that it has."""
-        try:
-            missing = self._recall(store, watcher, retry)
-            if missing:
-                with closing(open_pool()) as pool:
-                    self._perform(missing, store, pool, watcher)
-        except KeyboardInterrupt:
-            self.interrupted = True
+    out: Path | None = None
+    jobs: Annotated[int, Field(ge=1, le=1024)] = 1
+    cluster: Annotated[str, Field(min_length=1)] | None = None
+    retry_failed: bool = False
 
-    def _recall(self, store: Store, watcher: Watcher, retry: bool) -> list[tuple[Table, Entry]]:
-        """Takes what is stored or known already, and returns the rest, each baseline before its runs."""
-        missing: dict[tuple[Table, str], Entry] = {}
-        tables: dict[Table, list[Entry]] = {"baselines": self.baselines, "runs": self.runs}
-        for entry in self.baselines:
-            store.add_instance(entry.subject)
-        kept = 0
-        for table, entries in tables.items():
-            for entry in entries:
-                if isinstance(entry.work, Outcome):
-                    self._keep(store, table, entry, entry.work)
-                elif stored := _stored(store, table, entry, retry):
-                    self.outcomes[table, entry.key] = stored
-                    kept += table == "runs"
-                else:
-                    missing[table, entry.key] = entry
-        _tell([entry for (table, _), entry in missing.items() if table == "runs"], kept, store, watcher)
-        order = {entry.subject.name: k for k, entry in enumerate(self.baselines)}
-        return sorted(
-            ((table, it) for (table, _), it in missing.items()), key=lambda it: order[it[1].subject.name]
-        )
-
-    def _perform(
-        self, missing: list[tuple[Table, Entry]], store: Store, pool: Pool, watcher: Watcher
-    ) -> None:
-        entries = [entry for _, entry in missing]
-        watcher.begin(entries, pool.width)
-        _check_user_code(entries, pool)
-        for position, outcome in pool.perform([it.work for it in entries if isinstance(it.work, Task)]):
-            self._keep(store, *missing[position], outcome)
-            watcher.ended(entries[position], outcome, pool.width)
-
-    def _keep(self, store: Store, table: Table, entry: Entry, outcome: Outcome) -> None:
-        store.add(table, entry, outcome)
-        self.outcomes[table, entry.key] = outcome
+    def open_pool(self, watcher: Watcher) -> Pool:
+        return LocalPool(self.jobs) if self.cluster is None else ClusterPool(self.cluster, watcher.note)
 
 
-def _stored(store: Store, table: Table, entry: Entry, retry: bool) -> Outcome | None:
-    outcome = store.baseline(entry) if table == "baselines" else store.run(entry)
-    return None if outcome is None or (retry and outcome.status in FAILURES) else outcome
+def compare(
+    instances: object,
+    methods: object,
+    imports: Sequence[Path],
+    budget: Budget,
+    arrangements: Arrangements,
+    watcher: Watcher,
+    reader: TableReader,
+) -> Comparison:
+    if arrangements.cluster is not None and arrangements.jobs != 1:
+        raise InputError("On a cluster, the workers decide how many runs go at once. Drop --jobs.")
+    subjects, method_entries = gather(instances), enlist(methods)
+    if not method_entries and not imports:
+        raise InputError("Name the methods to compare, as in --methods a,b. `shopbound methods` lists them.")
+    runs = plan(subjects, method_entries, budget) + imported(
+        imports, subjects, {it.name for it in method_entries}, reader
+    )
+    campaign = Campaign([baseline_of(subject, budget) for subject in subjects], runs)
+    if (out := arrangements.out) is not None:
+        make_folder(out)
+        inputs = [*imports, *(subject.file for subject in subjects if subject.file)]
+        check_outputs([out / name for name in (STORE_FILE, *REPORT_FILES)], inputs)
+    _warn_of_crowding(arrangements, budget, watcher)
+    with open_store(out and out / STORE_FILE) as store, closing(watcher):
+        campaign.conduct(store, lambda: arrangements.open_pool(watcher), watcher, arrangements.retry_failed)
+    baselines, rows = assess(campaign)
+    comparison = Comparison(
+        runs=rows,
+        baselines=baselines,
+        budget=budget,
+        missing=len(runs) - len(rows),
+        interrupted=campaign.interrupted,
+    )
+    return comparison if out is None else _reported(comparison, out)
 
 
-def _tell(missing: list[Entry], kept: int, store: Store, watcher: Watcher) -> None:
-    if kept:
-        watcher.note(f"{counted(kept, 'run')} kept from before, {len(missing):,} to do.")
-    changes = [changed for entry in missing if (changed := store.what_changed(entry))]
-    if changes:
-        what = " and ".join(sorted(name.replace("_", " ") for name in set().union(*changes)))
-        watcher.note(f"{counted(len(changes), 'run')} to do again, since the {what} changed.")
+def _reported(comparison: Comparison, out: Path) -> Comparison:
+    try:
+        write_reports(comparison, out)
+    except KeyboardInterrupt:  # without figures it is quick, and no older report is left to mislead
+        comparison = replace(comparison, interrupted=True)
+        write_reports(comparison, out)
+    return comparison
 
 
-def _check_user_code(entries: list[Entry], pool: Pool) -> None:
-    """Code that does not even load is bad input, and is refused before any time is spent."""
-    trials = {
-        entry.method: replace(entry.work, only_load=True)
-        for entry in entries
-        if isinstance(entry.work, Task) and isinstance(entry.work.method, UserCode)
-    }
-    for position, outcome in pool.perform(list(trials.values())):
-        if outcome.status in FAILURES:
-            raise InputError(f"{list(trials)[position]} cannot be loaded. {outcome.message}")
+def _warn_of_crowding(arrangements: Arrangements, budget: Budget, watcher: Watcher) -> None:
+    wanted, cores = arrangements.jobs * budget.threads, cores_allowed()
+    if arrangements.cluster is None and wanted > cores:
+        watcher.note(f"{wanted} threads will share {cores} cores, so each run gets less than its time.")

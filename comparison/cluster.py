@@ -12,7 +12,7 @@ from typing import Any
 from shopbound import __version__
 from shopbound.comparison.sandbox import Closed, Sandbox
 from shopbound.comparison.tasks import Outcome, Task
-from shopbound.data.errors import FalseProof, InputError
+from shopbound.core.errors import FalseProof, InputError
 
 _CONNECT_SECONDS = 10
 _IDLE_SECONDS = 30.0

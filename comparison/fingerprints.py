@@ -7,7 +7,7 @@ from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from shopbound.comparison.callables import CachedFunction, is_users_own
-from shopbound.data.records import Record
+from shopbound.core.records import Record
 
 _PLAIN = (str, int, float, complex, type(None), type(...))
 _CLASS_BOOKKEEPING = {"__dict__", "__weakref__", "__doc__", "__firstlineno__", "__slotnames__", "_abc_impl"}

@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from shopbound.data.errors import InputError
-from shopbound.data.instance import Instance
+from shopbound.core.errors import InputError
+from shopbound.core.instance import Instance
 from shopbound.data.problems import problem_named
-from shopbound.data.reading import read_solution
-from shopbound.data.tables import TableReader
+from shopbound.tables import TableReader
+from shopbound.tables.solutions import read_solution
 
 
 def read_given(instance: Instance, path: Path, reader: TableReader) -> tuple[Instance, Any]:

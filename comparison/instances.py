@@ -10,11 +10,12 @@ from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
-from shopbound.data.errors import InputError
-from shopbound.data.instance import Instance
-from shopbound.data.problems import PROBLEMS, problem_named
+from shopbound.core.errors import InputError
+from shopbound.core.instance import Instance
+from shopbound.core.records import did_you_mean
+from shopbound.core.registry import PROBLEMS
+from shopbound.data.problems import problem_named
 from shopbound.data.reading import instance_from_dict, instance_suffixes, read_instance
-from shopbound.data.records import did_you_mean
 
 _SUITE = "suite:"
 

@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from shopbound import __version__
-from shopbound.data.settings import cores_allowed
+from shopbound.core.settings import cores_allowed
 
 _LIBRARIES = ("highspy", "ortools", "pyomo", "numba", "numpy", "scipy")
 

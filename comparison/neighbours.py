@@ -10,7 +10,7 @@ from importlib.util import spec_from_file_location
 from pathlib import Path
 from typing import NamedTuple
 
-from shopbound.data.files import read_bytes
+from shopbound.core.files import read_bytes
 
 
 class Source(NamedTuple):

@@ -14,14 +14,14 @@ import numpy as np
 
 from shopbound.comparison.tasks import Outcome, Task
 from shopbound.comparison.user_code import Unpacked, UserCode
-from shopbound.data.errors import FalseProof, InputError, InvalidSolution, SolverWarning
-from shopbound.data.instance import Instance
-from shopbound.data.ledger import TracePoint
-from shopbound.data.result import Result
-from shopbound.data.threads import any_working
+from shopbound.core.errors import FalseProof, InputError, InvalidSolution, SolverWarning
+from shopbound.core.instance import Instance
+from shopbound.core.ledger import TracePoint
+from shopbound.core.result import Result
+from shopbound.core.threads import any_working
 from shopbound.hybrid import solving
-from shopbound.hybrid.choosing import choose
-from shopbound.hybrid.supervising import Progress
+from shopbound.hybrid.choice import choose
+from shopbound.hybrid.supervisor import Progress
 from shopbound.hybrid.user_methods import HeuristicRun, UserHeuristic
 
 _WARM_UP_SECONDS = 0.1
@@ -39,7 +39,7 @@ class Performer:
         if isinstance(task.method, UserCode) and task.method.digest not in self._unpacked:
             self._unpacked[task.method.digest] = Unpacked(task.method)
             if "numba" in sys.modules:  # this stops the clock while the user's own kernels compile
-                importlib.import_module("shopbound.data.compiled")
+                importlib.import_module("shopbound.core.kernels")
         instance = pickle.loads(task.instance)
         # A user's function is never called more often than was asked: only its guide is tried.
         method = task.method if isinstance(task.method, str) else _do_nothing

@@ -8,8 +8,8 @@ from datetime import timedelta
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-from shopbound.comparison.campaign import Watcher
-from shopbound.comparison.planning import Entry
+from shopbound.comparison.design import Entry
+from shopbound.comparison.runner import Watcher
 from shopbound.comparison.tasks import Outcome, Task
 
 _SECONDS_BETWEEN_LINES = 30.0

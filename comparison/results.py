@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from shopbound.comparison.design import Budget
 from shopbound.comparison.groups import Group, grouped
-from shopbound.comparison.planning import Budget
 from shopbound.comparison.reporting.wording import headline
 from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow, plain_fields
-from shopbound.data.instance import FORMAT
+from shopbound.core.instance import FORMAT
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from shopbound.comparison.tasks import RunStatus
-from shopbound.data.ledger import TracePoint
-from shopbound.data.result import Status
+from shopbound.core.ledger import TracePoint
+from shopbound.core.result import Status
 
 
 def plain_fields(kind: type) -> list[str]:

@@ -16,7 +16,7 @@ import time
 from shopbound.comparison.machine import this_machine
 from shopbound.comparison.tasks import Failure, Outcome, Task
 from shopbound.comparison.worker import LOADING_SECONDS, Done, Lease
-from shopbound.data.errors import FalseProof
+from shopbound.core.errors import FalseProof
 
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from shopbound.comparison.worker import serve; serve()"
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")

@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from shopbound.comparison.rows import RunRow
-from shopbound.data.ledger import relative_gap
+from shopbound.core.ledger import relative_gap
 
 if TYPE_CHECKING:
     from shopbound.comparison.groups import Group

@@ -8,11 +8,11 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, Literal
 
+from shopbound.comparison.design import Entry
 from shopbound.comparison.instances import Subject
-from shopbound.comparison.planning import Entry
 from shopbound.comparison.tasks import Outcome
-from shopbound.data.errors import InputError
-from shopbound.data.ledger import TracePoint
+from shopbound.core.errors import InputError
+from shopbound.core.ledger import TracePoint
 
 FORMAT = 1
 _APPLICATION_ID = int.from_bytes(b"shpb")

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, get_args
 
 from shopbound.comparison.user_code import UserCode
-from shopbound.data.ledger import TracePoint
-from shopbound.data.result import Status
-from shopbound.data.settings import Settings
+from shopbound.core.ledger import TracePoint
+from shopbound.core.result import Status
+from shopbound.core.settings import Settings
 
 Failure = Literal["error", "invalid", "hung", "crashed"]
 FAILURES: tuple[Failure, ...] = get_args(Failure)

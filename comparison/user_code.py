@@ -10,7 +10,7 @@ from types import ModuleType
 from shopbound.comparison import callables
 from shopbound.comparison.fingerprints import fingerprint
 from shopbound.comparison.neighbours import ShippedModules, Source, neighbours_of
-from shopbound.data.files import read_bytes
+from shopbound.core.files import read_bytes
 from shopbound.hybrid.user_methods import UserHeuristic, load_function, split_reference
 
 

@@ -11,10 +11,10 @@ from typing import BinaryIO
 from shopbound.comparison.machine import this_machine
 from shopbound.comparison.performing import Performer, falls_idle
 from shopbound.comparison.tasks import Outcome, Task
-from shopbound.data import clock
-from shopbound.data.errors import FalseProof, InputError
-from shopbound.data.run import Run
-from shopbound.data.streams import guard_streams
+from shopbound.core import clock
+from shopbound.core.errors import FalseProof, InputError
+from shopbound.core.run import Run
+from shopbound.core.streams import guard_streams
 
 LOADING_SECONDS = 120.0
 _COMPILING_SECONDS = 600.0

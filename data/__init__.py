@@ -1,1 +1,1 @@
-"""What all sides share: instances, solutions, scorers, the run, readers and writers. Internal."""
+"""The problems: instances, solutions, scorers, generators and benchmark formats. Internal."""

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from shopbound.data.errors import InputError
-from shopbound.data.files import located, marked_encoding, read_bytes, write_text
+from shopbound.core.errors import InputError, located
+from shopbound.core.files import marked_encoding, read_bytes, write_text
 
 MOST_VALUES, MOST_LISTS_AND_OBJECTS = 20_000_000, 2_000_000
 

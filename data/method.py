@@ -1,73 +1,49 @@
-"""How a method describes itself. Each method's module holds one of these as METHOD."""
+"""The kinds of method, under the names by which methods outside the package import them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar, get_args
+from typing import Any
 
-from shopbound.data.front import Archive, Values
-from shopbound.data.instance import Instance
-from shopbound.data.records import Record
-from shopbound.data.run import Run
+from shopbound.core import method
+from shopbound.core.method import SOLVERS, Method, Model, Parameters, Solver
 
-Solver = Literal["highs", "cp-sat", "scip"]
-SOLVERS: tuple[Solver, ...] = get_args(Solver)
-
-Model = Any
-"""A Pyomo ConcreteModel; Pyomo ships no types."""
-
-
-class Parameters(Record):
-    """A method's parameters: fields with defaults, limits and a `description`."""
-
-
-AnInstance = TypeVar("AnInstance", bound=Instance)
-ItsParameters = TypeVar("ItsParameters", bound=Parameters)
-
-
-def _fits_all(_: Instance) -> None:
-    return None
+__all__ = [
+    "SOLVERS",
+    "Algorithm",
+    "Formulation",
+    "Heuristic",
+    "Method",
+    "Model",
+    "Parameters",
+    "Solver",
+    "Tradeoff",
+]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Method(Generic[AnInstance, ItsParameters]):
-    summary: str
-    parameters: type[ItsParameters]
-    misfit: Callable[[AnInstance], str | None] = _fits_all
-    """Why the method cannot take an instance, as a clause ("it needs unit set-ups"), or None."""
+class _TakesMisfit:
+    misfit: Callable[[Any], str | None] | None = None
+    """Another name for `why_not_applicable`."""
+
+    def __post_init__(self) -> None:
+        if self.misfit is not None:
+            object.__setattr__(self, "why_not_applicable", self.misfit)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Algorithm(Method[AnInstance, ItsParameters]):
-    """A method that brings its own bounds, such as `auto`."""
-
-    solve: Callable[[AnInstance, Run, ItsParameters], None]
+class Algorithm(_TakesMisfit, method.Algorithm[method.AnInstance, method.ItsParameters]): ...
 
 
 @dataclass(frozen=True, kw_only=True)
-class Heuristic(Algorithm[AnInstance, ItsParameters]):
-    """A method that only offers solutions, and is guided by the exact side."""
+class Heuristic(
+    Algorithm[method.AnInstance, method.ItsParameters],
+    method.Heuristic[method.AnInstance, method.ItsParameters],
+): ...
 
 
 @dataclass(frozen=True, kw_only=True)
-class Formulation(Method[AnInstance, ItsParameters]):
-    """A Pyomo model whose optimum is the instance's, for any of the solvers."""
-
-    formulate: Callable[[AnInstance, ItsParameters], Model]
-    encode: Callable[[Model, AnInstance, Any], None]
-    """Sets the model's variables to a solution, as a warm start. Variables left unset count as 0."""
-    decode: Callable[[Model, AnInstance], Any]
-    """The solution that the model's variables hold."""
-    explain: Callable[[AnInstance, Run], str | None] = lambda instance, run: None
-    """Why the instance is infeasible, once a solver has shown that it is."""
+class Formulation(_TakesMisfit, method.Formulation[method.AnInstance, method.ItsParameters]): ...
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tradeoff(Generic[AnInstance]):
-    """How a problem's front is traced."""
-
-    objectives: Callable[[AnInstance], tuple[str, str]]
-    measure: Callable[[AnInstance, Any], Values]
-    """A solution's two values, from the problem's scorer. Raises InvalidSolution."""
-    trace: Callable[[AnInstance, Run, Archive], None]
-    """Fills the archive, and marks it complete once that is proved. The run gives it its limits."""
-    misfit: Callable[[AnInstance], str | None] = _fits_all
+class Tradeoff(_TakesMisfit, method.Tradeoff[method.AnInstance]): ...

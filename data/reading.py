@@ -2,17 +2,15 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from shopbound.data.errors import InputError
-from shopbound.data.files import located, read_bytes
-from shopbound.data.instance import Instance, as_solution, check_format
+from shopbound.core.errors import InputError, located
+from shopbound.core.files import read_bytes
+from shopbound.core.instance import Instance, as_solution, check_format
+from shopbound.core.registry import PROBLEMS
+from shopbound.core.result import Result
 from shopbound.data.json_files import read_json
-from shopbound.data.problems import PROBLEMS, problem_named
-from shopbound.data.result import Result
-
-if TYPE_CHECKING:
-    from shopbound.data.tables import TableReader
+from shopbound.data.problems import problem_named
 
 
 def instance_suffixes() -> list[str]:
@@ -55,10 +53,8 @@ def read_result(path: Path, kind_of: Callable[[dict[str, Any]], type[Result]]) -
         return kind_of(values).from_dict(values)
 
 
-def read_solution(instance: Instance, path: Path, reader: "TableReader") -> Any:
-    """A solution, unchecked: from JSON (a solution or a result), or a format of its problem."""
-    if path.suffix.lower() != ".json":
-        return problem_named(instance.problem).read_solution(instance, path, reader)
+def read_json_solution(instance: Instance, path: Path) -> Any:
+    """A solution, unchecked, from a solution or a result."""
     values = read_json(path)
     with located(path):
         if isinstance(values, dict) and "solution" in values:

@@ -2,22 +2,22 @@
 
 from typing import Any
 
-from shopbound.data.errors import InputError
-from shopbound.data.front import Archive, Front
-from shopbound.data.instance import Instance
-from shopbound.data.method import Tradeoff
-from shopbound.data.run import Run
-from shopbound.data.settings import Settings
-from shopbound.hybrid.supervising import Progress, supervise
-from shopbound.hybrid.toolkit import load, toolkit_of
+from shopbound.core.errors import InputError
+from shopbound.core.front import Archive, Front
+from shopbound.core.instance import Instance
+from shopbound.core.method import Tradeoff
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
+from shopbound.hybrid.method_table import load, method_table_of
+from shopbound.hybrid.supervisor import Progress, supervise
 
 
 def front(instance: Instance, settings: Settings, progress: Progress | None = None) -> Front:
-    entry = toolkit_of(instance.problem).front
+    entry = method_table_of(instance.problem).front
     if entry is None:
         raise InputError(f"A {instance.problem} instance has one objective, so no front. Use `solve`.")
     tradeoff: Tradeoff[Any] = load(entry)
-    if why := tradeoff.misfit(instance):
+    if why := tradeoff.why_not_applicable(instance):
         raise InputError(f"This instance has no front: {why}.")
     archive = Archive(lambda solution: tradeoff.measure(instance, solution))
     run = Run(instance, settings)

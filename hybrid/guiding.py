@@ -1,10 +1,10 @@
 """What a heuristic gets from the exact side before it starts."""
 
-from shopbound.data.errors import FalseProof, InputError
-from shopbound.data.instance import Instance
-from shopbound.data.run import Run
-from shopbound.data.threads import Worker
-from shopbound.hybrid.toolkit import load, toolkit_of
+from shopbound.core.errors import FalseProof, InputError
+from shopbound.core.instance import Instance
+from shopbound.core.run import Run
+from shopbound.core.threads import Worker
+from shopbound.hybrid.method_table import load, method_table_of
 
 _SHARE_OF_TIME = 0.2
 
@@ -13,7 +13,7 @@ def guide(instance: Instance, run: Run) -> None:
     """The exact side works on a ledger of its own, so only what the guide allows crosses over."""
     if run.settings.guide == "none":
         return
-    work = load(toolkit_of(instance.problem).guide)
+    work = load(method_table_of(instance.problem).guide)
     exact = run.apart(seconds=_SHARE_OF_TIME * run.settings.time_limit)
     exact.threads = 1
     try:

@@ -1,17 +1,16 @@
 """Runs one method on one instance."""
 
-from shopbound.data.errors import InputError
-from shopbound.data.files import located
-from shopbound.data.instance import Instance
-from shopbound.data.method import Algorithm, Formulation, Heuristic
-from shopbound.data.records import did_you_mean
-from shopbound.data.result import Result, conclude
-from shopbound.data.run import Run
-from shopbound.data.settings import Settings
-from shopbound.hybrid.choosing import Choice, choose
+from shopbound.core.errors import InputError, located
+from shopbound.core.instance import Instance
+from shopbound.core.method import Algorithm, Formulation, Heuristic
+from shopbound.core.records import did_you_mean
+from shopbound.core.result import Result, conclude
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
+from shopbound.hybrid.choice import Choice, choose
 from shopbound.hybrid.guiding import guide
-from shopbound.hybrid.supervising import Progress, supervise
-from shopbound.hybrid.toolkit import load, toolkit_of
+from shopbound.hybrid.method_table import load, method_table_of
+from shopbound.hybrid.supervisor import Progress, supervise
 
 _SOLVE_FORMULATION = "models.solvers.bridge:solve_formulation"
 
@@ -68,7 +67,7 @@ def bound(
     progress: Progress | None = None,
 ) -> Result:
     """A run for its bound: of `auto`, of a formulation or its linear relaxation, or a named bound."""
-    named, method = toolkit_of(instance.problem).bounds, str(method).lower()
+    named, method = method_table_of(instance.problem).bounds, str(method).lower()
     if method in named:
         if parameters or relaxed:
             raise InputError(f"The {method} bound takes neither --param nor --relaxed. Drop them.")
@@ -76,7 +75,7 @@ def bound(
         supervise(run, lambda: prove(instance, run), progress)
         return conclude(run, method)
     mend = f"Use {', '.join(['auto', *named])} or a formulation."
-    if method.partition("@")[0] not in toolkit_of(instance.problem).methods:
+    if method.partition("@")[0] not in method_table_of(instance.problem).methods:
         raise InputError(f"{instance.problem} has no bound {method!r}.{did_you_mean(method, named)} {mend}")
     choice = choose(instance, method, parameters)
     if isinstance(choice.method, Heuristic):

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from shopbound.data.clock import starting_up
-from shopbound.data.errors import FalseProof, InputError
-from shopbound.data.files import read_bytes
-from shopbound.data.instance import Instance
-from shopbound.data.method import Heuristic, Parameters
-from shopbound.data.run import Run
+from shopbound.core.clock import starting_up
+from shopbound.core.errors import FalseProof, InputError
+from shopbound.core.files import read_bytes
+from shopbound.core.instance import Instance
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 
 
 class HeuristicError(InputError):

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from shopbound.comparison.reporting import markup, page, spreadsheets, tables, wording
-from shopbound.data.files import write_text
-from shopbound.data.writing import write_csv
+from shopbound.core.files import write_text
+from shopbound.views.csv_files import write_csv
 
 if TYPE_CHECKING:
     from shopbound.comparison.results import Comparison

@@ -9,7 +9,7 @@ import numpy as np
 from shopbound.comparison.groups import Group
 from shopbound.comparison.reporting.styles import INK, SHORTEST_SECONDS, add_legend, label, styles_of, tidy
 from shopbound.comparison.rows import BaselineRow, RunRow
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -13,8 +13,8 @@ from shopbound.comparison.reporting.convergence import draw_convergence, shown_i
 from shopbound.comparison.reporting.distributions import draw_gaps, draw_profiles
 from shopbound.comparison.reporting.remarks import remarks
 from shopbound.comparison.reporting.tables import Table
-from shopbound.data.plots import inline_svg
-from shopbound.data.presentation import counted, show_number
+from shopbound.core.wording import counted, show_number
+from shopbound.views.plots import inline_svg
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

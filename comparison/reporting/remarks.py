@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from typing import TYPE_CHECKING
 
 from shopbound.comparison.rows import RunRow
-from shopbound.data.presentation import counted, listed
+from shopbound.core.wording import counted, listed
 
 if TYPE_CHECKING:
     from shopbound.comparison.results import Comparison

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow, plain_fields
-from shopbound.data.presentation import Cell, Sheet
+from shopbound.core.wording import Cell
+from shopbound.views.presentation import Sheet
 
 if TYPE_CHECKING:
     from shopbound.comparison.results import Comparison

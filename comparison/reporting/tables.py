@@ -9,7 +9,7 @@ from shopbound.comparison.groups import Group
 from shopbound.comparison.reporting.wording import NOTHING, p_value, percent, seconds
 from shopbound.comparison.rows import BaselineRow, SummaryRow
 from shopbound.comparison.significance import Tests
-from shopbound.data.presentation import counted, show_bound, show_number
+from shopbound.core.wording import counted, show_bound, show_number
 
 _FIGURES = ("Best gap %", "Mean gap %", "Worst gap %", "Excess %", "Optima", "Solved", "Time s")
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from shopbound.comparison.groups import Group
 from shopbound.comparison.rows import SummaryRow
 from shopbound.comparison.significance import FEWEST_INSTANCES, LEVEL
-from shopbound.data.ledger import TOLERANCE
-from shopbound.data.presentation import counted, joined
+from shopbound.core.ledger import TOLERANCE
+from shopbound.core.wording import counted, joined
 
 NOTHING = "–"
 

@@ -1,9 +1,7 @@
 """Changeover sequencing: one order of batches through stages that each pay to change level."""
 
-from shopbound.data.changeover.generating import generate
+from shopbound.data.changeover.generator import generate
 from shopbound.data.changeover.instance import Batch, BatchSequence, Changeover
-from shopbound.data.changeover.presenting import present
-from shopbound.data.changeover.solutions import read_solution
 from shopbound.data.changeover.stage import Stage
 from shopbound.data.changeover.suites import liao, meloni
 from shopbound.data.changeover.tsplib import read_tsplib
@@ -14,8 +12,6 @@ __all__ = ["PROBLEM", "Batch", "BatchSequence", "Changeover", "Stage"]
 
 PROBLEM = Problem(
     instance_type=Changeover,
-    present=present,
-    read_solution=read_solution,
     generate=generate,
     formats={".atsp": read_tsplib, ".tsp": read_tsplib, ".sop": read_tsplib},
     suites={"meloni": meloni, "liao": liao},

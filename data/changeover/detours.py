@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.wording import show_number
 from shopbound.data.changeover.instance import Changeover
 from shopbound.data.changeover.stage import Stage
-from shopbound.data.presentation import show_number
 
 _MOST_COMPARISONS = 200_000_000  # about half a second
 _MOST_BATCHES_COMPARED = 1_500

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
 
 _TSPLIB_PI = 3.141592
 _EARTH_RADIUS = 6378.388

@@ -9,14 +9,14 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from shopbound.core.checks import check_unique
+from shopbound.core.instance import Instance
+from shopbound.core.records import Name, Record
+from shopbound.core.steps import divisor_of
+from shopbound.core.wording import counted, listed
 from shopbound.data.changeover import scoring
 from shopbound.data.changeover.stage import Stage
-from shopbound.data.checks import check_unique
-from shopbound.data.instance import Instance
-from shopbound.data.presentation import counted, listed
-from shopbound.data.records import Name, Record
-from shopbound.data.steps import divisor_of
-from shopbound.data.tables import TableReader
+from shopbound.tables import TableReader
 
 MOST_BATCHES = 20_000
 MOST_STAGES = 64
@@ -90,7 +90,7 @@ class Changeover(Instance):
         `changeovers` gives a stage its table, in any form that `from_matrix` takes. What was
         merged, skipped or guessed goes to the "shopbound" logger.
         """
-        from shopbound.data.changeover.tables import assembling, orders
+        from shopbound.tables.changeover import assembling, orders
 
         stages = [by] if isinstance(by, str) else list(by)
         reader = TableReader(note=_log.info)
@@ -123,7 +123,7 @@ class Changeover(Instance):
         The table is an array or lists (with `levels`, else 1 to n), a DataFrame, a dict of dicts
         or of (from, to) pairs, or a file. None and infinity forbid a change; NaN is a gap.
         """
-        from shopbound.data.changeover.tables import assembling, setups
+        from shopbound.tables.changeover import assembling, setups
 
         reader = TableReader(note=_log.info)
         rules = assembling.Rules(

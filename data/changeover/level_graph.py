@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from shopbound.core.wording import counted
 from shopbound.data.changeover.instance import BatchSequence, Changeover
-from shopbound.data.presentation import counted
 
 START = 0
 """The edge that stands for the start levels, where an instance has them."""
@@ -18,18 +18,18 @@ class Stop(NamedTuple):
     vertex: int
 
 
-def unit_misfit(instance: Changeover) -> str | None:
+def why_not_unit(instance: Changeover) -> str | None:
     for stage in instance.stages:
         if stage.setup is not None:
             return f"it counts set-ups, and the stage {stage.name!r} has a matrix"
     return None
 
 
-def graph_misfit(instance: Changeover) -> str | None:
+def why_no_level_graph(instance: Changeover) -> str | None:
     """Why trails through the graph cannot stand for an instance's sequences."""
     if len(instance.stages) != 2:
         return f"it needs two stages, and this instance has {counted(len(instance.stages), 'stage')}"
-    return unit_misfit(instance) or ("it cannot keep precedence" if instance.precedence else None)
+    return why_not_unit(instance) or ("it cannot keep precedence" if instance.precedence else None)
 
 
 class LevelGraph:

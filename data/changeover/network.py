@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.run import Run
 from shopbound.data.changeover.capped import Capped
 from shopbound.data.changeover.costs import Costs, all_arcs
 from shopbound.data.changeover.instance import BatchSequence, Changeover
 from shopbound.data.changeover.precedence import barred_arcs, close_precedence
 from shopbound.data.changeover.twins import grouped_twins
-from shopbound.data.run import Run
 
 _MOST_DENSE_NODES = 3_001
 _FITS_IN_CACHE = 400  # past this many nodes, two small tables are quicker to look up than one large

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from shopbound.data.arrays import Flags
+from shopbound.core.arrays import Flags
+from shopbound.core.wording import listed
 from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.instance import Changeover
-from shopbound.data.presentation import listed
 
 NO_PLAIN_REASON = (
     "every order of the batches makes a forbidden change or breaks a precedence. Relax one of them."

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Ints
+from shopbound.core.arrays import Flags, Ints
 
 
 class Precedence(NamedTuple):

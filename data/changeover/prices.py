@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.data.changeover.costs import Costs, arcs_from
-from shopbound.data.compiled import lean_kernel
 
 _ARCS_A_CALL = 3_000_000
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from shopbound.data.presentation import listed
+from shopbound.core.wording import listed
 
 if TYPE_CHECKING:
     from shopbound.data.changeover.instance import Changeover

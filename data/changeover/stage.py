@@ -10,9 +10,9 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator, model_validator
 
-from shopbound.data.arrays import Floats
-from shopbound.data.records import LARGEST_FIGURE, Amount, Name, Record, plain_number
-from shopbound.data.steps import common_step
+from shopbound.core.arrays import Floats
+from shopbound.core.records import LARGEST_FIGURE, Amount, Name, Record, plain_number
+from shopbound.core.steps import common_step
 
 MOST_MATRIX_LEVELS = 3_000
 

@@ -1,6 +1,6 @@
 """Small seeded sets of the kinds of instance that the two papers use. Neither prints its own data."""
 
-from shopbound.data.changeover.generating import Family, generate
+from shopbound.data.changeover.generator import Family, generate
 from shopbound.data.changeover.instance import Changeover
 
 LEVELS = (10, 20, 30)

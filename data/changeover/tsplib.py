@@ -5,13 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.errors import InputError, located
 from shopbound.data.changeover.distances import DISTANCES
 from shopbound.data.changeover.instance import Batch, Changeover
 from shopbound.data.changeover.stage import MOST_MATRIX_LEVELS, Stage
 from shopbound.data.changeover.tsplib_file import TsplibFile, parse_tsplib
-from shopbound.data.errors import InputError
-from shopbound.data.files import located
 
 _SECTIONS = {"EDGE_WEIGHT_SECTION", "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"}
 

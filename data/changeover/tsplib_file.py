@@ -9,9 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
-from shopbound.data.errors import InputError
-from shopbound.data.files import marked_encoding, read_bytes
+from shopbound.core.arrays import Floats
+from shopbound.core.errors import InputError
+from shopbound.core.files import marked_encoding, read_bytes
 
 _KEYWORD = re.compile(
     r"\n[^\S\n]*+(?:(?P<section>[a-z_]{1,40}_SECTION)[^\S\n]*:?|(?P<key>[a-z_]{3,40})[^\S\n]*:(?P<value>.*)|EOF\b)",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
 from shopbound.data.changeover.instance import Batch, Changeover
 
 _MOST_LEVELS_CHECKED = 400

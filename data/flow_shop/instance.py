@@ -10,18 +10,18 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from shopbound.data.checks import check_unique
-from shopbound.data.files import located
+from shopbound.core.checks import check_unique
+from shopbound.core.errors import located
+from shopbound.core.instance import Instance
+from shopbound.core.records import Count, Name, Record
+from shopbound.core.steps import common_step
+from shopbound.core.wording import counted, listed
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.parts import ByPeriod, Machine, Plan, Product, Workshop
 from shopbound.data.flow_shop.plant import Plant, plant_of
 from shopbound.data.flow_shop.sizes import MOST_PERIODS, MOST_ROWS, check_size
-from shopbound.data.flow_shop.tables.assembling import plant_in, tables_in
-from shopbound.data.instance import Instance
-from shopbound.data.presentation import counted, listed
-from shopbound.data.records import Count, Name, Record
-from shopbound.data.steps import common_step
-from shopbound.data.tables import TableReader
+from shopbound.tables import TableReader
+from shopbound.tables.flow_shop.assembling import plant_in, tables_in
 
 
 class FlowShop(Instance):

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.steps import common_step
 from shopbound.data.flow_shop.plant import Plant, totals
-from shopbound.data.steps import common_step
 
 _UPWARDS = 1 + 4e-15  # a few rounding errors, so that none of them costs a whole unit
 _LARGE_LOAD = 1e6  # from about here, a float's error in a load nears a solver's tolerance

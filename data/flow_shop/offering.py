@@ -1,10 +1,10 @@
 """Hands a method's quantities to the run."""
 
-from shopbound.data.errors import InvalidSolution
+from shopbound.core.errors import InvalidSolution
+from shopbound.core.run import Run
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
-from shopbound.data.run import Run
 
 
 def offer_quantities(run: Run, plant: Plant, quantities: Quantities) -> bool:

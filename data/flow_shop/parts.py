@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag
 
-from shopbound.data.records import Amount, Count, Name, Number, Record
+from shopbound.core.records import Amount, Count, Name, Number, Record
 
 
 def _as_plain(value: object) -> object:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.data.flow_shop import tolerances
 
 if TYPE_CHECKING:

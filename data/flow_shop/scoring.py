@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.records import LARGEST_FIGURE
+from shopbound.core.wording import show_number
 from shopbound.data.flow_shop.parts import Lot, Plan, Purchase
 from shopbound.data.flow_shop.plant import DUST, Plant, totals
 from shopbound.data.flow_shop.settling import Slacks, least_moves
 from shopbound.data.flow_shop.tolerances import allowance, allowance_on
-from shopbound.data.presentation import show_number
-from shopbound.data.records import LARGEST_FIGURE
 
 _NOISE = 1e-11  # as a share: what floating point leaves in sums of continuous quantities
 

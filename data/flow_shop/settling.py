@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
 from shopbound.data.flow_shop.plant import DUST, Plant
 
 _FARTHEST = 1e3  # in units of DUST; a plan that must move more is another plan

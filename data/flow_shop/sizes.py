@@ -1,7 +1,7 @@
 """The largest plant that is taken."""
 
-from shopbound.data.errors import InputError
-from shopbound.data.presentation import counted
+from shopbound.core.errors import InputError
+from shopbound.core.wording import counted
 
 MOST_PERIODS = 1_000
 MOST_CELLS = 500_000

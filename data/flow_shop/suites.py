@@ -1,7 +1,7 @@
 """The paper's worked example, and a small seeded set of plants."""
 
 from shopbound.data.examples import FOLDER
-from shopbound.data.flow_shop.generating import generate
+from shopbound.data.flow_shop.generator import generate
 from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.json_files import read_json
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
 
 if TYPE_CHECKING:
     from shopbound.data.flow_shop.plant import Plant

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from shopbound.data.errors import InputError
-from shopbound.data.files import located, marked_encoding, read_bytes
+from shopbound.core.errors import InputError, located
+from shopbound.core.files import marked_encoding, read_bytes
+from shopbound.core.records import LARGEST_FIGURE
 from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.parts import Machine, Operation, Product, Workshop
 from shopbound.data.flow_shop.sizes import check_size
-from shopbound.data.records import LARGEST_FIGURE
 
 _BLOCK = 15  # demand is printed for this many items at a time
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")

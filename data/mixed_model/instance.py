@@ -5,10 +5,10 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
-from shopbound.data.instance import Instance
+from shopbound.core.instance import Instance
+from shopbound.core.records import Amount, Count, Name, Record
 from shopbound.data.mixed_model import scoring
-from shopbound.data.mixed_model.demand_table import read_demand, table_of
-from shopbound.data.records import Amount, Count, Name, Record
+from shopbound.tables.mixed_model.demand_table import read_demand, table_of
 
 MOST_UNITS = 250_000
 MOST_MODELS = 20_000

@@ -13,7 +13,7 @@ from functools import cached_property
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
 from shopbound.data.mixed_model.instance import MixedModel, ModelSequence
 
 _HIGHEST_RATIO = 1e18  # above any variation, so a higher one would change nothing

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from shopbound.data.presentation import counted, listed
-from shopbound.data.steps import common_step, divisor_of
+from shopbound.core.steps import common_step, divisor_of
+from shopbound.core.wording import counted, listed
 
 
 def runs(sequence: Sequence[str]) -> list[tuple[str, int]]:

@@ -10,11 +10,11 @@ from typing import Annotated, ClassVar, Literal, Self
 from numpy.typing import ArrayLike
 from pydantic import Field, field_validator, model_validator
 
-from shopbound.data.instance import Instance
+from shopbound.core.instance import Instance
+from shopbound.core.records import Amount, Count, Name, Record
+from shopbound.core.steps import common_step
 from shopbound.data.modules import scoring
 from shopbound.data.modules.masks import bits
-from shopbound.data.records import Amount, Count, Name, Record
-from shopbound.data.steps import common_step
 
 MOST_COMPONENTS = 63  # a set of components is one signed 64-bit word
 MOST_PRODUCTS = 100_000
@@ -78,9 +78,9 @@ class Modules(Instance):
 
         The columns are named, or found, as `shopbound modules` does it.
         """
-        from shopbound.data.modules.columns import SalesColumns
-        from shopbound.data.modules.sales import read_sales
-        from shopbound.data.tables import TableReader
+        from shopbound.tables import TableReader
+        from shopbound.tables.modules.columns import SalesColumns
+        from shopbound.tables.modules.sales import read_sales
 
         columns = SalesColumns(
             [components] if isinstance(components, str) else components, quantity, list_column
@@ -100,7 +100,7 @@ class Modules(Instance):
         name: str | None = None,
     ) -> Self:
         """From 0/1 values, a column for each component. A row is one order, unless `demand` says more."""
-        from shopbound.data.modules.sales import matrix_sales
+        from shopbound.tables.modules.sales import matrix_sales
 
         products = matrix_sales(matrix, components, demand).products
         return cls(name=name, stock_size=stock_size, assembly=assembly, products=products)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from shopbound.core.wording import counted, listed
 from shopbound.data.modules.assembling import Parts, assemble
-from shopbound.data.presentation import counted, listed
 
 if TYPE_CHECKING:
     from shopbound.data.modules.instance import Modules, ModuleStock

@@ -6,10 +6,10 @@ from itertools import permutations
 
 import numpy as np
 
+from shopbound.core.wording import counted
 from shopbound.data.modules import scoring
 from shopbound.data.modules.candidates import bundles
 from shopbound.data.modules.instance import Modules
-from shopbound.data.presentation import counted
 
 _PRIME = 2**31 - 1
 _MOST_TO_WHITTLE = 300

@@ -1,6 +1,6 @@
 """A small seeded set of the paper's kind of instance."""
 
-from shopbound.data.modules.generating import generate
+from shopbound.data.modules.generator import generate
 from shopbound.data.modules.instance import Modules
 
 

@@ -1,8 +1,8 @@
 """The methods for changeover sequencing."""
 
-from shopbound.hybrid.toolkit import Toolkit
+from shopbound.hybrid.method_table import MethodTable
 
-TOOLKIT = Toolkit(
+METHODS = MethodTable(
     methods={
         "auto": "hybrid.changeover.auto:METHOD",
         "path": "models.changeover.path:METHOD",
@@ -14,11 +14,11 @@ TOOLKIT = Toolkit(
         "liao-aco": "metaheuristics.changeover.liao_aco:METHOD",
         "local-search": "metaheuristics.changeover.local_search:METHOD",
     },
-    guide="hybrid.changeover.bounding:guide",
+    guide="hybrid.changeover.bounds:guide",
     bounds={
-        "counting": "hybrid.changeover.bounding:counting",
-        "assignment": "hybrid.changeover.bounding:assignment",
-        "subtour-lp": "hybrid.changeover.bounding:subtour_lp",
+        "counting": "hybrid.changeover.bounds:counting",
+        "assignment": "hybrid.changeover.bounds:assignment",
+        "subtour-lp": "hybrid.changeover.bounds:subtour_lp",
     },
     front="hybrid.changeover.front:TRADEOFF",
 )

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
+from shopbound.core.method import Algorithm, Parameters
+from shopbound.core.run import Run
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.network import Network
-from shopbound.data.method import Algorithm, Parameters
-from shopbound.data.run import Run
-from shopbound.hybrid.changeover.closing import attempts
-from shopbound.hybrid.changeover.relaxing import Relaxation, open_network
+from shopbound.hybrid.changeover.exact_phase import attempts
+from shopbound.hybrid.changeover.relaxation import Relaxation, open_network
 from shopbound.hybrid.changeover.unit_stages import (
     begin_with_trails,
     counts_setups,
@@ -16,7 +16,7 @@ from shopbound.hybrid.changeover.unit_stages import (
     needs_trail_model,
     solve_trail_model,
 )
-from shopbound.hybrid.sharing import advance, side_by_side
+from shopbound.hybrid.threads import advance, side_by_side
 from shopbound.metaheuristics.changeover.tours.schedules import evolutionary
 from shopbound.metaheuristics.changeover.tours.search import TourSearch
 

@@ -8,14 +8,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from shopbound.core.errors import InvalidSolution
+from shopbound.core.front import FRONT_TOLERANCE, Archive, Values
+from shopbound.core.ledger import Ledger
+from shopbound.core.method import Parameters, Tradeoff
+from shopbound.core.run import Run
+from shopbound.core.wording import counted
 from shopbound.data.changeover import BatchSequence, Changeover, scoring
 from shopbound.data.changeover.capped import Capped
-from shopbound.data.errors import InvalidSolution
-from shopbound.data.front import FRONT_TOLERANCE, Archive, Values
-from shopbound.data.ledger import Ledger
-from shopbound.data.method import Parameters, Tradeoff
-from shopbound.data.presentation import counted
-from shopbound.data.run import Run
 from shopbound.hybrid.changeover import auto
 
 _FIRST_CAPS = 8  # spread out, so that a front that is cut short still spans the range
@@ -23,7 +23,7 @@ _FIRST_SHARE = 0.025  # of the time, for one solve
 _GROWTH = 3
 
 
-def misfit(instance: Changeover) -> str | None:
+def why_not_applicable(instance: Changeover) -> str | None:
     if len(instance.stages) != 2:
         stages = counted(len(instance.stages), "stage")
         return f"a front trades two stages against each other, and it has {stages}"
@@ -127,5 +127,5 @@ TRADEOFF = Tradeoff[Changeover](
     objectives=lambda instance: (instance.stages[0].name, instance.stages[1].name),
     measure=measure,
     trace=trace,
-    misfit=misfit,
+    why_not_applicable=why_not_applicable,
 )

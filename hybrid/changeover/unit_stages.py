@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shopbound.core.clock import starting_up
+from shopbound.core.method import Parameters
+from shopbound.core.run import Run
 from shopbound.data.changeover.capped import Capped
-from shopbound.data.changeover.level_graph import graph_misfit
+from shopbound.data.changeover.level_graph import why_no_level_graph
 from shopbound.data.changeover.network import Network
-from shopbound.data.clock import starting_up
-from shopbound.data.method import Parameters
-from shopbound.data.run import Run
-from shopbound.hybrid.sharing import advance
+from shopbound.hybrid.threads import advance
 from shopbound.metaheuristics.changeover.tours.rotation import trail_search
 
 _WORTH_A_MODEL = range(150, 3_000)  # nodes
@@ -19,7 +19,7 @@ _SPARSE = 3  # batches a level
 
 def has_trails(network: Network) -> bool:
     instance = network.instance
-    return not graph_misfit(instance) and all(stage.weight for stage in instance.stages)
+    return not why_no_level_graph(instance) and all(stage.weight for stage in instance.stages)
 
 
 def counts_setups(network: Network) -> bool:

@@ -1,19 +1,19 @@
 """The methods for flow-shop planning."""
 
-from shopbound.hybrid.toolkit import Toolkit
+from shopbound.hybrid.method_table import MethodTable
 
-TOOLKIT = Toolkit(
+METHODS = MethodTable(
     methods={
         "auto": "hybrid.flow_shop.auto:METHOD",
         "mip": "models.flow_shop.mip:METHOD",
         "asadi-ga": "metaheuristics.flow_shop.asadi_ga:METHOD",
         "relax-and-fix": "hybrid.flow_shop.relax_and_fix:METHOD",
     },
-    guide="hybrid.flow_shop.bounding:guide",
+    guide="hybrid.flow_shop.bounds:guide",
     bounds={
         "unit-cost": "models.flow_shop.unit_costs:prove_by_unit_costs",
         "lagrangian": "models.flow_shop.lagrangian:prove_by_prices",
-        "lp": "hybrid.flow_shop.bounding:relax",
+        "lp": "hybrid.flow_shop.bounds:relax",
     },
-    present="hybrid.flow_shop.presenting:present",
+    analysis="models.flow_shop.bottlenecks:bottlenecks_of",
 )

@@ -1,13 +1,13 @@
 """`auto`: a plan and a bound at once, then a relaxation, then fix-and-optimise beside the proof."""
 
+from shopbound.core.method import Algorithm, Parameters
+from shopbound.core.run import Run
 from shopbound.data.flow_shop import FlowShop
-from shopbound.data.method import Algorithm, Parameters
-from shopbound.data.run import Run
-from shopbound.hybrid.flow_shop.bounding import is_lp_slow, prove_by_mip, relax, start
+from shopbound.hybrid.flow_shop.bounds import is_lp_slow, prove_by_mip, relax, start
 from shopbound.hybrid.flow_shop.optimising import Search
 from shopbound.hybrid.flow_shop.pricing import plan_from_prices
 from shopbound.hybrid.flow_shop.relax_and_fix import search_from
-from shopbound.hybrid.sharing import side_by_side
+from shopbound.hybrid.threads import side_by_side
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of
 from shopbound.models.flow_shop.relaxation import MOST_COLUMNS
 

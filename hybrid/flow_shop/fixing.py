@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats
+from shopbound.core.arrays import Flags, Floats
+from shopbound.core.run import Run
 from shopbound.data.flow_shop.plant import DUST, totals
-from shopbound.data.run import Run
 from shopbound.models.flow_shop.matrices import Matrices
 from shopbound.models.flow_shop.restricting import solve_part
 from shopbound.models.solvers.program import Program

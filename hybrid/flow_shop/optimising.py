@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data import clock
-from shopbound.data.arrays import Flags, Floats
-from shopbound.data.run import Run
+from shopbound.core import clock
+from shopbound.core.arrays import Flags, Floats
+from shopbound.core.run import Run
 from shopbound.hybrid.flow_shop.fixing import fix_units, near
 from shopbound.hybrid.flow_shop.plans import best_values, offer_values
 from shopbound.models.flow_shop.matrices import Matrices

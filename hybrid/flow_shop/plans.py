@@ -1,12 +1,12 @@
 """Between a run's plans and the values of the matrices' columns."""
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.run import Run
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.offering import offer_quantities
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
 from shopbound.data.flow_shop.tolerances import allowance
-from shopbound.data.run import Run
 from shopbound.metaheuristics.flow_shop.plain import made_to_order
 from shopbound.metaheuristics.flow_shop.repair import repaired
 from shopbound.models.flow_shop.matrices import Matrices

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats
+from shopbound.core.arrays import Flags, Floats
+from shopbound.core.run import Run
 from shopbound.data.flow_shop.plant import DUST
 from shopbound.data.flow_shop.scoring import Quantities
-from shopbound.data.run import Run
 from shopbound.hybrid.flow_shop.plans import offer_repaired, offer_values
 from shopbound.models.flow_shop.lagrangian import priced_lots
 from shopbound.models.flow_shop.matrices import Matrices

@@ -2,9 +2,9 @@
 
 from pydantic import Field
 
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.flow_shop import FlowShop
-from shopbound.data.method import Heuristic, Parameters
-from shopbound.data.run import Run
 from shopbound.hybrid.flow_shop.fixing import fix_setups
 from shopbound.hybrid.flow_shop.optimising import Search
 from shopbound.hybrid.flow_shop.plans import offer_first_plans, offer_values

@@ -1,8 +1,8 @@
 """The methods for mixed-model sequencing."""
 
-from shopbound.hybrid.toolkit import Toolkit
+from shopbound.hybrid.method_table import MethodTable
 
-TOOLKIT = Toolkit(
+METHODS = MethodTable(
     methods={
         "auto": "hybrid.mixed_model.auto:METHOD",
         "mip": "models.mixed_model.mip:METHOD",
@@ -10,10 +10,10 @@ TOOLKIT = Toolkit(
         "nazar-ga": "metaheuristics.mixed_model.nazar_ga:METHOD",
         "local-search": "metaheuristics.mixed_model.local_search:METHOD",
     },
-    guide="hybrid.mixed_model.bounding:guide",
+    guide="hybrid.mixed_model.bounds:guide",
     bounds={
-        "assignment": "hybrid.mixed_model.bounding:assignment_bound",
-        "lagrangian": "hybrid.mixed_model.bounding:lagrangian_bound",
+        "assignment": "hybrid.mixed_model.bounds:assignment_bound",
+        "lagrangian": "hybrid.mixed_model.bounds:lagrangian_bound",
     },
     front="hybrid.mixed_model.front:TRADEOFF",
 )

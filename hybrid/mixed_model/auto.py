@@ -2,12 +2,12 @@
 
 import sys
 
-from shopbound.data.method import Algorithm, Parameters
+from shopbound.core.method import Algorithm, Parameters
+from shopbound.core.run import Run
 from shopbound.data.mixed_model import MixedModel
 from shopbound.data.mixed_model.mix import Mix, mix_of
-from shopbound.data.run import Run
-from shopbound.hybrid.mixed_model import bounding
-from shopbound.hybrid.sharing import side_by_side
+from shopbound.hybrid.mixed_model import bounds
+from shopbound.hybrid.threads import side_by_side
 from shopbound.metaheuristics.mixed_model.local_search import SearchParameters, improve
 from shopbound.models.mixed_model.beam import widest_beam
 
@@ -18,7 +18,7 @@ _WIDENING = 4
 
 def solve(instance: MixedModel, run: Run, _: Parameters) -> None:
     mix, search = mix_of(instance), SearchParameters(stall=sys.maxsize)
-    bounding.start(mix, run)
+    bounds.start(mix, run)
     # Below this size the exact side is the better search too, and on its own it repeats exactly.
     if mix.units > _LONG_SEQUENCE and not run.should_stop():
         if run.threads > 1 and run.settings.iterations is None:
@@ -33,18 +33,18 @@ def solve(instance: MixedModel, run: Run, _: Parameters) -> None:
 
 
 def _prove(mix: Mix, run: Run) -> None:
-    bounding.prove_without_prices(mix, run)
+    bounds.prove_without_prices(mix, run)
     if not mix.setup_weight or run.should_stop():
         return
-    width, widest = bounding.quick_width(mix), widest_beam(mix)
-    costs = bounding.prove_with_prices(mix, run, width)
+    width, widest = bounds.quick_width(mix), widest_beam(mix)
+    costs = bounds.prove_with_prices(mix, run, width)
     if costs is None:
         return
     for _ in run.slices():
         if not 0 < width < widest:
             return
         width = min(widest, width * _WIDENING)
-        bounding.search_and_prove(mix, costs, width, run)
+        bounds.search_and_prove(mix, costs, width, run)
 
 
 METHOD = Algorithm(

@@ -10,14 +10,14 @@ from itertools import islice
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.errors import InvalidSolution
-from shopbound.data.front import Archive, Values
-from shopbound.data.method import Tradeoff
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.errors import InvalidSolution
+from shopbound.core.front import Archive, Values
+from shopbound.core.method import Tradeoff
+from shopbound.core.run import Run
 from shopbound.data.mixed_model import MixedModel, ModelSequence, scoring
 from shopbound.data.mixed_model.mix import Mix, mix_of
-from shopbound.data.run import Run
-from shopbound.hybrid.mixed_model.bounding import quick_width
+from shopbound.hybrid.mixed_model.bounds import quick_width
 from shopbound.metaheuristics.mixed_model.even_runs import even_runs
 from shopbound.models.mixed_model import beam
 from shopbound.models.mixed_model.assignment import least_variation

@@ -1,8 +1,8 @@
 """The methods for module stock selection."""
 
-from shopbound.hybrid.toolkit import Toolkit
+from shopbound.hybrid.method_table import MethodTable
 
-TOOLKIT = Toolkit(
+METHODS = MethodTable(
     methods={
         "auto": "hybrid.modules.auto:METHOD",
         "mip": "models.modules.mip:METHOD",
@@ -10,7 +10,7 @@ TOOLKIT = Toolkit(
         "agard-ga": "metaheuristics.modules.agard_ga:METHOD",
         "local-search": "metaheuristics.modules.local_search:METHOD",
     },
-    guide="hybrid.modules.bounding:guide",
+    guide="hybrid.modules.bounds:guide",
     bounds={
         "counting": "models.modules.counting:prove_by_counting",
         "lagrangian": "models.modules.lagrangian:prove_by_prices",

@@ -1,10 +1,10 @@
 """`auto`: a fixed effort on a stock and a bound, then annealing beside the proof."""
 
-from shopbound.data.method import Algorithm, Parameters
+from shopbound.core.method import Algorithm, Parameters
+from shopbound.core.run import Run
 from shopbound.data.modules import Modules
-from shopbound.data.run import Run
-from shopbound.hybrid.modules.bounding import can_model, first_look, prove_by_mip, swaps_before_mip
-from shopbound.hybrid.sharing import side_by_side
+from shopbound.hybrid.modules.bounds import can_model, first_look, prove_by_mip, swaps_before_mip
+from shopbound.hybrid.threads import side_by_side
 from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 from shopbound.models.modules.counting import prove_by_counting
 from shopbound.models.modules.lagrangian import Ascent

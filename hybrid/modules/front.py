@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from shopbound.data.front import FRONT_TOLERANCE, Archive, Values
-from shopbound.data.method import Parameters, Tradeoff
+from shopbound.core.front import FRONT_TOLERANCE, Archive, Values
+from shopbound.core.method import Parameters, Tradeoff
+from shopbound.core.run import Run
 from shopbound.data.modules import Modules, ModuleStock, scoring
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import rank, small_stock
-from shopbound.data.run import Run
 from shopbound.hybrid.modules import auto
-from shopbound.hybrid.modules.bounding import swaps_before_mip
+from shopbound.hybrid.modules.bounds import swaps_before_mip
 from shopbound.metaheuristics.modules import greedy
 from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
+from shopbound.core.kernels import lean_kernel
+from shopbound.core.run import Run
 from shopbound.data.changeover.costs import Costs, arc
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.precedence import Precedence
-from shopbound.data.compiled import lean_kernel
-from shopbound.data.run import Run
 from shopbound.metaheuristics.changeover.ordering import restore_precedence
 from shopbound.metaheuristics.operators.mutation import exchange
 

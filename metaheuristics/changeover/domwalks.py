@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Ints
+from shopbound.core.arrays import Flags, Ints
+from shopbound.core.kernels import lean_kernel
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.changeover import BatchSequence, Changeover
-from shopbound.data.changeover.level_graph import START, LevelGraph, Stop, graph_misfit
-from shopbound.data.compiled import lean_kernel
-from shopbound.data.method import Heuristic, Parameters
-from shopbound.data.run import Run
+from shopbound.data.changeover.level_graph import START, LevelGraph, Stop, why_no_level_graph
 
 
 class Walks(NamedTuple):
@@ -128,6 +128,6 @@ def _nearest_untouched(walks: Walks, search: Search, tip: int) -> int:
 METHOD = Heuristic(
     summary="Builds a few trails that touch every batch, for two stages without a matrix (a reconstruction).",
     parameters=Parameters,
-    misfit=graph_misfit,
+    why_not_applicable=why_no_level_graph,
     solve=solve,
 )

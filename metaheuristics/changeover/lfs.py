@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
+from shopbound.core.kernels import lean_kernel
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.costs import Costs
 from shopbound.data.changeover.network import Network
-from shopbound.data.compiled import lean_kernel
-from shopbound.data.method import Heuristic, Parameters
-from shopbound.data.run import Run
 from shopbound.metaheuristics.changeover.dispatching import (
     Partial,
     build,

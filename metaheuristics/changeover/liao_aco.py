@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.kernels import below, lean_kernel
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.costs import Costs
 from shopbound.data.changeover.network import Network
-from shopbound.data.compiled import below, lean_kernel
-from shopbound.data.method import Heuristic, Parameters
-from shopbound.data.run import Run
 from shopbound.metaheuristics.changeover.dispatching import (
     Partial,
     build,

@@ -4,11 +4,11 @@ import itertools
 
 from pydantic import Field
 
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.network import Network
-from shopbound.data.method import Heuristic, Parameters
-from shopbound.data.run import Run
 from shopbound.metaheuristics.changeover.tours.schedules import iterated
 from shopbound.metaheuristics.changeover.tours.search import TourSearch, no_advice
 

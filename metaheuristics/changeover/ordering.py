@@ -7,14 +7,14 @@ import math
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
+from shopbound.core.kernels import lean_kernel
+from shopbound.core.run import Run
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.costs import Costs, all_arcs, stage_arc, tour_cost
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.precedence import Precedence
-from shopbound.data.compiled import lean_kernel
-from shopbound.data.run import Run
 from shopbound.metaheuristics.operators.mutation import Genes
 
 _MOST_TABLED_NODES = 2_001

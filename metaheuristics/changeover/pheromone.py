@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import lean_kernel
 
 _ARCS_A_NODE = 32
 

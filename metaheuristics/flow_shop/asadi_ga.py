@@ -6,14 +6,14 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from shopbound.data.arrays import Flags, Floats, Ints
-from shopbound.data.compiled import below, lean_kernel
-from shopbound.data.errors import InputError
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.errors import InputError
+from shopbound.core.kernels import below, lean_kernel
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.flow_shop import FlowShop
 from shopbound.data.flow_shop.offering import offer_quantities
 from shopbound.data.flow_shop.scoring import Quantities, quantities_of
-from shopbound.data.method import Heuristic, Parameters
-from shopbound.data.run import Run
 from shopbound.metaheuristics.flow_shop.encoding import Encoding, decode, encode, encoding_of
 from shopbound.metaheuristics.flow_shop.repair import MENDED, draft_cost, repair
 from shopbound.metaheuristics.flow_shop.shop import Draft, Shop, empty_draft, shop_of
@@ -127,5 +127,5 @@ METHOD = Heuristic(
     summary="The genetic algorithm of Asadi et al., on quantities as binary strings, with a repair.",
     parameters=AsadiParameters,
     solve=solve,
-    misfit=lambda instance: instance._misfit_above(_MOST_QUANTITIES),
+    why_not_applicable=lambda instance: instance._misfit_above(_MOST_QUANTITIES),
 )

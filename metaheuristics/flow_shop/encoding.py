@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.data.flow_shop.limits import limits_of
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.kernels import lean_kernel
 from shopbound.metaheuristics.flow_shop.shop import Draft, Shop
 
 TINY = 1e-9

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.kernels import lean_kernel
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
 from shopbound.metaheuristics.flow_shop.lots import TINY, cut_to_fit, make_more

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import below, kernel, lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import below, kernel, lean_kernel
 from shopbound.metaheuristics.operators.crossover import copy_genes
 
 _COOLING = 30.0  # the first temperature over the last

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
 from shopbound.data.mixed_model.mix import Mix, ideal_runs, ranks
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
-from shopbound.data.compiled import kernel
-from shopbound.data.method import Heuristic, Parameters
+from shopbound.core.arrays import Ints
+from shopbound.core.kernels import kernel
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.mixed_model import MixedModel
 from shopbound.data.mixed_model.mix import Mix, mix_of
-from shopbound.data.run import Run
 
 
 def chase_goals(mix: Mix) -> Ints:

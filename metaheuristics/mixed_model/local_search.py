@@ -3,11 +3,11 @@
 import numpy as np
 from pydantic import Field
 
-from shopbound.data.arrays import Ints
-from shopbound.data.method import Heuristic, Parameters
+from shopbound.core.arrays import Ints
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.mixed_model import MixedModel
 from shopbound.data.mixed_model.mix import Mix, mix_of, ranks
-from shopbound.data.run import Run
 from shopbound.metaheuristics.mixed_model.annealing import Line, anneal
 from shopbound.metaheuristics.mixed_model.even_runs import even_runs
 from shopbound.metaheuristics.mixed_model.goal_chasing import chase_goals

@@ -6,10 +6,10 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from shopbound.data.method import Heuristic, Parameters
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.mixed_model import MixedModel
 from shopbound.data.mixed_model.mix import mix_of, ranks
-from shopbound.data.run import Run
 from shopbound.metaheuristics.mixed_model.nazar_operators import (
     Objective,
     Rates,
@@ -58,7 +58,7 @@ def solve(instance: MixedModel, run: Run, parameters: NazarParameters) -> None:
         offer_best()
 
 
-def misfit(instance: MixedModel) -> str | None:
+def why_not_applicable(instance: MixedModel) -> str | None:
     if sum(instance.demand.values()) > MOST_UNITS:
         return f"its population is as large as the sequence, so it takes at most {MOST_UNITS:,} units"
     return None
@@ -68,5 +68,5 @@ METHOD = Heuristic(
     summary="Nazar and Pillai's genetic algorithm, as printed.",
     parameters=NazarParameters,
     solve=solve,
-    misfit=misfit,
+    why_not_applicable=why_not_applicable,
 )

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import below, kernel, lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import below, kernel, lean_kernel
 from shopbound.metaheuristics.operators.crossover import copy_genes, one_cut, two_cuts
 from shopbound.metaheuristics.operators.mutation import Genes, exchange
 from shopbound.metaheuristics.operators.selection import roulette

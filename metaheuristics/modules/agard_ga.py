@@ -6,13 +6,13 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from shopbound.data.arrays import Flags
-from shopbound.data.method import Heuristic, Parameters
+from shopbound.core.arrays import Flags
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.modules import Modules, scoring
 from shopbound.data.modules.candidates import candidates, into_candidates
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import small_stock
-from shopbound.data.run import Run
 from shopbound.metaheuristics.modules.breeding import Herd, breed, bring_in, cost_of
 from shopbound.metaheuristics.modules.counting import new_bench
 
@@ -119,7 +119,7 @@ def _offer_best(instance: Modules, run: Run, herd: Herd) -> float:
     return float(herd.costs[best])
 
 
-def misfit(instance: Modules) -> str | None:
+def why_not_applicable(instance: Modules) -> str | None:
     if candidates(instance, MOST_GENES) is None:
         return f"it needs a gene for each subset of a product, and there are more than {MOST_GENES:,}"
     return None
@@ -128,6 +128,6 @@ def misfit(instance: Modules) -> str | None:
 METHOD = Heuristic(
     summary="Agard et al.'s GA: overlap-limited crossover, adaptive mutation and partial reshuffling.",
     parameters=AgardParameters,
-    misfit=misfit,
+    why_not_applicable=why_not_applicable,
     solve=solve,
 )

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.metaheuristics.modules.counting import GAP, NO_LIMIT, ONE, Bench, count_modules
 from shopbound.metaheuristics.operators.crossover import copy_genes, shared_genes, two_cuts, two_point
 from shopbound.metaheuristics.operators.mutation import flip_bits, two_places

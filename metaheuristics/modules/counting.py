@@ -4,8 +4,8 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.arrays import Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.data.modules import Modules
 
 GAP = 64

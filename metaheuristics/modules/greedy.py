@@ -7,11 +7,11 @@ from itertools import combinations
 
 import numpy as np
 
-from shopbound.data.method import Heuristic, Parameters
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.modules import Modules
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import small_stock
-from shopbound.data.run import Run
 from shopbound.metaheuristics.modules.shelf import Shelf, new_shelf, put, rise_if_put, rises_if_added
 
 _BEST_SELLERS = 1000

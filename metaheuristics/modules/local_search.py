@@ -5,12 +5,12 @@ from collections.abc import Iterable
 import numpy as np
 from pydantic import Field
 
-from shopbound.data import clock
-from shopbound.data.method import Heuristic, Parameters
+from shopbound.core import clock
+from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.run import Run
 from shopbound.data.modules import Modules, scoring
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import rank, small_stock
-from shopbound.data.run import Run
 from shopbound.metaheuristics.modules import greedy
 from shopbound.metaheuristics.modules.shelf import Shelf, new_shelf, recount, rise_if_put
 from shopbound.metaheuristics.modules.swapping import anneal

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import below, lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import below, lean_kernel
 from shopbound.metaheuristics.modules.counting import ZERO
 from shopbound.metaheuristics.modules.shelf import Shelf, put, undo
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shopbound.data.arrays import Flags
-from shopbound.data.compiled import below, lean_kernel
+from shopbound.core.arrays import Flags
+from shopbound.core.kernels import below, lean_kernel
 from shopbound.metaheuristics.operators.mutation import Genes, two_places
 
 

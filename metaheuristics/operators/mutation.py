@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from shopbound.data.compiled import below, lean_kernel
+from shopbound.core.kernels import below, lean_kernel
 
 Genes = NDArray[Any]
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
-from shopbound.data.compiled import below, lean_kernel
+from shopbound.core.arrays import Floats
+from shopbound.core.kernels import below, lean_kernel
 
 
 @lean_kernel

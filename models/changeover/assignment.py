@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import kernel
+from shopbound.core.run import Run
 from shopbound.data.changeover.costs import arc_costs
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import distinct, node_prices
-from shopbound.data.compiled import kernel
-from shopbound.data.run import Run
 from shopbound.models.changeover.duals import Duals, price
 
 _ARCS_A_ROUND = 8

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Ints
+from shopbound.core.arrays import Flags, Ints
+from shopbound.core.run import Run
 from shopbound.data.changeover.prices import arcs_within
-from shopbound.data.run import Run
 from shopbound.models.changeover.cuts import add_violated_cuts
 from shopbound.models.changeover.duals import Duals
 from shopbound.models.changeover.tour_lp import TourLP

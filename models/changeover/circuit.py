@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.errors import InvalidSolution
+from shopbound.core.run import Run
 from shopbound.data.changeover.costs import arc_costs
 from shopbound.data.changeover.network import Network
-from shopbound.data.errors import InvalidSolution
-from shopbound.data.run import Run
 from shopbound.models.solvers.backends import guarded
 from shopbound.models.solvers.cp_sat import NO_PRESOLVE, SafeModel, solve_model
 from shopbound.models.solvers.program import Listener, Outcome

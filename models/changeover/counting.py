@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from shopbound.core.steps import ROUNDING
 from shopbound.data.changeover.network import Network
-from shopbound.data.steps import ROUNDING
 
 
 def counting_bound(network: Network) -> float:

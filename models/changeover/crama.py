@@ -6,10 +6,10 @@ from typing import Any
 import pyomo.environ as pyo
 from pydantic import Field
 
+from shopbound.core.method import Formulation, Model, Parameters
 from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.circular import explain_cycle
-from shopbound.data.changeover.level_graph import unit_misfit
-from shopbound.data.method import Formulation, Model, Parameters
+from shopbound.data.changeover.level_graph import why_not_unit
 from shopbound.models.changeover.position_values import batches_by_level, decode, encode
 from shopbound.models.changeover.stage_counts import minimise_busiest_stage, weighted_changes
 from shopbound.models.solvers.bridge import declare_cost
@@ -22,12 +22,12 @@ class CramaParameters(Parameters):
     batch_cuts: bool = Field(default=True, description="Batches that differ need a switch between them.")
 
 
-def misfit(instance: Changeover) -> str | None:
+def why_not_applicable(instance: Changeover) -> str | None:
     batches, pairs = len(instance.batches), len(set(instance.precedence or ()))
     levels = sum(map(len, batches_by_level(instance)))
     terms = batches * (batches * (3 + len(instance.stages)) + 7 * levels + 2 * pairs)
     too_large = f"it is too large to build, with about {terms:,} terms where the limit is {MOST_TERMS:,}"
-    return unit_misfit(instance) or (too_large if terms > MOST_TERMS else None)
+    return why_not_unit(instance) or (too_large if terms > MOST_TERMS else None)
 
 
 def formulate(instance: Changeover, parameters: CramaParameters) -> Model:
@@ -154,7 +154,7 @@ def _minimise_dearest_switches(model: Model, instance: Changeover) -> None:
 METHOD = Formulation(
     summary="The position model of tool switching, for stages without a matrix.",
     parameters=CramaParameters,
-    misfit=misfit,
+    why_not_applicable=why_not_applicable,
     formulate=formulate,
     encode=encode,
     decode=decode,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.data.changeover.network import Network
 from shopbound.models.changeover.precedence_cuts import violated_stretches
 from shopbound.models.changeover.subtours import violated_sets

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.run import Run
 from shopbound.data.changeover.costs import Costs
 from shopbound.data.changeover.prices import Prices, cheapest_arcs
-from shopbound.data.run import Run
 
 _ROUNDING = 2e-15  # of the prices' total size, which can be far above the bound
 

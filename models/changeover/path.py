@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
+from shopbound.core.method import Formulation, Model, Parameters
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.costs import all_arcs, arc_costs
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.obstacles import NO_PLAIN_REASON, obstacle
 from shopbound.data.changeover.precedence import find_cycle
-from shopbound.data.method import Formulation, Model, Parameters
 from shopbound.models.solvers.bridge import declare_cost, declare_grid
 
 MOST_BATCHES = 450
 
 
-def misfit(instance: Changeover) -> str | None:
+def why_not_applicable(instance: Changeover) -> str | None:
     if (count := len(instance.batches)) > MOST_BATCHES:
         size = f"{2 * count**2:,} variables; the limit is {MOST_BATCHES} batches"
         return f"{count:,} batches make it too large to build ({size})"
@@ -146,7 +146,7 @@ def decode(model: Model, instance: Changeover) -> BatchSequence:
 METHOD = Formulation(
     summary="The Hamiltonian-path model, with connectivity by flows. It keeps every rule.",
     parameters=Parameters,
-    misfit=misfit,
+    why_not_applicable=why_not_applicable,
     formulate=formulate,
     encode=encode,
     decode=decode,

@@ -1,7 +1,7 @@
 """From a sequence to the variables of the position model, and back."""
 
+from shopbound.core.method import Model
 from shopbound.data.changeover import BatchSequence, Changeover
-from shopbound.data.method import Model
 from shopbound.models.changeover.stage_counts import encode_changes
 
 

@@ -6,9 +6,9 @@ flow must get from a to b without those nodes. The depot serves as both the firs
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.kernels import kernel
 from shopbound.data.changeover.network import Network
-from shopbound.data.compiled import kernel
 
 _MOST_STRETCHES = 1_500
 

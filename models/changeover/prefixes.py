@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import lean_kernel
+from shopbound.core.run import Run
 from shopbound.data.changeover.costs import all_arcs
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import cheapest_arcs
-from shopbound.data.compiled import lean_kernel
-from shopbound.data.run import Run
 from shopbound.models.changeover.duals import Duals
 
 SOURCE = "dynamic program over prefixes"

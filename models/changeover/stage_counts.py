@@ -4,8 +4,8 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from shopbound.core.method import Model
 from shopbound.data.changeover import Changeover
-from shopbound.data.method import Model
 from shopbound.models.solvers.bridge import declare_cost
 
 

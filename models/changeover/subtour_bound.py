@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
+from shopbound.core.run import Run
 from shopbound.data.changeover.costs import tour_cost
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import cheapest_arcs
-from shopbound.data.run import Run
 from shopbound.models.changeover.assignment import Assignment
 from shopbound.models.changeover.cuts import add_violated_cuts
 from shopbound.models.changeover.duals import Duals, Priced, price

@@ -9,8 +9,8 @@ import heapq
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
-from shopbound.data.compiled import kernel, lean_kernel
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.kernels import kernel, lean_kernel
 
 _ENOUGH = 2 - 2e-4
 

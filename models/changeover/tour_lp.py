@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import highspy
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.run import Run
 from shopbound.data.changeover.costs import arc_costs
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import Prices, Support, distinct
-from shopbound.data.run import Run
 from shopbound.models.solvers.highs import new_highs, run_lp
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4

@@ -11,10 +11,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.run import Run
+from shopbound.core.steps import ROUNDING
 from shopbound.data.changeover.network import Network
-from shopbound.data.run import Run
-from shopbound.data.steps import ROUNDING
 from shopbound.models.solvers.highs import new_highs, run_lp
 
 _MOST_EDGES_FOR_PARITY = 4

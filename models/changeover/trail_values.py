@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Container, Iterable
 from itertools import pairwise
 
+from shopbound.core.method import Model
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.level_graph import START, LevelGraph, Stop
-from shopbound.data.method import Model
 from shopbound.models.changeover.stage_counts import encode_changes
 
 

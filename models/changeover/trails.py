@@ -8,9 +8,9 @@ from typing import Any
 
 import pyomo.environ as pyo
 
+from shopbound.core.method import Formulation, Model, Parameters
 from shopbound.data.changeover import Changeover
-from shopbound.data.changeover.level_graph import START, LevelGraph, graph_misfit
-from shopbound.data.method import Formulation, Model, Parameters
+from shopbound.data.changeover.level_graph import START, LevelGraph, why_no_level_graph
 from shopbound.models.changeover.stage_counts import minimise_busiest_stage, weighted_changes
 from shopbound.models.changeover.trail_values import decode, encode, spanning_forest
 from shopbound.models.solvers.bridge import declare_grid
@@ -18,8 +18,8 @@ from shopbound.models.solvers.bridge import declare_grid
 MOST_BATCHES = 10_000
 
 
-def misfit(instance: Changeover) -> str | None:
-    if why := graph_misfit(instance):
+def why_not_applicable(instance: Changeover) -> str | None:
+    if why := why_no_level_graph(instance):
         return why
     if instance.cyclic:
         return "it cannot close a cyclic sequence"
@@ -130,7 +130,7 @@ def _begin_at_the_start(model: Model, graph: LevelGraph) -> None:
 METHOD = Formulation(
     summary="The dominating-trail model, for two stages without a matrix.",
     parameters=Parameters,
-    misfit=misfit,
+    why_not_applicable=why_not_applicable,
     formulate=formulate,
     encode=encode,
     decode=decode,

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
+from shopbound.data.flow_shop import FlowShop, Plan
 from shopbound.data.flow_shop.limits import limits_of
 from shopbound.data.flow_shop.plant import Plant
-from shopbound.data.flow_shop.scoring import Quantities, load
-from shopbound.data.run import Run
+from shopbound.data.flow_shop.scoring import Quantities, load, quantities_of
 from shopbound.models.flow_shop.matrices import matrices_of
 from shopbound.models.flow_shop.relaxation import loaded_lp, solve_afresh
 from shopbound.models.solvers.highs import run_lp
@@ -57,3 +59,8 @@ def bottlenecks(plant: Plant, quantities: Quantities, run: Run) -> tuple[list[Bo
 
 def _rank(bottleneck: Bottleneck) -> tuple[float, int, int]:
     return -float(f"{bottleneck.saving:.6g}"), bottleneck.period, bottleneck.machine
+
+
+def bottlenecks_of(instance: FlowShop, plan: Plan) -> tuple[list[Bottleneck], bool]:
+    run = Run(instance, Settings(time_limit=1.0))  # short, as this comes after the time limit or Ctrl-C
+    return bottlenecks(instance._plant, quantities_of(instance._plant, plan), run)

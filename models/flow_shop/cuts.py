@@ -7,7 +7,7 @@ up, and whatever else it makes is still in stock after l.
 import numpy as np
 from scipy import sparse
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
 from shopbound.data.flow_shop.plant import totals
 from shopbound.models.flow_shop.matrices import Matrices, sparse_matrix
 

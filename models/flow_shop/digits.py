@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.method import Model
+from shopbound.core.steps import common_step
 from shopbound.data.flow_shop.plant import Plant
-from shopbound.data.method import Model
-from shopbound.data.steps import common_step
 
 _MOST_STEPS = 1e5  # in the longest time; at 1e6, one step is what a solver lets a whole number be off by
 _FIRST_BASE = 16  # small, as SCIP's tolerance is a share of the row's limit

@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 from scipy import sparse
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of, sparse_matrix, with_rows
 from shopbound.models.solvers.program import Program

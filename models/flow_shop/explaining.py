@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.run import Run
+from shopbound.core.wording import show_number
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.plant import DUST, Plant
 from shopbound.data.flow_shop.tolerances import allowance_on
-from shopbound.data.presentation import show_number
-from shopbound.data.run import Run
 from shopbound.models.flow_shop.elastic import with_soft_demand, with_soft_limits
 from shopbound.models.solvers.backends import solve_program
 from shopbound.models.solvers.program import Outcome, Program

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.run import Run
 from shopbound.data.flow_shop import FlowShop, scoring
 from shopbound.data.flow_shop.limits import limits_of
 from shopbound.data.flow_shop.plant import Plant, totals
 from shopbound.data.flow_shop.scoring import Quantities
-from shopbound.data.run import Run
 from shopbound.models.flow_shop.lot_sizing import Tariff, cheapest_lots
 
 _ROUNDS = 600

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.limits import Limits, limits_of
 from shopbound.data.flow_shop.plant import Plant

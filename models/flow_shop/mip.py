@@ -6,13 +6,13 @@ import numpy as np
 import pyomo.environ as pyo
 from pydantic import Field
 
-from shopbound.data.arrays import Flags, Floats
-from shopbound.data.errors import InputError
+from shopbound.core.arrays import Flags, Floats
+from shopbound.core.errors import InputError
+from shopbound.core.method import Formulation, Model, Parameters
+from shopbound.core.records import Amount
 from shopbound.data.flow_shop import FlowShop, Plan, scoring
 from shopbound.data.flow_shop.limits import Limits, limits_of, most_closing_surplus
 from shopbound.data.flow_shop.plant import Plant
-from shopbound.data.method import Formulation, Model, Parameters
-from shopbound.data.records import Amount
 from shopbound.models.flow_shop import digits, shares
 from shopbound.models.flow_shop.explaining import explain
 from shopbound.models.solvers.bridge import declare_grid
@@ -195,5 +195,5 @@ METHOD = Formulation(
     encode=encode,
     decode=decode,
     explain=lambda instance, run: explain(instance._plant, run),
-    misfit=lambda instance: instance._misfit_above(_MOST_QUANTITIES),
+    why_not_applicable=lambda instance: instance._misfit_above(_MOST_QUANTITIES),
 )

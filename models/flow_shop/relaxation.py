@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from shopbound.data.arrays import Floats
-from shopbound.data.run import Run
+from shopbound.core.arrays import Floats
+from shopbound.core.run import Run
 from shopbound.models.flow_shop.cuts import violated_cuts
 from shopbound.models.flow_shop.matrices import Matrices, with_rows
 from shopbound.models.solvers.highs import Status, new_highs, run_lp
 from shopbound.models.solvers.program import Program
-from shopbound.models.solvers.watching import solver_seconds, watch
+from shopbound.models.solvers.watchdog import solver_seconds, watch
 
 MOST_COLUMNS = 600_000
 """Beyond this, solving the whole LP takes gigabytes."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats
-from shopbound.data.run import Run
+from shopbound.core.arrays import Flags, Floats
+from shopbound.core.run import Run
 from shopbound.models.solvers.backends import solve_program
 from shopbound.models.solvers.program import Program
 

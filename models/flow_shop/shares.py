@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.method import Model
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.limits import Limits
 from shopbound.data.flow_shop.plant import Plant, totals
-from shopbound.data.method import Model
 from shopbound.models.solvers.bridge import declare_grid
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from shopbound.core.run import Run
 from shopbound.data.flow_shop import FlowShop
 from shopbound.data.flow_shop.limits import limits_of
 from shopbound.data.flow_shop.plant import totals
-from shopbound.data.run import Run
 
 
 def prove_by_unit_costs(instance: FlowShop, run: Run) -> None:

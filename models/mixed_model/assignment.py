@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
-from shopbound.data.compiled import kernel, lean_kernel
+from shopbound.core.arrays import Ints
+from shopbound.core.kernels import kernel, lean_kernel
+from shopbound.core.run import Run
 from shopbound.data.mixed_model.mix import Mix, ranks
-from shopbound.data.run import Run
 
 _FREE = -1
 _FAR = 2**62

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shopbound.core.run import Run
 from shopbound.data.mixed_model.mix import Mix
-from shopbound.data.run import Run
 from shopbound.models.mixed_model.lagrangian import CostsToGo
 from shopbound.models.mixed_model.layers import ANY_SETUPS, SmallInts, find_moves, first_layer, make_moves
 

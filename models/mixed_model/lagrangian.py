@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.data.mixed_model.mix import Mix
 
 _MOST_CELLS = 40_000_000

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import kernel, lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import kernel, lean_kernel
 from shopbound.models.mixed_model.lagrangian import IDLE, RUNNING, CostsToGo
 
 SmallInts = NDArray[np.int32]

@@ -5,7 +5,7 @@ Nothing keeps a model's units in order. Out of order they can only cost more tha
 
 import pyomo.environ as pyo
 
-from shopbound.data.method import Formulation, Model, Parameters
+from shopbound.core.method import Formulation, Model, Parameters
 from shopbound.data.mixed_model import MixedModel, ModelSequence
 from shopbound.data.mixed_model.mix import Mix, mix_of
 
@@ -79,7 +79,7 @@ def decode(model: Model, instance: MixedModel) -> ModelSequence:
     return mix_of(instance).solution(m for _, m in placed)
 
 
-def misfit(instance: MixedModel) -> str | None:
+def why_not_applicable(instance: MixedModel) -> str | None:
     if sum(instance.demand.values()) > MOST_UNITS:
         return f"it has a variable for each unit at each position, so it takes at most {MOST_UNITS} units"
     return None
@@ -91,5 +91,5 @@ METHOD = Formulation(
     formulate=formulate,
     encode=encode,
     decode=decode,
-    misfit=misfit,
+    why_not_applicable=why_not_applicable,
 )

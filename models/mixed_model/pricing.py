@@ -9,12 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
-from shopbound.data.compiled import kernel, lean_kernel
+from shopbound.core.arrays import Floats
+from shopbound.core.kernels import kernel, lean_kernel
+from shopbound.core.run import Run
 from shopbound.data.mixed_model.mix import Mix
-from shopbound.data.run import Run
-from shopbound.models.mixed_model.climbing import climb
 from shopbound.models.mixed_model.lagrangian import IDLE, RUNNING, likely_reach
+from shopbound.models.mixed_model.lbfgs import climb
 
 SCHEDULE = ((0.5, 10), (0.1, 30), (0.03, 80), (0.01, 160), (0.002, 400))
 """Temperatures, as shares of a typical choice's cost, and the most steps at each."""

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.run import Run
 from shopbound.data.mixed_model.mix import Mix, ideal_runs
-from shopbound.data.run import Run
 
 _CELLS_AT_ONCE = 200_000
 _SAMPLES = 100

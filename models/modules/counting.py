@@ -2,10 +2,10 @@
 
 import math
 
+from shopbound.core.run import Run
 from shopbound.data.modules import Modules
 from shopbound.data.modules.candidates import piece_counts
 from shopbound.data.modules.smallest import rank_objection, too_small
-from shopbound.data.run import Run
 
 
 def counting_bound(instance: Modules) -> float:

@@ -9,11 +9,11 @@ import math
 
 import numpy as np
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
+from shopbound.core.run import Run
 from shopbound.data.modules import Modules
 from shopbound.data.modules.candidates import bundles
 from shopbound.data.modules.smallest import too_small
-from shopbound.data.run import Run
 from shopbound.models.modules.counting import prove_by_counting
 from shopbound.models.modules.mining import Prices, best_modules, count_use
 

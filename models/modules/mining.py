@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import kernel, lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import kernel, lean_kernel
 
 _RISE_WHEN_TIRED = 1.01
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from shopbound.data.method import Formulation, Model, Parameters
+from shopbound.core.method import Formulation, Model, Parameters
+from shopbound.core.run import Run
 from shopbound.data.modules import Modules, ModuleStock, scoring
 from shopbound.data.modules.candidates import into_candidates, piece_counts, pieces, subset_count, subsets
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.masks import largest_first
 from shopbound.data.modules.smallest import rank_objection, too_small
-from shopbound.data.run import Run
 
 MOST_SUBSETS = 200_000
 MOST_GREEDY_TERMS = 5_000_000
@@ -100,7 +100,7 @@ def stocked_modules(model: Model) -> list[int]:
     return [module for module, variable in model.stocked.items() if (variable.value or 0) > 0.5]
 
 
-def misfit(instance: Modules) -> str | None:
+def why_not_applicable(instance: Modules) -> str | None:
     if (count := subset_count(instance)) > MOST_SUBSETS:
         return f"its products have {count:,} subsets, and a model can be built for {MOST_SUBSETS:,}"
     if instance.assembly == "greedy" and sum(4**size for size in piece_counts(instance)) > MOST_GREEDY_TERMS:
@@ -115,7 +115,7 @@ def explain(instance: Modules, _: Run) -> str:
 METHOD = Formulation(
     summary="A binary for each module and a set partition for each product, with strengthening rows.",
     parameters=Parameters,
-    misfit=misfit,
+    why_not_applicable=why_not_applicable,
     formulate=lambda instance, _: formulate(instance),
     encode=encode,
     decode=lambda model, instance: as_stock(instance, stocked_modules(model)),

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from shopbound.data.clock import starting_up
-from shopbound.data.errors import FalseProof, InputError
-from shopbound.data.method import Solver
-from shopbound.data.run import Run
+from shopbound.core.clock import starting_up
+from shopbound.core.errors import FalseProof, InputError
+from shopbound.core.method import Solver
+from shopbound.core.run import Run
 from shopbound.models.solvers.program import Listener, Outcome, Program
 from shopbound.models.solvers.scaling import Scaled
 from shopbound.models.solvers.whole_numbers import in_whole_numbers

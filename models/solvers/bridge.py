@@ -13,12 +13,12 @@ from pyomo.common.errors import InfeasibleConstraintException
 from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 from scipy import sparse
 
-from shopbound.data.arrays import Floats
-from shopbound.data.errors import InvalidSolution
-from shopbound.data.instance import Instance
-from shopbound.data.method import Formulation, Model, Parameters, Solver
-from shopbound.data.run import Run
-from shopbound.data.threads import Abandoned
+from shopbound.core.arrays import Floats
+from shopbound.core.errors import InvalidSolution
+from shopbound.core.instance import Instance
+from shopbound.core.method import Formulation, Model, Parameters, Solver
+from shopbound.core.run import Run
+from shopbound.core.threads import Abandoned
 from shopbound.models.solvers.backends import SOLVER_TITLES, solve_program
 from shopbound.models.solvers.program import Listener, Outcome, Program
 

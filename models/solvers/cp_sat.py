@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from ortools.sat.python import cp_model
 
-from shopbound.data.arrays import Floats
-from shopbound.data.run import Run
+from shopbound.core.arrays import Floats
+from shopbound.core.run import Run
 from shopbound.models.solvers.program import Listener, Outcome, Program
-from shopbound.models.solvers.watching import watch
+from shopbound.models.solvers.watchdog import watch
 from shopbound.models.solvers.whole_numbers import SAFE_COEFFICIENT
 
 NO_PRESOLVE = {"cp_model_presolve": False}

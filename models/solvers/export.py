@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from shopbound.data.files import writing
-from shopbound.data.method import Model
+from shopbound.core.files import writing
+from shopbound.core.method import Model
 
 
 def write_model(model: Model, path: Path) -> None:

@@ -7,10 +7,10 @@ from typing import Any
 import highspy
 import numpy as np
 
-from shopbound.data.run import Run
-from shopbound.data.threads import Worker, in_solver
+from shopbound.core.run import Run
+from shopbound.core.threads import Worker, in_solver
 from shopbound.models.solvers.program import Listener, Outcome, Program
-from shopbound.models.solvers.watching import solver_seconds, watch
+from shopbound.models.solvers.watchdog import solver_seconds, watch
 
 Status = highspy.HighsModelStatus
 NO_PRESOLVE = {"presolve": "off"}

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats
+from shopbound.core.arrays import Flags, Floats
 
 # HiGHS and SCIP prune and accept within 1e-6, and take figures within 1e-9 of each other for equal.
 _ABSOLUTE_TOLERANCE, _RELATIVE_TOLERANCE = 1e-5, 1e-9

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from scipy import sparse
 
-from shopbound.data.arrays import Floats
+from shopbound.core.arrays import Floats
 from shopbound.models.solvers.program import Program, power_of_two_above, solver_margin
 
 # The range for the largest cost. Below it the tolerances hide a millionth of that cost.

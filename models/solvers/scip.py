@@ -16,10 +16,10 @@ from ortools.math_opt import callback_pb2, model_parameters_pb2, model_pb2, para
 from ortools.math_opt.core.python import solver
 from ortools.util.python.solve_interrupter import SolveInterrupter
 
-from shopbound.data.arrays import Floats
-from shopbound.data.run import Run
+from shopbound.core.arrays import Floats
+from shopbound.core.run import Run
 from shopbound.models.solvers.program import Listener, Outcome, Program
-from shopbound.models.solvers.watching import solver_seconds, watch
+from shopbound.models.solvers.watchdog import solver_seconds, watch
 
 _SOLUTION, _NODE = callback_pb2.CALLBACK_EVENT_MIP_SOLUTION, callback_pb2.CALLBACK_EVENT_MIP_NODE
 NO_PRESOLVE = {"presolve": parameters_pb2.EMPHASIS_OFF}

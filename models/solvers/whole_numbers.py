@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.errors import InputError
-from shopbound.data.steps import ROUNDING, common_step
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.errors import InputError
+from shopbound.core.steps import ROUNDING, common_step
 from shopbound.models.solvers.program import Program, power_of_two_above
 
 SAFE_COEFFICIENT = 2**26

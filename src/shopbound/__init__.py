@@ -11,15 +11,15 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from shopbound._api.comparing import compare, gap
     from shopbound._api.solving import bound, formulate, front, generate, read, read_result, solve, write
-    from shopbound.comparison.checking import Check
+    from shopbound.comparison.check import Check
     from shopbound.comparison.results import Comparison
+    from shopbound.core.errors import InputError, InvalidSolution, SolverWarning
+    from shopbound.core.front import Front
+    from shopbound.core.result import Result
     from shopbound.data.changeover import Batch, Changeover, Stage
-    from shopbound.data.errors import InputError, InvalidSolution, SolverWarning
     from shopbound.data.flow_shop import FlowShop
-    from shopbound.data.front import Front
     from shopbound.data.mixed_model import MixedModel
     from shopbound.data.modules import Modules
-    from shopbound.data.result import Result
     from shopbound.hybrid.user_methods import HeuristicRun
 
 __all__ = [
@@ -53,15 +53,15 @@ __all__ = [
 _HOMES = {
     "_api.comparing": "compare gap",
     "_api.solving": "bound formulate front generate read read_result solve write",
-    "comparison.checking": "Check",
+    "comparison.check": "Check",
     "comparison.results": "Comparison",
     "data.changeover": "Batch Changeover Stage",
-    "data.errors": "InputError InvalidSolution SolverWarning",
+    "core.errors": "InputError InvalidSolution SolverWarning",
     "data.flow_shop": "FlowShop",
-    "data.front": "Front",
+    "core.front": "Front",
     "data.mixed_model": "MixedModel",
     "data.modules": "Modules",
-    "data.result": "Result",
+    "core.result": "Result",
     "hybrid.user_methods": "HeuristicRun",
 }
 

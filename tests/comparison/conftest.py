@@ -1,6 +1,6 @@
 import pytest
 
-from shopbound.comparison.comparing import Arrangements
+from shopbound.comparison.campaign import Arrangements
 from shopbound.comparison.performing import Performer
 from shopbound.comparison.reporting import page
 from shopbound.comparison.tasks import Outcome

@@ -11,7 +11,7 @@ from shopbound.comparison.reporting import wording
 from shopbound.comparison.reporting.convergence import objectives_at
 from shopbound.comparison.reporting.distributions import time_ratios
 from shopbound.comparison.significance import holm
-from shopbound.data.errors import FalseProof
+from shopbound.core.errors import FalseProof
 
 
 def test_a_gap_is_to_the_bound_and_an_excess_is_over_the_best_known():

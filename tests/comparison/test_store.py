@@ -11,7 +11,7 @@ from campaigns import WORKED, stored
 
 import shopbound
 from shopbound import InputError
-from shopbound.comparison import planning
+from shopbound.comparison import design
 
 SAMPLE = Path(__file__).parent.parent / "samples" / "format-1" / "runs.sqlite"
 
@@ -36,7 +36,7 @@ def instances(monkeypatch, performed):
     """Those of the sample, which is copied to `out`."""
     Path("out").mkdir()
     shutil.copyfile(SAMPLE, "out/runs.sqlite")
-    monkeypatch.setattr(planning, "__version__", "0.1.0")
+    monkeypatch.setattr(design, "__version__", "0.1.0")
     return {name: json.loads(text) for name, text in stored("out", "SELECT name, instance FROM instances")}
 
 
@@ -52,7 +52,7 @@ def test_format_1_resumes_with_nothing_to_do(instances, performed):
 
 
 def test_a_later_release_adds_its_own_runs_and_keeps_the_old(instances, monkeypatch):
-    monkeypatch.setattr(planning, "__version__", "9.0")
+    monkeypatch.setattr(design, "__version__", "9.0")
     sample_campaign(instances)
     query = "SELECT json_extract(recipe, '$.version'), count(*) FROM runs GROUP BY 1"
     assert stored("out", query) == [("0.1.0", 10), ("9.0", 10)]

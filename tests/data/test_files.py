@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from shopbound import InputError
-from shopbound.data import files
+from shopbound.core import files
 
 
 def test_a_write_that_fails_leaves_the_old_file_and_no_scratch(tmp_path):

@@ -10,9 +10,9 @@ from small_instances import COSTS_3, COSTS_12, FORMULATION, SMALL, small, three_
 import shopbound
 from shopbound import InputError
 from shopbound.cli import progress
-from shopbound.data import clock
-from shopbound.data.run import Run
-from shopbound.hybrid.toolkit import toolkit_of
+from shopbound.core import clock
+from shopbound.core.run import Run
+from shopbound.hybrid.method_table import method_table_of
 
 each_problem = pytest.mark.parametrize("problem", SMALL)
 
@@ -49,7 +49,7 @@ def test_no_bound_is_above_the_optimum(cli, problem):
     best = cli("bound", "a.json", "--json", "--time-limit", 60).json
     assert (best["bound"], best["tight"]) == (pytest.approx(optimum), True)
     relaxations = [[f"{FORMULATION[problem]}@{solver}", "--relaxed"] for solver in ("highs", "scip")]
-    for words in [*([name] for name in toolkit_of(problem).bounds), *relaxations]:
+    for words in [*([name] for name in method_table_of(problem).bounds), *relaxations]:
         found = cli("bound", "a.json", "--json", "--time-limit", 60, "--method", *words).json
         assert 0 < found["bound"] <= optimum * (1 + 1e-9) and found["bound_source"]
 
@@ -157,7 +157,7 @@ def test_a_formulation_too_large_to_build_is_refused(cli):
 
 
 def test_methods_describes_each_parameter_with_a_default_that_is_accepted(cli):
-    from shopbound.hybrid.choosing import _parameters, methods_of
+    from shopbound.hybrid.choice import _parameters, methods_of
 
     table = cli("methods", "--json").json
     assert list(table) == list(SMALL) and "  path[@highs|cp-sat|scip]: " in cli("methods", "changeover").out

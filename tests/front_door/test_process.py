@@ -146,7 +146,7 @@ assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 def test_python_waits_at_exit_for_a_solver_that_overran():
     code = """
 import threading, time
-from shopbound.data.threads import Worker, in_solver
+from shopbound.core.threads import Worker, in_solver
 entered = threading.Event()
 Worker(in_solver()(lambda: (entered.set(), time.sleep(1), print("returned"))))
 entered.wait()

@@ -11,15 +11,15 @@ import pytest
 from small_instances import COSTS_3, COSTS_12, COSTS_30, FORMULATION, SMALL, small, solve_with, three_batches
 
 import shopbound
-from shopbound.data import clock
-from shopbound.data.errors import FalseProof
-from shopbound.data.method import SOLVERS
-from shopbound.data.settings import Settings
-from shopbound.data.threads import Worker
+from shopbound.core import clock
+from shopbound.core.errors import FalseProof
+from shopbound.core.method import SOLVERS
+from shopbound.core.settings import Settings
+from shopbound.core.threads import Worker
 from shopbound.hybrid import solving
-from shopbound.hybrid.choosing import choose
-from shopbound.hybrid.sharing import side_by_side
-from shopbound.hybrid.toolkit import toolkit_of
+from shopbound.hybrid.choice import choose
+from shopbound.hybrid.method_table import method_table_of
+from shopbound.hybrid.threads import side_by_side
 
 HARD = {
     "changeover": {"family": "unit", "levels": 14, "batches": 24},
@@ -27,7 +27,7 @@ HARD = {
     "modules": {"components": 6, "stock_size": 14},
     "flow-shop": {"products": 5, "workshops": 2, "periods": 4, "setups": True},
 }
-METHODS = [(problem, method) for problem in HARD for method in toolkit_of(problem).methods]
+METHODS = [(problem, method) for problem in HARD for method in method_table_of(problem).methods]
 
 
 @pytest.fixture(autouse=True)

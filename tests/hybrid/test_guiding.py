@@ -6,11 +6,11 @@ from functools import cache
 import pytest
 
 import shopbound
-from shopbound.data.method import Heuristic
-from shopbound.data.problems import PROBLEMS
-from shopbound.data.run import Run
+from shopbound.core.method import Heuristic
+from shopbound.core.registry import PROBLEMS
+from shopbound.core.run import Run
 from shopbound.hybrid import guiding
-from shopbound.hybrid.choosing import methods_of
+from shopbound.hybrid.choice import methods_of
 
 SIZES = {
     "changeover": {"family": "unit", "levels": 12, "batches": 30},

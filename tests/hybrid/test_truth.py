@@ -14,10 +14,10 @@ import pytest
 from flow_shop_cases import awkward_flow_shop, exact_cost
 
 import shopbound
-from shopbound.data.method import SOLVERS, Formulation
+from shopbound.core.method import SOLVERS, Formulation
 from shopbound.data.reading import instance_from_dict
-from shopbound.hybrid.choosing import methods_of
-from shopbound.hybrid.toolkit import toolkit_of
+from shopbound.hybrid.choice import methods_of
+from shopbound.hybrid.method_table import method_table_of
 
 SEEDS = range(*map(int, os.environ.get("SHOPBOUND_CASES", "0:300").split(":")))
 NOISE = Fraction(1, 10**15)  # a float's own error
@@ -27,10 +27,10 @@ LIMITS = {"time_limit": 20, "threads": 1}
 def exact_methods(instance):
     """`auto`, each named bound, and each formulation that fits: relaxed, and on each solver."""
     yield from [partial(shopbound.solve, instance)] * 3  # the default deserves more turns
-    for name in toolkit_of(instance.problem).bounds:
+    for name in method_table_of(instance.problem).bounds:
         yield partial(shopbound.bound, instance, name)
     for name, method in methods_of(instance.problem).items():
-        if isinstance(method, Formulation) and not method.misfit(instance):
+        if isinstance(method, Formulation) and not method.why_not_applicable(instance):
             yield partial(shopbound.bound, instance, name, relaxed=True)
             yield from (partial(shopbound.solve, instance, f"{name}@{solver}") for solver in SOLVERS)
 

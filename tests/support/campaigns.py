@@ -13,13 +13,13 @@ from typing import NamedTuple
 import psutil
 
 from shopbound import Changeover
-from shopbound.comparison.assessing import assess
-from shopbound.comparison.campaign import Campaign
+from shopbound.comparison.design import Budget, Entry, baseline_of
+from shopbound.comparison.gaps import assess
 from shopbound.comparison.instances import Subject
-from shopbound.comparison.planning import Budget, Entry, baseline_of
 from shopbound.comparison.results import Comparison
+from shopbound.comparison.runner import Campaign
 from shopbound.comparison.tasks import Outcome
-from shopbound.data.ledger import TracePoint
+from shopbound.core.ledger import TracePoint
 
 SHUFFLE = """
 def shuffle(instance, run):

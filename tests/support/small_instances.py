@@ -1,10 +1,10 @@
 """Instances for the tests of what all problems share."""
 
 import shopbound
-from shopbound.data.method import Algorithm, Parameters
-from shopbound.data.settings import Settings
+from shopbound.core.method import Algorithm, Parameters
+from shopbound.core.settings import Settings
 from shopbound.hybrid import solving
-from shopbound.hybrid.choosing import Choice
+from shopbound.hybrid.choice import Choice
 
 SMALL = {
     "changeover": {"levels": 4, "batches": 6},

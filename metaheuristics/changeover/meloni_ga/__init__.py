@@ -1,6 +1,6 @@
 """The genetic algorithm of Meloni (2001)."""
 
-from shopbound.data.method import Heuristic
+from shopbound.core.method import Heuristic
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
 from shopbound.metaheuristics.changeover.meloni_ga.scheme import solve
 

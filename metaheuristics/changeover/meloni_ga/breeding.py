@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Ints
+from shopbound.core.arrays import Flags, Ints
+from shopbound.core.kernels import below, lean_kernel
 from shopbound.data.changeover.costs import Costs
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.precedence import Precedence
-from shopbound.data.compiled import below, lean_kernel
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
 from shopbound.metaheuristics.changeover.meloni_ga.population import (
     GENE,

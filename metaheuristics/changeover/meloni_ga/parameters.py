@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from shopbound.data.method import Parameters
+from shopbound.core.method import Parameters
 
 
 class GaParameters(Parameters):

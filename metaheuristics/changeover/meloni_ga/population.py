@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.metaheuristics.operators.crossover import copy_genes
 from shopbound.metaheuristics.operators.mutation import Genes
 from shopbound.metaheuristics.operators.selection import by_rank

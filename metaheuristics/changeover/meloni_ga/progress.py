@@ -2,7 +2,7 @@
 
 import math
 
-from shopbound.data import clock
+from shopbound.core import clock
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
 
 

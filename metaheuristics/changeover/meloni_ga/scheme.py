@@ -6,12 +6,12 @@ from statistics import fmean
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
+from shopbound.core.errors import InputError
+from shopbound.core.run import Run
 from shopbound.data.changeover import Changeover
-from shopbound.data.changeover.level_graph import graph_misfit
+from shopbound.data.changeover.level_graph import why_no_level_graph
 from shopbound.data.changeover.network import Network
-from shopbound.data.errors import InputError
-from shopbound.data.run import Run
 from shopbound.metaheuristics.changeover.domwalks import domwalks
 from shopbound.metaheuristics.changeover.meloni_ga.breeding import evolve, new_breeder
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
@@ -38,7 +38,7 @@ _MOST_ITERATIONS_A_SLICE = 100
 
 
 def solve(instance: Changeover, run: Run, parameters: GaParameters) -> None:
-    if parameters.seeding == "domwalks" and (why := graph_misfit(instance)):
+    if parameters.seeding == "domwalks" and (why := why_no_level_graph(instance)):
         raise InputError(f"domwalks cannot seed this instance: {why}. Drop seeding, or use --guide seed.")
     if not (network := network_for(instance, run)):
         return

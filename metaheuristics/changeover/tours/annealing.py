@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import below, lean_kernel
 from shopbound.data.changeover.precedence import Precedence
-from shopbound.data.compiled import below, lean_kernel
 from shopbound.metaheuristics.changeover.tours.landscape import (
     Landscape,
     add_arc,

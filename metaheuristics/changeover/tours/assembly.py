@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
-from shopbound.data.compiled import below, lean_kernel
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.kernels import below, lean_kernel
 from shopbound.metaheuristics.changeover.tours.building import Subtours, join_subtours, link_all, new_subtours
 from shopbound.metaheuristics.changeover.tours.landscape import Landscape, add_arc, energy_of
 from shopbound.metaheuristics.changeover.tours.tour import Tour, blank_tour, link

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
+from shopbound.core.kernels import below, kernel, lean_kernel
 from shopbound.data.changeover.precedence import Precedence
 from shopbound.data.changeover.prices import Support
-from shopbound.data.compiled import below, kernel, lean_kernel
 from shopbound.metaheuristics.changeover.tours.landscape import Landscape, shifted_cost
 from shopbound.metaheuristics.changeover.tours.tour import Tour, blank_tour, link
 

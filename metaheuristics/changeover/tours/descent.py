@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Flags, Floats, Ints
+from shopbound.core.arrays import Flags, Floats, Ints
+from shopbound.core.kernels import below, lean_kernel
 from shopbound.data.changeover.costs import arc
-from shopbound.data.compiled import below, lean_kernel
 from shopbound.metaheuristics.changeover.tours.landscape import Landscape, shifted_cost
 from shopbound.metaheuristics.changeover.tours.tour import (
     Tour,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
 from shopbound.metaheuristics.changeover.tours.assembly import Population, breed, new_nursery
 from shopbound.metaheuristics.changeover.tours.descent import descend, new_workspace
 from shopbound.metaheuristics.changeover.tours.landscape import Landscape, objective_of, totals_of

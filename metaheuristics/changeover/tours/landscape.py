@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.data.changeover.costs import Costs, arc, arc_costs, stage_arc
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import Prices, cheapest_arcs
-from shopbound.data.compiled import lean_kernel
 
 _CANDIDATES = 14
 _LEAST_SHARE = 0.02

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import below, lean_kernel
+from shopbound.core.run import Run
 from shopbound.data.changeover.network import Network
-from shopbound.data.compiled import below, lean_kernel
-from shopbound.data.run import Run
 
 _WORK_A_STEP = 200_000
 _TEMPERATURE = 0.15

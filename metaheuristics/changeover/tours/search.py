@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.errors import InvalidSolution
+from shopbound.core.run import Run
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import Prices, Support, node_prices
-from shopbound.data.errors import InvalidSolution
-from shopbound.data.run import Run
 from shopbound.metaheuristics.changeover.tours.annealing import anneal, new_walk
 from shopbound.metaheuristics.changeover.tours.building import nearest_neighbour, round_support
 from shopbound.metaheuristics.changeover.tours.descent import descend, kick_and_descend, new_workspace

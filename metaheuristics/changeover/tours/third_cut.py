@@ -6,10 +6,10 @@ A cut is the position after which the order is cut.
 
 import numpy as np
 
-from shopbound.data.arrays import Ints
+from shopbound.core.arrays import Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.data.changeover.costs import Costs, arc
 from shopbound.data.changeover.precedence import Precedence
-from shopbound.data.compiled import lean_kernel
 
 _LONGEST_SCAN = 100
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.data.arrays import Floats, Ints
-from shopbound.data.compiled import lean_kernel
+from shopbound.core.arrays import Floats, Ints
+from shopbound.core.kernels import lean_kernel
 from shopbound.metaheuristics.changeover.tours.landscape import Landscape, shifted_cost
 
 

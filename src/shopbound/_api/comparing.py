@@ -7,16 +7,16 @@ from os import PathLike
 from pathlib import Path
 
 from shopbound._api.solving import File, InstanceLike, as_instance, solution_in
-from shopbound.comparison import checking, comparing
-from shopbound.comparison.campaign import Watcher
-from shopbound.comparison.checking import Check
+from shopbound.comparison import campaign, check
+from shopbound.comparison.check import Check
+from shopbound.comparison.design import Budget
 from shopbound.comparison.given import read_given
-from shopbound.comparison.planning import Budget
 from shopbound.comparison.progress import ProgressBar
 from shopbound.comparison.results import Comparison
-from shopbound.data.errors import InvalidSolution
-from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
-from shopbound.data.tables import TableReader
+from shopbound.comparison.runner import Watcher
+from shopbound.core.errors import InvalidSolution
+from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
+from shopbound.tables import TableReader
 
 _log = logging.getLogger("shopbound")
 
@@ -39,8 +39,8 @@ def gap(
         if isinstance(solution, str | PathLike):
             instance, solution = read_given(instance, Path(solution), TableReader(_log.info))
     except InvalidSolution as error:
-        return checking.rejected(instance, settings, error)
-    return checking.check(instance, solution_in(instance, solution), settings)
+        return check.rejected(instance, settings, error)
+    return check.check(instance, solution_in(instance, solution), settings)
 
 
 def compare(
@@ -82,11 +82,11 @@ def compare(
         }
     )
     folder = None if out is None else Path(out)
-    arrangements = comparing.Arrangements(out=folder, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
+    arrangements = campaign.Arrangements(out=folder, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
     files = [Path(imports)] if isinstance(imports, str | PathLike) else [Path(file) for file in imports]
     watcher = (
         ProgressBar(lambda message: print(f"Note: {message}", file=sys.stderr)) if progress else Watcher()
     )
-    return comparing.compare(
+    return campaign.compare(
         instances, methods, files, budget, arrangements, watcher, TableReader(watcher.note)
     )

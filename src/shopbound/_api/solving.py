@@ -8,24 +8,25 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from shopbound._api.presenting import present
+from shopbound.core.errors import InputError, located
+from shopbound.core.files import check_outputs, check_suffix
+from shopbound.core.front import Front, FrontPoint
+from shopbound.core.instance import Instance
+from shopbound.core.method import Formulation, Model
+from shopbound.core.records import Record
+from shopbound.core.result import Result
+from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.data import reading
-from shopbound.data.errors import InputError
-from shopbound.data.files import check_outputs, check_suffix, located
-from shopbound.data.front import Front, FrontPoint
-from shopbound.data.instance import Instance
 from shopbound.data.json_files import write_json
-from shopbound.data.method import Formulation, Model
-from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
-from shopbound.data.plots import PLOT_SUFFIXES
 from shopbound.data.problems import problem_named
-from shopbound.data.records import Record
-from shopbound.data.result import Result
-from shopbound.data.settings import DEFAULT_SECONDS, Guide, Settings
-from shopbound.data.tables import TableReader
 from shopbound.hybrid import fronts, solving
-from shopbound.hybrid.choosing import choose, methods_of
-from shopbound.hybrid.toolkit import presenter_of
+from shopbound.hybrid.choice import choose, methods_of
 from shopbound.hybrid.user_methods import UserHeuristic, refuse_model
+from shopbound.tables import TableReader
+from shopbound.tables.solutions import read_solution
+from shopbound.views.outputs import OUTPUT_SUFFIXES, write_output
+from shopbound.views.plots import PLOT_SUFFIXES
 
 File = str | PathLike[str]
 InstanceLike = Instance | dict[str, Any] | File
@@ -38,7 +39,7 @@ def read(path: File) -> Instance:
 
 def read_result(path: File) -> Result:
     """Reads a result that `write`, `-o FILE.json` or `--json` stored. That of `gap` is a Check."""
-    from shopbound.comparison.checking import Check
+    from shopbound.comparison.check import Check
 
     return reading.read_result(Path(path), lambda values: Check if "violations" in values else Result)
 
@@ -62,7 +63,7 @@ def write(value: Record, path: File, *, instance: InstanceLike | None = None) ->
     with located("This is not the instance that was solved"):
         if not math.isclose(cost := solved.score(value.solution), value.objective or 0):
             raise InputError(f"the solution costs {cost:g} on it, not {value.objective:g}.")
-    write_output(path, value, cache(lambda: presenter_of(solved)(solved, value.solution)))
+    write_output(path, value, cache(lambda: present(solved, value.solution)))
 
 
 def generate(problem: str, **options: object) -> Instance:
@@ -155,7 +156,7 @@ def as_instance(value: InstanceLike) -> Instance:
 def solution_in(instance: Instance, value: object) -> object:
     """The solution that a file, a result or a front's point holds. Anything else is taken to be one."""
     if isinstance(value, str | PathLike):
-        return reading.read_solution(instance, Path(value), TableReader())
+        return read_solution(instance, Path(value), TableReader())
     if isinstance(value, Mapping) and "solution" in value:
         return value["solution"]
     return value.solution if isinstance(value, Result | FrontPoint) else value

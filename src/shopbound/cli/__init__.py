@@ -6,10 +6,10 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from shopbound.data import interrupts
-from shopbound.data.errors import InputError
-from shopbound.data.streams import guard_streams
-from shopbound.data.threads import any_working
+from shopbound.core import interrupts
+from shopbound.core.errors import InputError
+from shopbound.core.streams import guard_streams
+from shopbound.core.threads import any_working
 
 BAD_INPUT, INFEASIBLE, NO_SOLUTION, OUR_FAULT, INTERRUPTED = 2, 3, 4, 70, 130
 

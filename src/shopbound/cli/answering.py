@@ -5,24 +5,23 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from shopbound._api.presenting import present
 from shopbound.cli import exit_status, terminal
 from shopbound.cli.options import SolveOptions, check_suffix
 from shopbound.cli.progress import live_line
-from shopbound.data.errors import InputError
-from shopbound.data.files import check_outputs
-from shopbound.data.instance import Instance
+from shopbound.core.errors import InputError
+from shopbound.core.files import check_outputs
+from shopbound.core.instance import Instance
+from shopbound.core.key_values import key_values
+from shopbound.core.result import Result, verdict
 from shopbound.data.json_files import write_json
-from shopbound.data.key_values import key_values
-from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
-from shopbound.data.plots import PLOT_SUFFIXES
-from shopbound.data.presentation import Presentation
-from shopbound.data.reading import read_solution
-from shopbound.data.result import Result
-from shopbound.data.tables import TableReader
-from shopbound.data.verdict import verdict
 from shopbound.hybrid import solving
-from shopbound.hybrid.choosing import choose
-from shopbound.hybrid.toolkit import presenter_of
+from shopbound.hybrid.choice import choose
+from shopbound.tables import TableReader
+from shopbound.tables.solutions import read_solution
+from shopbound.views.outputs import OUTPUT_SUFFIXES, write_output
+from shopbound.views.plots import PLOT_SUFFIXES
+from shopbound.views.presentation import Presentation
 
 Present = Callable[[Any, Any], Presentation]
 
@@ -37,7 +36,7 @@ _ENDINGS = {
 
 
 def solve_and_answer(
-    instance: Instance, options: SolveOptions, inputs: Sequence[Path], present: Present | None = None
+    instance: Instance, options: SolveOptions, inputs: Sequence[Path], own_view: Present | None = None
 ) -> int:
     """`inputs` are the files or folders read, which no output may replace. Returns the exit status."""
     settings = options.settings()
@@ -51,7 +50,7 @@ def solve_and_answer(
         write_json(options.save_instance, instance.to_dict())
     with live_line() as progress:
         result = solving.solve(instance, choice, settings, warm_start, progress)
-    presentation = cache(lambda: (present or presenter_of(instance))(instance, result.solution))
+    presentation = cache(lambda: (own_view or present)(instance, result.solution))
     try:
         _write_files(options, result, presentation)
     finally:  # a file that cannot be written must not cost the answer

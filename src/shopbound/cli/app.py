@@ -4,7 +4,7 @@ from cyclopts import App, Parameter
 
 from shopbound import __version__
 from shopbound.cli import bound, compare, examples, export, front, gap, methods, solve
-from shopbound.data.problems import PROBLEMS, package_of
+from shopbound.core.registry import PROBLEMS, package_of
 
 
 def build_app() -> App:

@@ -7,7 +7,7 @@ from cyclopts import Parameter
 
 from shopbound.cli import exit_status, terminal
 from shopbound.cli.options import SOLVING, Json, Params, Threads, TimeLimit, settings_from
-from shopbound.data.key_values import key_values
+from shopbound.core.key_values import key_values
 
 _KEYS = ("format", "problem", "method", "bound", "bound_source", "explanation", "stop_reason", "seconds")
 
@@ -32,9 +32,9 @@ def bound(
     """
     from shopbound.cli.answering import describe_run
     from shopbound.cli.progress import live_line
-    from shopbound.data.presentation import show_bound, show_number
+    from shopbound.core.result import verdict
+    from shopbound.core.wording import show_bound, show_number
     from shopbound.data.reading import read_instance
-    from shopbound.data.verdict import verdict
     from shopbound.hybrid import solving
 
     settings, parameters = settings_from(time_limit=time_limit, threads=threads), key_values("--param", param)

@@ -51,10 +51,10 @@ def sequence(
     from shopbound.cli import sequence_words as words
     from shopbound.cli.answering import solve_and_answer
     from shopbound.data.changeover.detours import detour_note
-    from shopbound.data.changeover.presenting import present
-    from shopbound.data.changeover.tables.assembling import Rules, from_orders, from_table_alone
-    from shopbound.data.changeover.tables.orders import read_orders
-    from shopbound.data.changeover.tables.setups import setup_table
+    from shopbound.tables.changeover.assembling import Rules, from_orders, from_table_alone
+    from shopbound.tables.changeover.orders import read_orders
+    from shopbound.tables.changeover.setups import setup_table
+    from shopbound.views.changeover.presentation import present
 
     rules = Rules(
         weights=words.weights(weight),

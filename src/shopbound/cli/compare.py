@@ -7,7 +7,8 @@ from cyclopts import Group, Parameter
 
 from shopbound.cli import INTERRUPTED, terminal
 from shopbound.cli.options import OUTPUT, Json, TableOptions, flags_named
-from shopbound.data.presentation import Sheet, counted
+from shopbound.core.wording import counted
+from shopbound.views.presentation import Sheet
 
 if TYPE_CHECKING:
     from shopbound.comparison.results import Comparison
@@ -53,18 +54,16 @@ def compare(
         out: The folder for the runs and the report (gap-report by default). Runs already there are kept.
         retry_failed: Do again the stored runs that raised, hung, crashed or were invalid.
     """
-    from shopbound.comparison import comparing
-    from shopbound.comparison.planning import Budget
+    from shopbound.comparison import campaign
+    from shopbound.comparison.design import Budget
     from shopbound.comparison.progress import ProgressBar
 
     limits = {"time_limit": time_limit, "baseline_time_limit": baseline_time_limit, "iterations": iterations}
     with flags_named():
         budget = Budget.from_dict(limits | {"seeds": seeds, "threads": threads, "guide": guide})
-        arrangements = comparing.Arrangements(out=out, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
+        arrangements = campaign.Arrangements(out=out, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
     watcher = ProgressBar(terminal.note)
-    comparison = comparing.compare(
-        instances, methods, imports, budget, arrangements, watcher, tables.reader()
-    )
+    comparison = campaign.compare(instances, methods, imports, budget, arrangements, watcher, tables.reader())
     if json:
         terminal.print_json(comparison.to_dict())
     else:

@@ -11,8 +11,8 @@ def examples(folder: Path = Path("examples"), /) -> int:
     Args:
         folder: Where to put them (examples by default). Files already there are kept.
     """
+    from shopbound.core.files import make_folder, writing
     from shopbound.data.examples import example_files
-    from shopbound.data.files import make_folder, writing
 
     make_folder(folder)
     for source in example_files():

@@ -7,7 +7,7 @@ from cyclopts import Parameter
 
 from shopbound.cli import terminal
 from shopbound.cli.options import OUTPUT, SOLVING, Params, check_suffix
-from shopbound.data.key_values import key_values
+from shopbound.core.key_values import key_values
 
 
 def export(
@@ -26,7 +26,7 @@ def export(
         output: The file to write: .lp or .mps.
     """
     from shopbound._api.solving import formulate
-    from shopbound.data.files import check_outputs
+    from shopbound.core.files import check_outputs
     from shopbound.models.solvers.export import write_model
 
     check_suffix("-o", output, [".lp", ".mps"])

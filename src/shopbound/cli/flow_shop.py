@@ -8,7 +8,7 @@ from cyclopts import Group, Parameter
 from shopbound.cli import terminal
 from shopbound.cli.generating import emit_generated
 from shopbound.cli.options import Output, SolveOptions, TableOptions
-from shopbound.data.errors import InputError
+from shopbound.core.errors import InputError
 
 _PLANT = Group("Plant", sort_key=-2)
 
@@ -50,7 +50,7 @@ def plan(
 
 
 def _write_template(path: Path) -> int:
-    from shopbound.data.flow_shop.tables.template import write_template
+    from shopbound.tables.flow_shop.template import write_template
 
     write_template(path)
     terminal.say(f"Wrote {path}. Put in your own figures, then run: shopbound plan {path}")

@@ -9,12 +9,13 @@ from cyclopts import Parameter
 
 from shopbound.cli import exit_status, terminal
 from shopbound.cli.options import OUTPUT, Json, Plot, Seed, Threads, TimeLimit, check_suffix, settings_from
-from shopbound.data.errors import InputError
-from shopbound.data.presentation import Sheet, counted, show_number
+from shopbound.core.errors import InputError
+from shopbound.core.wording import counted, show_number
+from shopbound.views.presentation import Sheet
 
 if TYPE_CHECKING:
-    from shopbound.data.front import Front
-    from shopbound.data.instance import Instance
+    from shopbound.core.front import Front
+    from shopbound.core.instance import Instance
 
 
 def front(
@@ -37,11 +38,11 @@ def front(
         output: Write the answer as .json; with --pick also as .csv, .xlsx or .html. May be repeated.
     """
     from shopbound.cli.progress import live_line
-    from shopbound.data.files import check_outputs
-    from shopbound.data.outputs import OUTPUT_SUFFIXES
-    from shopbound.data.plots import PLOT_SUFFIXES
+    from shopbound.core.files import check_outputs
     from shopbound.data.reading import read_instance
     from shopbound.hybrid import fronts
+    from shopbound.views.outputs import OUTPUT_SUFFIXES
+    from shopbound.views.plots import PLOT_SUFFIXES
 
     settings = settings_from(time_limit=time_limit, seed=seed, threads=threads)
     for path in output:
@@ -63,7 +64,7 @@ def front(
 
 def _answer_with_front(found: "Front", files: Sequence[Path], as_json: bool) -> None:
     from shopbound.data.json_files import write_json
-    from shopbound.data.plots import draw_front, save_plot
+    from shopbound.views.plots import draw_front, save_plot
 
     if as_json:
         terminal.print_json(found.to_dict())
@@ -89,9 +90,9 @@ def _answer_with_front(found: "Front", files: Sequence[Path], as_json: bool) -> 
 def _answer_with_point(
     instance: "Instance", found: "Front", most: float, files: Sequence[Path], as_json: bool
 ) -> None:
+    from shopbound._api.presenting import present
     from shopbound.data.json_files import write_json
-    from shopbound.data.outputs import write_presentation
-    from shopbound.hybrid.toolkit import presenter_of
+    from shopbound.views.outputs import write_presentation
 
     # A figure that was copied from the table is rounded, and must still name its own point.
     within = [
@@ -100,7 +101,7 @@ def _answer_with_point(
     if not within:
         least = show_number(found.points[0].values[0])
         raise InputError(f"--pick: the front starts at {least} for {found.objectives[0]}. Give that or more.")
-    point, shown = within[-1], presenter_of(instance)(instance, within[-1].solution)
+    point, shown = within[-1], present(instance, within[-1].solution)
     figures = list(zip(found.objectives, point.values, strict=True))
     proof = "proved efficient" if found.complete else "not proved efficient"
     claim = f"At {' and '.join(f'{name} {show_number(value)}' for name, value in figures)}: {proof}."

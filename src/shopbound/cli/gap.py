@@ -16,10 +16,10 @@ from shopbound.cli.options import (
     check_suffix,
     settings_from,
 )
-from shopbound.data.presentation import counted
+from shopbound.core.wording import counted
 
 if TYPE_CHECKING:
-    from shopbound.comparison.checking import Check
+    from shopbound.comparison.check import Check
 
 BREAKS_A_RULE = 1
 _MOST_VIOLATIONS = 50
@@ -44,14 +44,14 @@ def gap(
         solution: JSON, a table such as -o writes, your own rows in their order, or a TSPLIB tour.
         save_best: Write the best solution found: .json, .csv, .xlsx or .html.
     """
+    from shopbound._api.presenting import present
     from shopbound.cli.progress import live_line
-    from shopbound.comparison.checking import check, rejected
+    from shopbound.comparison.check import check, rejected
     from shopbound.comparison.given import read_given
-    from shopbound.data.errors import InvalidSolution
-    from shopbound.data.files import check_outputs
-    from shopbound.data.outputs import OUTPUT_SUFFIXES, write_output
+    from shopbound.core.errors import InvalidSolution
+    from shopbound.core.files import check_outputs
     from shopbound.data.reading import read_instance
-    from shopbound.hybrid.toolkit import presenter_of
+    from shopbound.views.outputs import OUTPUT_SUFFIXES, write_output
 
     settings = settings_from(time_limit=time_limit, seed=seed, threads=threads)
     check_suffix("--save-best", save_best, OUTPUT_SUFFIXES)
@@ -75,7 +75,7 @@ def gap(
             terminal.note(f"{save_best} was not written, as the solution breaks a rule.")
         return BREAKS_A_RULE
     if save_best is not None:
-        write_output(save_best, best, lambda: presenter_of(subject)(subject, best.solution))
+        write_output(save_best, best, lambda: present(subject, best.solution))
     return INTERRUPTED if found.stop_reason == "interrupt" else 0
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from shopbound.cli import terminal
 from shopbound.cli.options import Json
-from shopbound.data.problems import PROBLEMS
+from shopbound.core.registry import PROBLEMS
 
 
 def methods(problem: str | None = None, /, *, json: Json = False) -> int:
@@ -14,7 +14,7 @@ def methods(problem: str | None = None, /, *, json: Json = False) -> int:
     Args:
         problem: List just this problem's: changeover, mixed-model, modules or flow-shop.
     """
-    from shopbound.hybrid.toolkit import toolkit_of
+    from shopbound.hybrid.method_table import method_table_of
 
     table = {name: _describe_methods(name) for name in ([problem] if problem else PROBLEMS)}
     if json:
@@ -28,21 +28,21 @@ def methods(problem: str | None = None, /, *, json: Json = False) -> int:
             for key, parameter in method["parameters"].items():
                 default = jsonlib.dumps(parameter["default"]).strip('"')
                 terminal.say(f"      {key}={default}: {parameter['description']}", indent=8)
-        if bounds := toolkit_of(name).bounds:
+        if bounds := method_table_of(name).bounds:
             terminal.say(f"  Named bounds, for `bound --method`: {', '.join(bounds)}", indent=4)
         terminal.say()
     return 0
 
 
 def _describe_methods(problem: str) -> list[dict[str, Any]]:
-    from shopbound.data.method import SOLVERS, Formulation, Heuristic
-    from shopbound.hybrid.choosing import methods_of
+    from shopbound.core.method import SOLVERS, Formulation, Heuristic
+    from shopbound.hybrid.choice import methods_of
 
     kinds = {Formulation: "formulation", Heuristic: "heuristic"}
     return [
         {
             "name": name,
-            "kind": kinds.get(type(method), "hybrid"),
+            "kind": next((name for kind, name in kinds.items() if isinstance(method, kind)), "hybrid"),
             "summary": method.summary,
             "solvers": list(SOLVERS) if isinstance(method, Formulation) else [],
             "parameters": {

@@ -7,16 +7,9 @@ from typing import Annotated, Literal
 from cyclopts import Group, Parameter
 
 from shopbound.cli.generating import emit_generated
-from shopbound.cli.options import (
-    RULES,
-    Output,
-    SolveOptions,
-    TableOptions,
-    check_figure,
-    check_is_table,
-)
-from shopbound.data.errors import InputError
-from shopbound.data.key_values import key_values
+from shopbound.cli.options import RULES, Output, SolveOptions, TableOptions, check_figure, check_is_table
+from shopbound.core.errors import InputError
+from shopbound.core.key_values import key_values
 
 _DEMAND = Group("Demand", sort_key=-2)
 
@@ -46,11 +39,11 @@ def level(
         variation_weight: What each unit of variation from the ideal output costs (1 by default).
     """
     from shopbound.cli.answering import solve_and_answer
-    from shopbound.data.files import located
+    from shopbound.core.errors import located
     from shopbound.data.mixed_model import MixedModel
-    from shopbound.data.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
-    from shopbound.data.mixed_model.demand_table import read_demand
-    from shopbound.data.mixed_model.presenting import present
+    from shopbound.tables.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
+    from shopbound.tables.mixed_model.demand_table import read_demand
+    from shopbound.views.mixed_model.presentation import present
 
     if (file is None) == (not demand):
         raise InputError("Give either a demand table or --demand A=6,B=3, with no space after a comma.")
@@ -72,7 +65,7 @@ def level(
 
 
 def _typed_demand(words: tuple[str, ...]) -> dict[str, int]:
-    from shopbound.data.tables import Spellings
+    from shopbound.tables import Spellings
 
     pairs = key_values("--demand", filter(str.strip, ",".join(words).split(",")), "MODEL=UNITS")
     spelling = Spellings()

@@ -9,7 +9,7 @@ from cyclopts import Group, Parameter
 from shopbound.cli import terminal
 from shopbound.cli.generating import emit_generated
 from shopbound.cli.options import RULES, Output, SolveOptions, TableOptions, check_figure, check_is_table
-from shopbound.data.errors import InputError
+from shopbound.core.errors import InputError
 
 _SALES = Group("Sales history", sort_key=-2)
 
@@ -37,12 +37,12 @@ def modules(
         assembly: A product takes the fewest modules (the default), or each time the largest that fits.
     """
     from shopbound.cli.answering import solve_and_answer
-    from shopbound.data.files import located
+    from shopbound.core.errors import located
     from shopbound.data.modules import Modules
-    from shopbound.data.modules.columns import SalesColumns
-    from shopbound.data.modules.sales import read_sales
-    from shopbound.data.modules.sales_record import present_sales
     from shopbound.data.modules.smallest import rank, small_stock
+    from shopbound.tables.modules.columns import SalesColumns
+    from shopbound.tables.modules.sales import read_sales
+    from shopbound.views.modules.sales_record import present_sales
 
     check_figure("--stock-size", stock_size, 1)
     check_is_table("modules", sales)

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from cyclopts import Group, Parameter
 
-from shopbound.data.errors import InputError
+from shopbound.core.errors import InputError, located
 
 if TYPE_CHECKING:
-    from shopbound.data.settings import Settings
-    from shopbound.data.tables import TableReader
+    from shopbound.core.settings import Settings
+    from shopbound.tables import TableReader
 
 SOLVING, OUTPUT, TABLES = (Group.create_ordered(name) for name in ("Solving", "Output", "Tables"))
 RULES = Group("Rules", sort_key=-1)  # after a problem's own input, whose key is -2
@@ -61,7 +61,7 @@ class SolveOptions:
     json: Json = False
 
     def settings(self) -> "Settings":
-        from shopbound.data.settings import Settings
+        from shopbound.core.settings import Settings
 
         return settings_from(**{name: getattr(self, name) for name in Settings.model_fields})
 
@@ -78,14 +78,14 @@ class TableOptions:
 
     def reader(self) -> "TableReader":
         from shopbound.cli.terminal import note
-        from shopbound.data.tables import TableReader
+        from shopbound.tables import TableReader
 
         return TableReader(note=note, sheet=self.sheet, decimal=self.decimal, encoding=self.encoding)
 
 
 def settings_from(**values: Any) -> "Settings":
     """Settings, whose errors name the flag."""
-    from shopbound.data.settings import Settings
+    from shopbound.core.settings import Settings
 
     with flags_named():
         return Settings(**values)
@@ -104,15 +104,15 @@ def flags_named() -> Iterator[None]:
 
 
 def check_suffix(flag: str, path: Path | None, suffixes: Sequence[str]) -> None:
-    from shopbound.data import files
+    from shopbound.core import files
 
     if path is not None:
-        with files.located(flag):
+        with located(flag):
             files.check_suffix(path, suffixes)
 
 
 def check_figure(flag: str, value: float, least: float) -> None:
-    from shopbound.data.records import LARGEST_FIGURE
+    from shopbound.core.records import LARGEST_FIGURE
 
     if not least <= value <= LARGEST_FIGURE:
         raise InputError(f"{flag}: should be from {least} to {LARGEST_FIGURE:g}, not {value}.")

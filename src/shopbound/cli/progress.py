@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from shopbound.cli.terminal import note, output_diverted
-from shopbound.data import clock, interrupts
-from shopbound.data.ledger import relative_gap
-from shopbound.data.presentation import show_bound, show_number, show_share_at_most
-from shopbound.data.run import Run
+from shopbound.core import clock, interrupts
+from shopbound.core.ledger import relative_gap
+from shopbound.core.run import Run
+from shopbound.core.wording import show_bound, show_number, show_share_at_most
 
 
 @contextmanager

@@ -8,12 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from shopbound.cli.options import check_is_table
-from shopbound.data.changeover.tables.assembling import PerStage
-from shopbound.data.changeover.tables.sources import Source
-from shopbound.data.changeover.tables.stages import Missing
-from shopbound.data.errors import InputError
-from shopbound.data.tables.numbers import readings
-from shopbound.data.tables.workbooks import WORKBOOK_SUFFIXES
+from shopbound.core.errors import InputError
+from shopbound.tables.changeover.assembling import PerStage
+from shopbound.tables.changeover.sources import Source
+from shopbound.tables.changeover.stages import Missing
+from shopbound.tables.numbers import readings
+from shopbound.tables.workbooks import WORKBOOK_SUFFIXES
 
 
 def names(words: Sequence[str]) -> list[str]:

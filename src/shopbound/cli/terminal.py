@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any, TextIO
 
-from shopbound.data import interrupts
-from shopbound.data.presentation import Cell, Presentation, Sheet, show_cell
+from shopbound.core import interrupts
+from shopbound.core.wording import Cell, show_cell
+from shopbound.views.presentation import Presentation, Sheet
 
 _MOST_ROWS = 400
 _WIDEST_CELL = 60

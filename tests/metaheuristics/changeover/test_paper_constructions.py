@@ -120,4 +120,4 @@ def test_domwalks_begins_at_the_start_levels():
 
 
 def test_domwalks_refuses_precedence():
-    assert "precedence" in domwalks.METHOD.misfit(from_pairs("Ax By", precedence=[["b1", "b2"]]))
+    assert "precedence" in domwalks.METHOD.why_not_applicable(from_pairs("Ax By", precedence=[["b1", "b2"]]))

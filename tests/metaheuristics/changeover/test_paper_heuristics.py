@@ -5,11 +5,11 @@ import pytest
 from changeover_papers import case, from_pairs
 
 import shopbound
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
 from shopbound.data.changeover import PROBLEM
 from shopbound.data.changeover.network import Network
-from shopbound.data.run import Run
-from shopbound.data.settings import Settings
-from shopbound.hybrid.choosing import choose
+from shopbound.hybrid.choice import choose
 from shopbound.metaheuristics.changeover import liao_aco
 from shopbound.metaheuristics.changeover.meloni_ga import scheme
 from shopbound.metaheuristics.changeover.meloni_ga.population import fittest

@@ -3,7 +3,7 @@ import pytest
 from modules_truth import ASSEMBLIES, instance_of, mean_assembly
 
 import shopbound
-from shopbound.data.run import Run
+from shopbound.core.run import Run
 from shopbound.metaheuristics.modules.agard_ga import AgardParameters, _first_herd
 from shopbound.metaheuristics.modules.breeding import breed
 

@@ -8,8 +8,8 @@ import pytest
 from changeover_papers import case, draw, from_pairs
 
 import shopbound
+from shopbound.core.method import SOLVERS
 from shopbound.data.changeover import BatchSequence
-from shopbound.data.method import SOLVERS
 from shopbound.models.changeover import crama, trails
 from shopbound.models.solvers.bridge import compile_model
 
@@ -130,7 +130,7 @@ def test_crama_explains_circular_precedence(pairs, solver):
     ],
 )
 def test_a_misfit_is_refused_by_name(name, instance, why):
-    assert why in METHODS[name].misfit(instance)
+    assert why in METHODS[name].why_not_applicable(instance)
 
 
 def test_trails_refuses_more_batches_than_its_limit(monkeypatch):

@@ -9,11 +9,11 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 import shopbound
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
 from shopbound.data.changeover.costs import all_arcs
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import arcs_within
-from shopbound.data.run import Run
-from shopbound.data.settings import Settings
 from shopbound.models.changeover.assignment import assignment_bound
 from shopbound.models.changeover.branching import rising_trees
 from shopbound.models.changeover.circuit import solve_core

@@ -2,9 +2,9 @@ import pytest
 from flow_shop_truth import at, in_other_units, one_machine
 
 import shopbound
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
 from shopbound.data.flow_shop.scoring import quantities_of
-from shopbound.data.run import Run
-from shopbound.data.settings import Settings
 from shopbound.models.flow_shop.bottlenecks import bottlenecks
 
 

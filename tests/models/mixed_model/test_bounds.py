@@ -8,10 +8,10 @@ from mixed_model_truth import instance_of, instances, optimum
 from scipy.optimize import linear_sum_assignment
 
 import shopbound
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
 from shopbound.data.mixed_model.mix import mix_of
-from shopbound.data.run import Run
-from shopbound.data.settings import Settings
-from shopbound.hybrid.mixed_model.bounding import start
+from shopbound.hybrid.mixed_model.bounds import start
 from shopbound.models.mixed_model import beam, lagrangian
 from shopbound.models.mixed_model.assignment import least_variation
 from shopbound.models.mixed_model.quick_bounds import prove_rounding, prove_run_lengths

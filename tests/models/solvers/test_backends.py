@@ -10,10 +10,10 @@ from scipy import sparse
 from small_instances import three_batches
 
 from shopbound import InputError
-from shopbound.data.errors import FalseProof
-from shopbound.data.method import SOLVERS
-from shopbound.data.run import Run
-from shopbound.data.settings import Settings
+from shopbound.core.errors import FalseProof
+from shopbound.core.method import SOLVERS
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
 from shopbound.models.solvers import cp_sat
 from shopbound.models.solvers.backends import solve_program
 from shopbound.models.solvers.program import Listener, Outcome, Program

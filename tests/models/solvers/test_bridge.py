@@ -11,12 +11,12 @@ import pytest
 from small_instances import COSTS_12, FORMULATION, SMALL, small, three_batches
 
 import shopbound
-from shopbound.data import clock
-from shopbound.data.method import SOLVERS
-from shopbound.data.run import Run
-from shopbound.data.settings import Settings
+from shopbound.core import clock
+from shopbound.core.method import SOLVERS
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
 from shopbound.hybrid import solving
-from shopbound.hybrid.choosing import choose
+from shopbound.hybrid.choice import choose
 from shopbound.models.solvers import bridge, cp_sat, highs, scip
 from shopbound.models.solvers.program import Outcome
 

@@ -1,0 +1,75 @@
+"""Holds one solution, made elsewhere, against the best that we can prove and find."""
+
+from typing import Any, Literal
+
+from shopbound.comparison.gaps import excess_over
+from shopbound.core.errors import InvalidSolution
+from shopbound.core.instance import Instance, as_solution
+from shopbound.core.records import Number
+from shopbound.core.result import Result, conclude, verdict
+from shopbound.core.run import Run
+from shopbound.core.settings import Settings
+from shopbound.core.wording import counted, show_number
+from shopbound.hybrid import solving
+from shopbound.hybrid.choice import choose
+from shopbound.hybrid.supervisor import Progress
+
+_METHOD = "given"
+
+
+class Check(Result):
+    """The result for a given solution. Its status, objective and gap are that solution's."""
+
+    status: Literal["optimal", "feasible", "invalid"]  # type: ignore[assignment]
+    violations: list[str]
+    best_known: Number | None = None
+    """The objective of the best solution found, which is never worse than the given one."""
+    excess: float | None = None
+    """(objective − best known) / best known."""
+    best: Result | None = None
+    """The search for a better solution and a bound."""
+
+    def __str__(self) -> str:
+        if self.best is None or self.objective is None or self.best_known is None:
+            return f"This solution breaks {counted(len(self.violations), 'rule')}."
+        if self.best_known >= self.objective:
+            return verdict(self) + ("" if self.status == "optimal" else "\nNo better solution was found.")
+        saving = self.objective - self.best_known
+        proof = ", which is proved optimal" if self.best.status == "optimal" else ""
+        return (
+            f"{verdict(self)}\nThe best found costs {show_number(self.best_known)}{proof}: "
+            f"{show_number(saving)} less ({100 * saving / self.objective:.3g}%)."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"best": None if self.best is None else self.best.to_dict()}
+
+
+def check(instance: Instance, given: object, settings: Settings, progress: Progress | None = None) -> Check:
+    solution, run = as_solution(instance, given), Run(instance, settings)
+    try:
+        run.offer(solution)
+    except InvalidSolution as error:
+        return rejected(instance, settings, error, solution)
+    best = solving.solve(instance, choose(instance, "auto"), settings, solution, progress)
+    if best.bound is not None and best.bound_source is not None:
+        run.prove(best.bound, best.bound_source)
+    search = {name: getattr(best, name) for name in ("stop_reason", "seconds", "iterations", "warnings")}
+    if best.stop_reason == "bound" and not run.ledger.proved:  # it was another solution that met it
+        search["stop_reason"] = "finished"
+    against = {
+        "best": best,
+        "best_known": best.objective,
+        "excess": excess_over(best.objective, run.objective),
+    }
+    return Check.from_dict(dict(conclude(run, _METHOD)) | search | against | {"violations": [], "trace": ()})
+
+
+def rejected(
+    instance: Instance, settings: Settings, error: InvalidSolution, solution: object = None
+) -> Check:
+    """A solution that breaks a rule has no objective, so nothing is solved."""
+    empty = conclude(Run(instance, settings), _METHOD)
+    return Check.from_dict(
+        dict(empty) | {"status": "invalid", "violations": error.violations, "solution": solution}
+    )

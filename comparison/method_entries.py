@@ -1,0 +1,92 @@
+"""The methods of a campaign, written as `NAME[@SOLVER][KEY=VALUE,...]`, a file's function or a callable."""
+
+import functools
+import re
+import reprlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from shopbound.comparison.instances import numbered_apart
+from shopbound.comparison.user_code import UserCode, pack
+from shopbound.core.errors import InputError, located
+from shopbound.core.key_values import key_values
+from shopbound.hybrid.user_methods import names_a_file, refuse_model
+
+_SETTINGS = ("guide", "iterations")
+_WITH_OPTIONS = re.compile(r"(.*?)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class MethodEntry:
+    name: str
+    method: str | UserCode
+    parameters: dict[str, Any]
+    settings: dict[str, Any]
+    """Those of the campaign's settings that this method has its own value for."""
+
+
+def enlist(given: object) -> list[MethodEntry]:
+    """Takes one method, a list of them, or a mapping from names to methods. Text may list several."""
+    if isinstance(given, Mapping):
+        return [replace(_method_entry(method), name=str(name)) for name, method in given.items()]
+    items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    methods = [
+        part for item in items for part in (split_at_commas(item) if isinstance(item, str) else [item])
+    ]
+    for k, method in enumerate(methods):
+        if isinstance(method, str) and method in methods[:k]:
+            raise InputError(f"The method {method} is listed twice. List it once, and raise the seeds.")
+    method_entries = [_method_entry(method) for method in methods]
+    names = numbered_apart(method_entry.name for method_entry in method_entries)
+    return [
+        replace(method_entry, name=name) for method_entry, name in zip(method_entries, names, strict=True)
+    ]
+
+
+def split_at_commas(text: str) -> list[str]:
+    """Commas inside brackets do not split."""
+    parts, depth = [""], 0
+    for character in text:
+        depth += (character == "[") - (character == "]")
+        if depth < 0:
+            break
+        if character == "," and not depth:
+            parts.append("")
+        else:
+            parts[-1] += character
+    if depth:
+        raise InputError(f"{text}: its brackets do not pair up. Write a method as NAME[KEY=VALUE,KEY=VALUE].")
+    return [part.strip() for part in parts if part.strip()]
+
+
+def _method_entry(given: object) -> MethodEntry:
+    method, options = given if isinstance(given, tuple) and len(given) == 2 else (given, {})
+    refuse_model(method)
+    if not (isinstance(method, str) or callable(method)) or not isinstance(options, Mapping):
+        raise InputError(
+            f"{reprlib.repr(given)} is not a method. Give a name, file.py:function or a function."
+        )
+    name = method if isinstance(method, str) else _name_of(method)
+    if options:
+        name += f"[{','.join(f'{key}={value}' for key, value in options.items())}]"
+    if isinstance(method, str) and (match := _WITH_OPTIONS.fullmatch(method)):
+        method, options = match[1].strip(), {**key_values(method, split_at_commas(match[2])), **options}
+    options = dict(options)
+    name = str(options.pop("name", name))
+    settings = {key: options.pop(key) for key in _SETTINGS if key in options}
+    if isinstance(method, str) and not names_a_file(method):
+        return MethodEntry(name, method, options, settings)
+    if options:
+        raise InputError(f"{name}: a heuristic of your own takes only name, {' and '.join(_SETTINGS)}.")
+    if isinstance(method, str):
+        return MethodEntry(name, pack(method), {}, settings)
+    with located(name):
+        return MethodEntry(name, pack(method), {}, settings)
+
+
+def _name_of(function: object) -> str:
+    if isinstance(function, functools.partial):
+        given = ",".join(f"{key}={reprlib.repr(value)}" for key, value in function.keywords.items())
+        return _name_of(function.func) + (f"[{given}]" if given else "")
+    return str(getattr(function, "__name__", type(function).__name__)).strip("<>")

@@ -1,0 +1,37 @@
+"""The errors and warnings that reach a caller."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place and the mend."""
+
+
+class InvalidSolution(InputError):
+    """A solution that breaks rules of its instance."""
+
+    def __init__(self, violations: list[str]) -> None:
+        super().__init__(violations)
+        self.violations = violations
+
+    def __str__(self) -> str:
+        more = len(self.violations) - 3
+        return "; ".join(self.violations[:3]) + (f"; and {more} more" if more > 0 else "")
+
+
+class FalseProof(AssertionError):
+    """A bound, or a proof of infeasibility, that a checked solution contradicts. Always a bug."""
+
+
+class SolverWarning(UserWarning):
+    """A solver or a method failed. The result holds the best answer found without it."""
+
+
+@contextmanager
+def located(place: object) -> Iterator[None]:
+    """Puts a file's name, or another place, before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -1,0 +1,121 @@
+"""What is known of one instance: the best checked solution, the best bound, and when each came."""
+
+import math
+import threading
+from typing import Any, NamedTuple, NoReturn
+
+from shopbound.core import clock
+from shopbound.core.errors import FalseProof
+from shopbound.core.instance import Instance, as_solution
+from shopbound.core.steps import ROUNDING, round_up
+
+TOLERANCE = 1e-6  # how near a bound must come, as a share, where costs have no common step
+_NOISE = 1e-15  # the share by which the scorer's figures for two equally good solutions may differ
+
+
+class TracePoint(NamedTuple):
+    """The best objective and bound just after one of them improved."""
+
+    seconds: float
+    objective: float | None
+    bound: float | None
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    return (objective - bound) / objective if objective > bound else 0.0
+
+
+class Ledger:
+    """Safe to share between threads. Once closed it takes nothing more."""
+
+    def __init__(self, instance: Instance, tolerance: float = TOLERANCE) -> None:
+        self.instance, self.tolerance = instance, tolerance
+        self.step = instance._step()
+        self.solution: Any = None
+        self.objective: float | None = None
+        self.bound: float | None = None
+        self.bound_source: str | None = None
+        self.proved = False
+        """Whether the solution is proved optimal."""
+        self.why_infeasible: str | None = None
+        self.trace: list[TracePoint] = []
+        self.warnings: list[str] = []
+        self.iterations = 0
+        self.idle = 0
+        self.stalled = False
+        self.closed = False
+        self.contradiction: FalseProof | None = None
+        """Kept as well as raised, since a solver's callback or a second thread may lose an exception."""
+        self.began = clock.now()
+        self._lock = threading.Lock()
+
+    @property
+    def seconds(self) -> float:
+        return clock.now() - self.began
+
+    def slack(self, objective: float) -> float:
+        """How far below an objective a bound may lie and still prove it."""
+        return self.tolerance * objective if self.step is None else float(self.step) / 2
+
+    def offer(self, solution: object) -> bool:
+        parsed = as_solution(self.instance, solution)
+        objective = self.instance.score(parsed)
+        with self._lock:
+            if self.closed or (self.objective is not None and objective >= self.objective * (1 - _NOISE)):
+                return False
+            self.solution, self.objective = parsed, objective
+            self.idle = 0
+            self._record()
+            return True
+
+    def prove(self, bound: float, source: str) -> None:
+        if not math.isfinite(bound):
+            return
+        bound = max(0.0, float(bound) * (1 - ROUNDING))  # no problem has a negative objective
+        if self.step is not None:
+            bound = round_up(bound, self.step)
+        with self._lock:
+            if self.closed or self.proved or (self.bound is not None and bound <= self.bound):
+                return
+            self.bound, self.bound_source = bound, source
+            self._record()
+
+    def prove_optimal(self, solution: object, source: str) -> None:
+        parsed = as_solution(self.instance, solution)
+        objective = self.instance.score(parsed)
+        with self._lock:
+            if self.closed or self.proved:
+                return
+            if self.objective is not None and self.objective < objective * (1 - _NOISE):
+                self._contradict(f"{source} gives {objective}, above a solution of {self.objective}")
+            self.solution, self.objective = parsed, objective
+            self.bound, self.bound_source = objective, source
+            self._record()
+
+    def prove_infeasible(self, why: str) -> None:
+        with self._lock:
+            if not self.closed:
+                self.why_infeasible = why
+                self._record()
+
+    def close(self) -> None:
+        with self._lock:
+            self.closed = True
+
+    def _record(self) -> None:
+        if self.objective is not None and self.why_infeasible is not None:
+            self._contradict(f"a solution exists, yet it was 'proved' that {self.why_infeasible}")
+        if self.objective is not None and self.bound is not None:
+            excess, slack = self.bound - self.objective, self.slack(self.objective)
+            if excess > (TOLERANCE * max(1.0, self.objective) if self.step is None else slack):
+                self._contradict(
+                    f"the bound {self.bound} ({self.bound_source}) is above a solution of {self.objective}"
+                )
+            self.proved = excess >= -slack
+            if self.proved and excess >= -2 * ROUNDING * self.objective:
+                self.bound = self.objective
+        self.trace.append(TracePoint(self.seconds, self.objective, self.bound))
+
+    def _contradict(self, message: str) -> NoReturn:
+        self.closed, self.contradiction = True, FalseProof(message)
+        raise self.contradiction

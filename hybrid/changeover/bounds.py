@@ -1,0 +1,46 @@
+"""The named bounds, and the exact side's fixed effort before a heuristic."""
+
+from shopbound.core.run import Run
+from shopbound.data.changeover import Changeover
+from shopbound.hybrid.changeover.relaxation import Relaxation, open_network
+from shopbound.hybrid.changeover.unit_stages import begin_with_trails, counts_setups
+from shopbound.hybrid.threads import advance
+from shopbound.metaheuristics.changeover.tours.schedules import iterated
+from shopbound.metaheuristics.changeover.tours.search import TourSearch
+
+_GUIDE_EFFORT = 3_000_000
+_GUIDE_STEPS = 20
+
+
+def counting(instance: Changeover, run: Run) -> None:
+    open_network(instance, run)
+
+
+def assignment(instance: Changeover, run: Run) -> None:
+    if network := open_network(instance, run):
+        Relaxation(network, run)
+
+
+def subtour_lp(instance: Changeover, run: Run) -> None:
+    if network := open_network(instance, run):
+        advance(Relaxation(network, run).tighten(run), run)
+
+
+def guide(instance: Changeover, run: Run) -> None:
+    """The bounds up to the subtour LP or the trail LP, and a tour rounded from them and briefly improved."""
+    network = open_network(instance, run)
+    if network is None:
+        return
+    if counts_setups(network):
+        begin_with_trails(network, run)
+        return
+    relaxation = Relaxation(network, run)
+    if run.ledger.why_infeasible is None:
+        TourSearch(network, run, relaxation.advice).offer()
+    for _ in relaxation.tighten(run):
+        if relaxation.effort > _GUIDE_EFFORT:
+            break
+    if not run.should_stop():
+        search = TourSearch(network, run, relaxation.advice)
+        advance(iterated(search), run, _GUIDE_STEPS)
+        search.offer()

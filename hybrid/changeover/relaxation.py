@@ -1,0 +1,73 @@
+"""The ladder of changeover bounds, and the advice that each rung gives the search."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from shopbound.core.run import Run
+from shopbound.data.changeover import Changeover
+from shopbound.data.changeover.network import Network
+from shopbound.data.changeover.obstacles import NO_PLAIN_REASON, obstacle
+from shopbound.data.changeover.prices import Support
+from shopbound.metaheuristics.changeover.tours.search import Advice, TourSearch, no_advice
+from shopbound.models.changeover.assignment import assignment_bound
+from shopbound.models.changeover.counting import counting_bound
+from shopbound.models.changeover.subtour_bound import SubtourBound
+from shopbound.models.changeover.tour_lp import TourLP
+
+_BATCHES_THAT_ASSIGN_SLOWLY = 1_500
+
+
+def open_network(instance: Changeover, run: Run) -> Network | None:
+    """The network, with the counting bound proved; None if that already settles the instance."""
+    if why := obstacle(instance):
+        run.prove_infeasible(why)
+        return None
+    network = Network(instance, merge_twins=True)
+    if network.nodes < 3:
+        if network.offer_only_tour(run):
+            run.prove_optimal(network.solution(network.any_tour()), "the only order")
+        else:
+            run.prove_infeasible(NO_PLAIN_REASON)
+        return None
+    run.prove(counting_bound(network), "counting")
+    return network
+
+
+class Relaxation:
+    """Begins at the assignment bound, with a tour patched from it. `advice` is always the latest."""
+
+    def __init__(self, network: Network, run: Run) -> None:
+        self.network = network
+        if network.nodes > _BATCHES_THAT_ASSIGN_SLOWLY and run.solution is None:
+            TourSearch(network, run, no_advice(network)).offer()
+        self._assignment = assignment_bound(network, run)
+        self.duals, after = self._assignment.duals, self._assignment.after
+        support = None if after is None else Support(np.arange(network.nodes), after, np.ones(network.nodes))
+        self.advice = Advice(self.duals.prices, self.duals.shares, support)
+        self._check_feasible(run)
+        self.lp: TourLP | None = None
+
+    def tighten(self, run: Run) -> Iterator[None]:
+        """Yields after each round of the subtour LP."""
+        network = self.network
+        if run.should_stop():
+            return
+        tour = network.any_tour() if run.solution is None else network.tour(run.solution)
+        subtours = SubtourBound(network, self._assignment, tour)
+        self.lp = subtours.lp
+        for self.duals in subtours.rounds(run):
+            self.advice = Advice(self.duals.prices, self.duals.shares, subtours.lp.support)
+            self._check_feasible(run)
+            yield
+            if run.should_stop():
+                return
+
+    @property
+    def effort(self) -> int:
+        """Simplex pivots times nodes: about 5 million a second."""
+        return 0 if self.lp is None else self.lp.pivots * self.network.nodes
+
+    def _check_feasible(self, run: Run) -> None:
+        if self.duals.bound >= self.network.ceiling - 0.5:
+            run.prove_infeasible(NO_PLAIN_REASON)

@@ -1,0 +1,114 @@
+"""Changeovers as a matrix whose rows and columns carry the same labels, in any order."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from shopbound.tables import Grid, Row, fold
+from shopbound.tables.changeover.matrix_labels import (
+    DEEPEST_HEADER,
+    find_labels,
+    is_bare_figures,
+    with_corner,
+    without_prefixes,
+)
+from shopbound.tables.changeover.matrix_levels import level_lines, report_unused
+from shopbound.tables.changeover.setup_table import BLANK, SetupTable, Spot
+from shopbound.tables.labels import label_of
+from shopbound.tables.merges import filled_in
+
+
+def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
+    """`wanted` are the orders' folded levels, which may be the codes in a second header row."""
+    grid = with_corner(without_prefixes(grid))
+    found = find_labels(grid)
+    if found is None:
+        return None
+    top, side = found
+    header = grid.rows[top]
+    if is_bare_figures(grid, top, side, wanted):
+        return None
+    rows, columns = level_lines(grid, top, side, wanted)
+    if not rows or not columns:
+        return None
+    report_unused(grid, header, side, rows, columns)
+    check_lengths(grid, header, rows, columns)
+    row_labels = [grid.label(row, side) for row in rows]
+    column_labels = [grid.label(header, k) for k in columns]
+    names = _other_names(grid, rows, columns, row_labels, column_labels, wanted)
+    rows = filled_in(grid, rows, across=True)
+    return matrix_of(
+        replace(grid, merged={}),  # a cost that is merged over a block holds for each change in it
+        [(names.get(fold(label), label), row) for label, row in zip(row_labels, rows, strict=True)],
+        [(names.get(fold(label), label), k) for label, k in zip(column_labels, columns, strict=True)],
+    )
+
+
+def matrix_of(
+    grid: Grid, rows: Sequence[tuple[str, Row]], columns: Sequence[tuple[str, int]], is_labelled: bool = True
+) -> SetupTable:
+    row_of: dict[str, Row] = {}
+    column_of: dict[str, int] = {}
+    for label, row in rows:
+        if (first := row_of.setdefault(fold(label), row)) is not row:
+            raise grid.error(
+                f"{label!r} already has row {first.number}. Keep one row a level, and one matrix a sheet.",
+                row,
+            )
+    for label, column in columns:
+        if column_of.setdefault(fold(label), column) != column:
+            raise grid.error(f"{label!r} already has a column. Keep one column for it.", None, column)
+
+    def spot(source: str, target: str) -> Spot | None:
+        return (row_of[source], column_of[target]) if source in row_of and target in column_of else None
+
+    levels = [label for label, _ in rows] + [label for label, _ in columns if fold(label) not in row_of]
+    return SetupTable(
+        grid=grid, levels=levels, entered=frozenset(column_of), spot=spot, is_labelled=is_labelled
+    )
+
+
+def check_lengths(grid: Grid, header: Row, rows: Sequence[Row], columns: Sequence[int]) -> None:
+    """One cell too many or too few moves every cost after it into the wrong column."""
+    last = columns[-1]
+    for row in rows:
+        beyond = zip(row.cells[last + 1 :], header.cells[last + 1 :], strict=True)
+        if row.fields > header.fields and any(head is None and cell is not None for cell, head in beyond):
+            raise grid.error("has more cells than the matrix has columns. Look for a stray separator.", row)
+        ends_at_diagonal = row is rows[-1] and row.fields == grid.column_numbers[last] - 1
+        if ends_at_diagonal and fold(row.cells[last - 1]) not in {*BLANK, "0"}:
+            continue
+        if row.fields < grid.column_numbers[last]:
+            mend = "Give it a cell for each; if the file is cut short, save it again."
+            raise grid.error(f"has fewer cells than the matrix has columns. {mend}", row)
+
+
+def _other_names(
+    grid: Grid,
+    rows: Sequence[Row],
+    columns: Sequence[int],
+    row_labels: Sequence[str],
+    column_labels: Sequence[str],
+    wanted: Collection[str],
+) -> dict[str, str]:
+    """Names for the levels from another header row or label column, if the orders use those."""
+    options = [
+        (
+            grid.place(row),
+            dict(zip(map(fold, column_labels), (label_of(row.cells[k]) for k in columns), strict=True)),
+        )
+        for row in grid.rows[:DEEPEST_HEADER]
+        if row.number < rows[0].number
+    ] + [
+        (
+            grid.place(None, k),
+            dict(zip(map(fold, row_labels), (label_of(row.cells[k]) for row in rows), strict=True)),
+        )
+        for k in range(columns[0])
+    ]
+    if set(wanted) <= set(map(fold, [*row_labels, *column_labels])):
+        return {}
+    for place, names in options:
+        if set(wanted) <= set(map(fold, names.values())):
+            grid.note(f"{place}: the orders' levels were matched with the labels here.")
+            return {key: name for key, name in names.items() if name}
+    return {}

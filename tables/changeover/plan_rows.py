@@ -1,0 +1,148 @@
+"""Which order or batch each row of a plan stands for.
+
+A column is recognised by what it holds, and checked against the rows' levels where the table has
+them. Numbers need that care: positions, row numbers and ids can all run from 1 to n.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from shopbound.core.wording import Cell, listed
+from shopbound.data.changeover.instance import Changeover
+from shopbound.tables import Grid, Table, fold, fold_name
+from shopbound.tables.changeover.ids import Entry, batch_ids, may_be_row_numbers, order_ids
+from shopbound.tables.changeover.setup_table import is_counter
+from shopbound.tables.labels import label_of
+
+_POSITIONS = ("position", "planposition", "#", "pos", "rank", "step")
+_IDS = ("planbatch", "batch", "order", "id", "node")
+
+Levels = tuple[str, ...]
+
+
+def list_entries(instance: Changeover, grid: Grid) -> list[Entry] | None:
+    """For a bare list of ids without a header, down one column or along one row."""
+    if min(grid.width, len(grid.rows)) != 1:
+        return None
+    orders, batches = order_ids(instance), batch_ids(instance)
+    cells = [cell for row in grid.rows for cell in row.cells]
+    if len(cells) == 1 and not (orders.get(cells[0]) or batches.get(cells[0])):
+        cells = [*label_of(cells[0]).split()]
+    for ids, is_exact in ((orders, may_be_row_numbers(instance)), (batches, False)):
+        if cells and ids.get(cells[0]) and ids.fit(cells, is_exact):
+            return ids.entries(cells)
+    return None
+
+
+def entries_of(instance: Changeover, table: Table) -> list[Entry]:
+    levels = _levels(instance, table)
+    has_row_numbers = may_be_row_numbers(instance)
+    clash = None
+    for column, entries in _id_columns(instance, table, is_exact=has_row_numbers):
+        wrong = _first_at_odds(instance, entries, levels)
+        if wrong is None:
+            if levels is None:
+                table.note(f"{table.place(None, column)}: was read as the ids to run, in this order.")
+            return entries
+        if entries[wrong].order is not None and not has_row_numbers:
+            clash = clash or (column, wrong, entries[wrong])
+    if clash is not None:
+        column, wrong, entry = clash
+        raise table.error(
+            f"order {entry.order!r} is {listed(instance._levels_of[entry.batch])} in the instance. "
+            "Correct the row, or save the instance again from this list.",
+            table.rows[wrong],
+            column,
+        )
+    if levels is None:
+        stages = listed([stage.name for stage in instance.stages], 20)
+        raise table.error(
+            f"has no column with the instance's order or batch ids, and not all of the columns {stages}. "
+            f"Add either. Its columns are {listed([name for name in table.columns if name], 40)}."
+        )
+    return _by_levels(instance, table, levels)
+
+
+def _levels(instance: Changeover, table: Table) -> list[Levels] | None:
+    columns = [table.find(stage.name) for stage in instance.stages]
+    found = [column for column in columns if column is not None]
+    if len(found) < len(columns):
+        return None
+    return [tuple(fold(row.cells[k]) for k in found) for row in table.rows]
+
+
+def _id_columns(instance: Changeover, table: Table, is_exact: bool) -> Iterator[tuple[int, list[Entry]]]:
+    """Columns that hold ids, the likeliest first: orders before batches, and named before counting."""
+    columns = {k: [row.cells[k] for row in table.rows] for k in range(table.width)}
+    names = [fold_name(name) for name in table.columns]
+    stages = {table.find(stage.name) for stage in instance.stages}
+
+    def rank(k: int) -> tuple[bool, bool, bool, bool]:
+        return (
+            names[k] != _IDS[0],
+            is_counter(columns[k]) and names[k] != "batch",
+            names[k] not in _IDS,
+            k in stages,
+        )
+
+    usable = sorted((k for k in columns if names[k] not in _POSITIONS), key=rank)
+    orders, batches = order_ids(instance), batch_ids(instance)
+    for ids, must_be_whole in ((orders, True), (batches, True), (orders, is_exact), (batches, False)):
+        fitting = [
+            k
+            for k in usable
+            if ids.fit(columns[k], must_be_whole) and _is_plausible(columns[k], names[k], must_be_whole)
+        ]
+        if (
+            len(fitting) > 1
+            and rank(fitting[0]) == rank(fitting[1])
+            and None in stages
+            and columns[fitting[0]] != columns[fitting[1]]
+        ):
+            both = " and ".join(repr(table.columns[k]) for k in fitting[:2])
+            raise table.error(f"both {both} could hold the ids. Remove one of these columns.")
+        yield from ((k, ids.entries(columns[k])) for k in fitting)
+
+
+def _is_plausible(cells: Sequence[Cell], name: str, is_whole: bool) -> bool:
+    """Quantities and codes may happen to be ids too, but they repeat, or count the rows."""
+    if is_whole or name in _IDS[:2]:
+        return True
+    if name not in _IDS and is_counter(cells):
+        return False
+    return (
+        not all(fold(cell).isdigit() for cell in cells) or name in _IDS or len(set(cells)) > 0.9 * len(cells)
+    )
+
+
+def _first_at_odds(
+    instance: Changeover, entries: Sequence[Entry], levels: Sequence[Levels] | None
+) -> int | None:
+    for k, (entry, own) in enumerate(zip(entries, levels or (), strict=False)):
+        if entry.batch in instance._levels_of and tuple(map(fold, instance._levels_of[entry.batch])) != own:
+            return k
+    return None
+
+
+def _by_levels(instance: Changeover, table: Table, levels: Sequence[Levels]) -> list[Entry]:
+    """Batches with the same levels are alike, unless a precedence tells them apart."""
+    per_order = len(levels) > len(instance.batches)
+    ordered = {name for pair in instance.precedence or () for name in pair}
+    places: dict[Levels, list[str]] = {}
+    for batch in instance.batches:
+        places.setdefault(tuple(map(fold, batch.levels)), []).extend(
+            [batch.id] * (len(batch.orders or "-") if per_order else 1)
+        )
+    for names in map(set, places.values()):
+        if len({instance._levels_of[name] for name in names}) > 1 or (len(names) > 1 and ordered & names):
+            raise table.error(
+                f"its levels do not tell the batches {listed(sorted(names))} apart. Add a column of ids, "
+                "and save the instance with --id."
+            )
+    seen: Counter[Levels] = Counter()
+    entries = []
+    for own in levels:
+        batches = places.get(own, [f"{' / '.join(own)} (unknown)"])
+        entries.append(Entry(batches[min(seen[own], len(batches) - 1)]))
+        seen[own] += 1
+    return entries

@@ -1,0 +1,1 @@
+"""From a planner's tables to a mixed-model instance or sequence."""

@@ -1,0 +1,124 @@
+"""Which columns of a sales history hold the components and the quantity."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from shopbound.core.wording import listed
+from shopbound.data.modules.notation import ASSEMBLY_COLUMNS
+from shopbound.tables import Expected, Table, fold
+from shopbound.tables.grid import column_letters
+from shopbound.tables.table import columns_like
+
+_QUANTITIES = (
+    *("quantity", "qty", "demand", "units", "sold", "units sold", "sales", "volume", "count"),
+    *("pieces", "pcs", "menge", "anzahl", "stückzahl", "quantité", "cantidad"),
+)
+_QUANTITY_PHRASE = re.compile(r"(\b|_)(quantity|qty)(\b|_)")
+_NO_NAMES = {"0", "1", "yes", "no", "true", "false"}
+_LISTS = ("components", "options", "parts", "features")
+
+
+@dataclass(frozen=True)
+class SalesColumns:
+    """What the user named. The rest is found, and told in a note."""
+
+    components: Sequence[str] = ()
+    quantity: str | None = None
+    list_column: str | None = None
+
+    @property
+    def expected(self) -> Expected:
+        return [*self.components, self.quantity or _QUANTITIES[:3], self.list_column or _LISTS[:2]]
+
+
+def quantity_column(table: Table, named: SalesColumns) -> int | None:
+    if named.quantity is not None:
+        return table.column(named.quantity)
+    components = [] if named.list_column else [table.find(name) for name in named.components]
+    found = [k for k in _any_of(table, _QUANTITIES) if k not in components]
+    found = found or [
+        k
+        for k, name in enumerate(table.columns)
+        if k not in components and _QUANTITY_PHRASE.search(fold(name))
+    ]
+    if len(found) > 1:
+        names = listed([table.columns[k] for k in found])
+        raise table.error(f"each of {names} could be the quantity sold. Name one with --quantity.")
+    if found:
+        table.note(f"{table.source}: took {table.columns[found[0]]!r} as the quantity sold.")
+        return found[0]
+    table.note(f"{table.source}: counted each row as one order. If a column has quantities, use --quantity.")
+    return None
+
+
+def list_column(table: Table, named: SalesColumns) -> int | None:
+    if named.list_column is not None:
+        return table.column(named.list_column)
+    found = [
+        k
+        for k in _any_of(table, _LISTS)
+        if not all(table.is_number(row, k) or table.is_flag(row, k) for row in table.rows)
+    ]
+    if not found or any(_names_a_column(table, pattern) for pattern in named.components):
+        return None
+    if len(found) > 1:
+        names = listed([table.columns[k] for k in found])
+        raise table.error(f"each of {names} could list the components. Name one with --list.")
+    table.note(f"{table.source}: took {table.columns[found[0]]!r} as the list of components.")
+    return found[0]
+
+
+def flag_columns(table: Table, named: SalesColumns, quantity: int | None) -> list[int]:
+    """The yes/no columns."""
+    if named.components:
+        found = [k for k in table.matching(*named.components) if k != quantity]
+    else:
+        free = [k for k, name in enumerate(table.columns) if k != quantity and name not in ASSEMBLY_COLUMNS]
+        found = [k for k in free if table.columns[k] and _holds_flags(table, k)]
+        if found and all(fold(table.columns[k]) in _NO_NAMES for k in found):
+            raise table.error("looks like sales. Put a header above it that names each column.", table.header)
+        _report(table, found, [k for k in free if k not in found])
+    if not found:
+        raise table.error(
+            f"no column of yes/no or 0/1 is among {listed([name for name in table.columns if name], 40)}. "
+            "Name the components' columns with --components, or a column of lists with --list."
+        )
+    for k in found:
+        table.column(table.columns[k])  # refuses two columns of one name
+    return found
+
+
+def _names_a_column(table: Table, pattern: str) -> bool:
+    return table.find(pattern) is not None or bool(columns_like(table.columns, pattern))
+
+
+def _any_of(table: Table, names: Sequence[str]) -> list[int]:
+    return sorted({k for name in names if (k := table.find(name)) is not None})
+
+
+def _holds_flags(table: Table, column: int) -> bool:
+    """A slip in a column of flags is refused, since to drop the column would change every product."""
+    filled = [row for row in table.rows if row.cells[column] is not None]
+    is_flag = {cell: table.is_flag(row, column) for cell, row in {r.cells[column]: r for r in filled}.items()}
+    odd = [row for row in filled if not is_flag[row.cells[column]]]
+    counts_rows = len(filled) <= 3 and all(table.is_number(row, column) for row in odd)  # 0, 1, 2
+    if odd and 2 * len(odd) < len(filled) and not counts_rows:
+        raise table.error(
+            f"{table.text(odd[0], column)[:40]!r} is neither yes nor no, as most of its column is. "
+            "Write 1 or 0, or name the components' columns with --components.",
+            odd[0],
+            column,
+        )
+    return not odd
+
+
+def _report(table: Table, found: Sequence[int], others: Sequence[int]) -> None:
+    def names(columns: Sequence[int]) -> str:
+        return listed(
+            [table.columns[k] or f"column {column_letters(table.column_numbers[k])}" for k in columns], 12
+        )
+
+    if found:
+        rest = f", and not {names(others)}" if others else ""
+        table.note(f"{table.source}: took {names(found)} as the components{rest}.")

@@ -1,0 +1,1 @@
+"""How a changeover solution is shown."""

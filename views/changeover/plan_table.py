@@ -1,0 +1,89 @@
+"""The plan as one table: a row for each order, in the new sequence."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from shopbound.core.records import plain_number
+from shopbound.core.wording import Cell
+from shopbound.data.changeover.instance import Batch, Changeover
+from shopbound.tables import fold_name
+from shopbound.tables.labels import text_of
+from shopbound.tables.numbers import readings
+from shopbound.views.changeover.line_up import LineUp
+from shopbound.views.presentation import Sheet
+
+if TYPE_CHECKING:
+    from shopbound.tables.changeover.orders import OrderList
+
+PLAN_SHEET = "Plan"
+
+
+def plan_table(
+    instance: Changeover, batches: Sequence[Batch], planned: LineUp, orders: "OrderList | None"
+) -> Sheet:
+    """A batch's changeover stands in its first row, so that the columns add up."""
+    names = [stage.name for stage in instance.stages]
+    by_stage = [f"changeover {name}" for name in names] if len(names) > 1 else []
+    ours = ["position", "batch", *by_stage, "changeover"]
+    if orders is not None:
+        columns, cells_of = _own_cells(orders, ours)
+        groups = [[cells_of[order] for order in batch.orders or ()] for batch in batches]
+    elif all(batch.orders for batch in batches):
+        columns = [*_apart_from(["order"], names), *names]
+        groups = [[[order, *batch.levels] for order in batch.orders or ()] for batch in batches]
+    else:
+        columns, groups = names, [[[*batch.levels]] for batch in batches]
+    rows: list[list[Cell]] = []
+    for batch, group, costs, total in zip(batches, groups, planned.costs, planned.step_costs, strict=True):
+        paid: list[Cell] = [*costs[: len(by_stage)], total]
+        for cells in group:
+            rows.append([len(rows) + 1, batch.id, *cells, *paid])
+            paid = [None] * len(paid)
+    ours = _apart_from(ours, columns)
+    return Sheet(PLAN_SHEET, [*ours[:2], *columns, *ours[2:]], rows)
+
+
+def for_print(plan: Sheet, stages: int) -> Sheet:
+    """The user's figures as they were typed: order 24004 is not 24,004."""
+    costs = 1 + stages * (stages > 1)
+    rows = [[row[0], *map(text_of, row[1:-costs]), *row[-costs:]] for row in plan.rows]
+    return Sheet(plan.title, plan.columns, rows)
+
+
+def _apart_from(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
+    """The user's own "batch" column keeps its name, and ours becomes "plan batch"."""
+    taken = set(map(fold_name, theirs))
+    names = []
+    for name in ours:
+        while fold_name(name) in taken:
+            name = f"plan {name}"
+        names.append(name)
+    return names
+
+
+def _own_cells(orders: "OrderList", ours: Sequence[str]) -> tuple[list[str], dict[str, list[Cell]]]:
+    """The user's columns, and each order's cells. Where the list is an earlier plan, its stale columns go."""
+    table = orders.table
+    is_plan = set(ours) <= set(table.columns)
+    kept = [
+        k for k, name in enumerate(table.columns) if k in orders.key_columns or not (is_plan and name in ours)
+    ]
+    columns = [[row.cells[k] for row in table.rows] for k in kept]
+    typed = [
+        cells if k in orders.key_columns else _as_figures(cells)
+        for k, cells in zip(kept, columns, strict=True)
+    ]
+    return [table.columns[k] for k in kept], dict(
+        zip(orders.ids, map(list, zip(*typed, strict=True)), strict=True)
+    )
+
+
+def _as_figures(cells: list[Cell]) -> list[Cell]:
+    """A text file's column becomes numbers only if each would be written as it was: not 0011, nor 1.10."""
+    figures: dict[Cell, Cell] = {}
+    for text in {cell for cell in cells if isinstance(cell, str)}:
+        values = readings(text)
+        if len(set(values.values())) != 1 or len(text) > 11 or text_of(values.get("point")) != text:
+            return cells
+        figures[text] = plain_number(values["point"])
+    return [figures.get(cell, cell) for cell in cells]

@@ -1,0 +1,1 @@
+"""How a flow-shop solution is shown."""

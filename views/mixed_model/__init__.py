@@ -1,0 +1,1 @@
+"""How a mixed-model solution is shown."""

@@ -1,0 +1,1 @@
+"""How a modules solution is shown."""

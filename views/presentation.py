@@ -1,0 +1,32 @@
+"""A solution as people see it. The terminal, workbooks, pages and plots all draw on this."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from shopbound.core.wording import Cell
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Presentation:
+    title: str
+    facts: Sequence[tuple[str, Cell]]
+    """Headline figures, such as ("Set-ups", 12)."""
+    sheets: Sequence[Sheet]
+    """Tables to read: in the terminal, on the page, and as the later sheets of a workbook."""
+    record: Sheet
+    """The whole solution as one table, which can be read back: the CSV, and a workbook's first sheet."""
+    draw: Callable[["Figure"], None]
+    """Draws the solution on an empty figure, which it may resize."""
+    handout: Sequence[Sheet] | None = None
+    """The tables for the printed page, if they are not `sheets`."""

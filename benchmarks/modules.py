@@ -8,7 +8,7 @@ import shopbound
 from shopbound.core.wording import show_bound, show_number
 from shopbound.tables import TableReader
 from shopbound.tables.modules.columns import SalesColumns
-from shopbound.tables.modules.sales import read_sales
+from shopbound.tables.modules.instance import read_sales
 
 PAGE = "modules.md"
 GENERATIONS = 1000

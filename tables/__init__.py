@@ -11,9 +11,9 @@ a label, a number or a yes/no. A `Table` is a grid under a header, and finds col
 For a workbook or folder of several tables, pass each of `reader.grids(path)` to `reader.table_in`.
 """
 
+from shopbound.data.cells import Spellings, fold, fold_name
+from shopbound.tables.blocks import Expected
 from shopbound.tables.grid import Grid, Row
-from shopbound.tables.headers import Expected
-from shopbound.tables.labels import Spellings, fold, fold_name
 from shopbound.tables.reader import TABLE_SUFFIXES, TableReader
 from shopbound.tables.table import Table
 

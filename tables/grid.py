@@ -10,9 +10,8 @@ from typing import NamedTuple
 from shopbound.core.errors import InputError
 from shopbound.core.records import LARGEST_FIGURE
 from shopbound.core.wording import Cell, show_number
-from shopbound.tables.labels import fold, label_of, text_of
+from shopbound.data.cells import Mark, fold, is_number, label_of, marks_shown, readings, text_of
 from shopbound.tables.limits import check_size
-from shopbound.tables.numbers import Mark, is_number, marks_shown, readings
 
 _YES = {"1", "x", "y", "yes", "true", "j", "ja", "oui", "si", "sí", "wahr", "vrai", *"✓✔✅☑☒●•"}
 _NO = {"", "0", "-", "n", "no", "false", "nein", "non", "falsch", "faux", *"☐○"}

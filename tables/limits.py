@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from shopbound.core.errors import InputError
+from shopbound.data.spreadsheets import MOST_COLUMNS, MOST_ROWS
 
 MOST_CELLS = 10_000_000
-MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384  # as in Excel
 _SPARE_ROWS = 1_000
 
 

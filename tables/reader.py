@@ -7,12 +7,11 @@ from pathlib import Path
 from shopbound.core.errors import InputError
 from shopbound.core.files import read_bytes, split_sheet
 from shopbound.core.wording import Cell, listed
+from shopbound.data.cells import Mark, text_of
+from shopbound.tables.blocks import Expected, best_fit, header_index, table_at
 from shopbound.tables.decoding import decode
 from shopbound.tables.grid import Grid, Merges, squared
-from shopbound.tables.headers import Expected, best_fit, header_index, table_at
-from shopbound.tables.labels import text_of
 from shopbound.tables.limits import Cap
-from shopbound.tables.numbers import Mark
 from shopbound.tables.table import Table, columns_named
 from shopbound.tables.text_files import split_text
 from shopbound.tables.values import lines_of

@@ -7,8 +7,8 @@ from fnmatch import fnmatchcase
 
 from shopbound.core.records import did_you_mean
 from shopbound.core.wording import listed
+from shopbound.data.cells import fold, fold_name
 from shopbound.tables.grid import Grid, Row, column_letters
-from shopbound.tables.labels import fold, fold_name
 
 _LONGEST_SHOWN = 80
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")

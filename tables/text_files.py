@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 
 from shopbound.core.errors import InputError
 from shopbound.core.wording import Cell
-from shopbound.tables.formulas import unguarded
+from shopbound.data.cells import is_number
+from shopbound.data.spreadsheets import unguarded
 from shopbound.tables.limits import Cap, check_size
-from shopbound.tables.numbers import is_number
 
 if TYPE_CHECKING:
     from _csv import Reader

@@ -5,9 +5,8 @@ import re
 from collections.abc import Sequence
 
 from shopbound.core.wording import Cell
+from shopbound.data.cells import MARKS, Mark, fold, is_number, readings
 from shopbound.tables.grid import Row
-from shopbound.tables.labels import fold
-from shopbound.tables.numbers import MARKS, Mark, is_number, readings
 
 _WORD = (
     r"(grand |sub-? ?)?totals?|sum|(zwischen|gesamt)?summe|gesamt|(gesamt)?ergebnis"

@@ -10,10 +10,7 @@ from typing import Any
 
 from shopbound.core.errors import InputError
 from shopbound.core.wording import Cell
-
-
-class DateText(str):
-    """A date in ISO form. It is text to every reader, and a date again in a written workbook."""
+from shopbound.data.cells import DateText
 
 
 def as_cell(value: object) -> Cell:

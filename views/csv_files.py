@@ -7,7 +7,7 @@ from pathlib import Path
 from shopbound.core.files import write_text
 from shopbound.core.records import plain_number
 from shopbound.core.wording import Cell
-from shopbound.tables.formulas import guarded
+from shopbound.data.spreadsheets import guarded
 from shopbound.views.presentation import Sheet
 
 

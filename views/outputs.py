@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from shopbound.core.errors import InputError
+from shopbound.core.files import check_outputs
 from shopbound.core.result import Result, verdict
 from shopbound.core.wording import Cell
 from shopbound.data.json_files import write_json
@@ -42,3 +44,18 @@ def write_presentation(
             write_page(path, shown, claim, origin)
         case _:
             save_plot(shown.draw, path)
+
+
+def write_template(path: Path, sheets: Sequence[Sheet]) -> None:
+    """A workbook, or for a name without a suffix a folder of CSV files."""
+    if path.suffix.lower() not in (".xlsx", ""):
+        raise InputError(f"{path}: name an .xlsx file, or a folder for CSV files.")
+    if path.exists():
+        raise InputError(f"{path}: is there already, and may hold your figures. Choose another name.")
+    check_outputs([path])
+    if path.suffix:
+        write_workbook(path, sheets)
+        return
+    path.mkdir()
+    for sheet in sheets:
+        write_csv(path / f"{sheet.title.lower()}.csv", sheet)

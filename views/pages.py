@@ -5,7 +5,7 @@ from pathlib import Path
 
 from shopbound.core.files import write_text
 from shopbound.core.wording import show_cell
-from shopbound.tables.numbers import is_number
+from shopbound.data.cells import is_number
 from shopbound.views.plots import inline_svg
 from shopbound.views.presentation import Presentation, Sheet
 

@@ -11,8 +11,8 @@ from typing import Any
 from shopbound.core.errors import InputError
 from shopbound.core.files import writing
 from shopbound.core.wording import Cell, show_cell
-from shopbound.tables.limits import MOST_COLUMNS, MOST_ROWS
-from shopbound.tables.values import DateText
+from shopbound.data.cells import DateText
+from shopbound.data.spreadsheets import MOST_COLUMNS, MOST_ROWS
 from shopbound.views.presentation import Sheet
 
 _LONGEST_TEXT, _LONGEST_NAME = 32_767, 31  # Excel's limits

@@ -1,6 +1,5 @@
 """A changeover instance and its solution."""
 
-import logging
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -16,12 +15,9 @@ from shopbound.core.steps import divisor_of
 from shopbound.core.wording import counted, listed
 from shopbound.data.changeover import scoring
 from shopbound.data.changeover.stage import Stage
-from shopbound.tables import TableReader
 
 MOST_BATCHES = 20_000
 MOST_STAGES = 64
-
-_log = logging.getLogger("shopbound")
 
 
 class Batch(Record):
@@ -90,21 +86,10 @@ class Changeover(Instance):
         `changeovers` gives a stage its table, in any form that `from_matrix` takes. What was
         merged, skipped or guessed goes to the "shopbound" logger.
         """
-        from shopbound.tables.changeover import assembling, orders
+        from shopbound.tables.changeover.instance import from_rows
 
-        stages = [by] if isinstance(by, str) else list(by)
-        reader = TableReader(note=_log.info)
-        rules = assembling.Rules(
-            weights=assembling.per_stage("weights", weights),
-            start=assembling.per_stage("start", start),
-            missing=missing,
-            cyclic=cyclic,
-            objective=objective,
-            combine=combine,
-        )
-        order_list = orders.read_orders(rows, stages, id, after, reader)
-        tables = assembling.per_stage("changeovers", changeovers)
-        return assembling.from_orders(order_list, tables, rules, split, reader, name)
+        rules = {"missing": missing, "cyclic": cyclic, "objective": objective, "combine": combine}
+        return from_rows(rows, by, changeovers, weights, start, id, after, split, name, **rules)
 
     @classmethod
     def from_matrix(
@@ -123,16 +108,9 @@ class Changeover(Instance):
         The table is an array or lists (with `levels`, else 1 to n), a DataFrame, a dict of dicts
         or of (from, to) pairs, or a file. None and infinity forbid a change; NaN is a gap.
         """
-        from shopbound.tables.changeover import assembling, setups
+        from shopbound.tables.changeover.instance import from_matrix
 
-        reader = TableReader(note=_log.info)
-        rules = assembling.Rules(
-            start=[] if start is None else [(stage, start)], missing=missing, cyclic=cyclic
-        )
-        table = setups.setup_table(
-            matrix, stage, rules.start_levels(), reader, None if levels is None else list(levels)
-        )
-        return assembling.from_table_alone(table, stage, rules, reader, name)
+        return from_matrix(matrix, levels, stage, start, name, missing=missing, cyclic=cyclic)
 
     def _check_levels(self, place: str, levels: tuple[str, ...]) -> None:
         if len(levels) != len(self.stages):

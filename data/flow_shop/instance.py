@@ -11,7 +11,6 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from shopbound.core.checks import check_unique
-from shopbound.core.errors import located
 from shopbound.core.instance import Instance
 from shopbound.core.records import Count, Name, Record
 from shopbound.core.steps import common_step
@@ -20,8 +19,6 @@ from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.parts import ByPeriod, Machine, Plan, Product, Workshop
 from shopbound.data.flow_shop.plant import Plant, plant_of
 from shopbound.data.flow_shop.sizes import MOST_PERIODS, MOST_ROWS, check_size
-from shopbound.tables import TableReader
-from shopbound.tables.flow_shop.assembling import plant_in, tables_in
 
 
 class FlowShop(Instance):
@@ -40,13 +37,9 @@ class FlowShop(Instance):
     @classmethod
     def from_tables(cls, path: str | PathLike[str]) -> Self:
         """From a workbook, or a folder of CSV files, laid out as `shopbound plan --template` shows."""
-        return cls._read_tables(Path(path), TableReader())
+        from shopbound.tables.flow_shop.instance import read_plant
 
-    @classmethod
-    def _read_tables(cls, path: Path, reader: TableReader) -> Self:
-        values = plant_in(tables_in(path, reader))
-        with located(path):
-            return cls.from_dict(values | {"name": path.resolve().stem})
+        return read_plant(cls, Path(path))
 
     @classmethod
     def from_rows(
@@ -61,13 +54,10 @@ class FlowShop(Instance):
         name: str | None = None,
     ) -> Self:
         """From the same tables as dicts, lists under a header, or DataFrames."""
-        given = {"demand": demand, "machines": machines, "operations": operations, "products": products}
-        tables = {
-            kind: TableReader().from_rows(rows, kind) for kind, rows in given.items() if rows is not None
-        }
-        return cls.from_dict(
-            plant_in(tables) | {"storage": storage, "whole_units": whole_units, "name": name}
-        )
+        from shopbound.tables.flow_shop.instance import plant_from
+
+        values = plant_from(demand=demand, machines=machines, operations=operations, products=products)
+        return cls.from_dict(values | {"storage": storage, "whole_units": whole_units, "name": name})
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

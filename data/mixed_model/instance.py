@@ -8,7 +8,6 @@ from pydantic import model_validator
 from shopbound.core.instance import Instance
 from shopbound.core.records import Amount, Count, Name, Record
 from shopbound.data.mixed_model import scoring
-from shopbound.tables.mixed_model.demand_table import read_demand, table_of
 
 MOST_UNITS = 250_000
 MOST_MODELS = 20_000
@@ -43,7 +42,9 @@ class MixedModel(Instance):
         name: str | None = None,
     ) -> Self:
         """From dicts, pairs, an array, a Series or a DataFrame. `model` and `quantity` name columns."""
-        demand = read_demand(table_of(rows, model, quantity), model, quantity).demand
+        from shopbound.tables.mixed_model.instance import demand_from
+
+        demand = demand_from(rows, model, quantity)
         return cls(name=name, demand=demand, setup_weight=setup_weight, variation_weight=variation_weight)
 
     @model_validator(mode="after")

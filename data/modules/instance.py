@@ -78,15 +78,10 @@ class Modules(Instance):
 
         The columns are named, or found, as `shopbound modules` does it.
         """
-        from shopbound.tables import TableReader
-        from shopbound.tables.modules.columns import SalesColumns
-        from shopbound.tables.modules.sales import read_sales
+        from shopbound.tables.modules.instance import rows_sales
 
-        columns = SalesColumns(
-            [components] if isinstance(components, str) else components, quantity, list_column
-        )
-        sales = read_sales(TableReader().from_rows(rows), columns)
-        return cls(name=name, stock_size=stock_size, assembly=assembly, products=sales.products)
+        products = rows_sales(rows, components, quantity, list_column).products
+        return cls(name=name, stock_size=stock_size, assembly=assembly, products=products)
 
     @classmethod
     def from_matrix(
@@ -100,7 +95,7 @@ class Modules(Instance):
         name: str | None = None,
     ) -> Self:
         """From 0/1 values, a column for each component. A row is one order, unless `demand` says more."""
-        from shopbound.tables.modules.sales import matrix_sales
+        from shopbound.tables.modules.instance import matrix_sales
 
         products = matrix_sales(matrix, components, demand).products
         return cls(name=name, stock_size=stock_size, assembly=assembly, products=products)

@@ -1,21 +1,23 @@
-"""An order list: each row's id, its level in each stage, and the orders it must follow."""
+"""An order list: each row's id, its level in each stage, and the orders it must follow; then its batches."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from shopbound.core.errors import InputError
 from shopbound.core.records import did_you_mean
-from shopbound.core.wording import listed
-from shopbound.tables import Grid, Row, Table, TableReader, fold
-from shopbound.tables.changeover.order_levels import levels_in
+from shopbound.core.wording import counted, listed
+from shopbound.data.changeover.instance import MOST_BATCHES, Batch
+from shopbound.data.changeover.order_list import PLAN_SHEET, OrderList
+from shopbound.tables import Grid, Row, Spellings, Table, TableReader, fold
+from shopbound.tables.blocks import best_fit, rows_named
 from shopbound.tables.changeover.setups import try_setups
 from shopbound.tables.changeover.sources import Source, choose_sheet
-from shopbound.tables.headers import best_fit
 from shopbound.tables.limits import Cap
-from shopbound.views.changeover.plan_table import PLAN_SHEET
+from shopbound.tables.totals import mentions_total
 
 # Within these, a plan can still be written as a page or a workbook in 2 GB.
 MOST_ORDERS, MOST_ORDER_CELLS = 200_000, 2_000_000
@@ -23,21 +25,6 @@ _TOO_LONG = (
     f"is too large: the limits are {MOST_ORDERS:,} orders and {MOST_ORDER_CELLS:,} cells. "
     "Plan a shorter period, or remove columns."
 )
-
-
-@dataclass(frozen=True, kw_only=True)
-class OrderList:
-    """Everything is in the order of the table's rows."""
-
-    table: Table
-    stages: Sequence[str]
-    key_columns: frozenset[int]
-    """The columns that hold ids and levels."""
-    ids: Sequence[str]
-    has_ids: bool
-    """Else its ids are row numbers."""
-    levels: Sequence[tuple[str, ...]]
-    precedence: Sequence[tuple[str, str]]
 
 
 def _order_table(value: object, columns: Sequence[str], reader: TableReader) -> Table:
@@ -78,7 +65,9 @@ def read_orders(
     after_column = None if after_name is None else table.column(after_name)
     ids = [str(row.number) for row in table.rows] if id_column is None else _ids(table, id_column)
     return OrderList(
-        table=table,
+        source=table.source,
+        columns=table.columns,
+        rows=[row.cells for row in table.rows],
         stages=stages,
         key_columns=frozenset(k for k in (*columns, id_column, after_column) if k is not None),
         ids=ids,
@@ -122,3 +111,89 @@ def _names(cell: object, text: str, known: dict[str, str]) -> list[str]:
         return []
     parts = [part.strip() for part in re.split(r"[,;|\r\n]", cell if isinstance(cell, str) else text)]
     return [name for part in parts for name in ([part] if fold(part) in known else part.split())]
+
+
+_ROUNDED_CODE = re.compile(r"\d[.,]\d{1,5}E\+[12]\d")
+_DITTOS = frozenset({'"', "''", "〃", '-"-', "ditto", "dito", "idem"})
+
+
+def levels_in(table: Table, column: int) -> list[str]:
+    """Each in its commonest spelling."""
+    if blank := next((row for row in table.rows if row.cells[column] is None), None):
+        raise table.error("is empty. Fill it in (with - for none), or remove the row.", blank, column)
+    if ditto := next((row for row in table.rows if fold(row.cells[column]) in _DITTOS), None):
+        raise table.error("seems to mean 'as above'. Write the level out.", ditto, column)
+    labels = [table.label(row, column) for row in table.rows]
+    spelling = Spellings()
+    usual = {label: spelling(label) for label, _ in Counter(labels).most_common()}
+    levels = [usual[label] for label in labels]
+    spelling.report(table.note, table.place(None, column))
+    _warn_of_near_twins(table, column, list(dict.fromkeys(levels)))
+    _warn_of_strays(table, column, levels)
+    return levels
+
+
+def _warn_of_strays(table: Table, column: int, levels: Sequence[str]) -> None:
+    """Headings and totals that could not be told from orders, and codes that a spreadsheet has rounded."""
+    place, counts = table.place(None, column), Counter(levels)
+    lone = [row for row in table.rows if row.cells.count(None) == table.width - 1]
+    headings = {row.number for row in lone} if 2 * len(lone) < len(levels) else set()
+    headings |= {table.rows[0].number} if _has_second_header(table) else set()
+    if strays := [
+        row
+        for row, level in zip(table.rows, levels, strict=True)
+        if counts[level] == 1 and (row.number in headings or mentions_total(level))
+    ]:
+        names = listed([table.text(row, column) for row in strays])
+        table.note(f"{place}: took {names} for orders ({rows_named(strays)}). Remove any heading or total.")
+    if rounded := [level for level in counts if _ROUNDED_CODE.fullmatch(level)]:
+        table.note(
+            f"{place}: {rounded[0]!r} seems to be a long code that a spreadsheet has rounded, so different "
+            "codes may count as one. If so, save the file as xlsx, or format the column as text."
+        )
+
+
+def _has_second_header(table: Table) -> bool:
+    """Whether the first row has a word above a column of figures, as a header in another language has."""
+    first, *others = table.rows[:20]
+    return len(others) > 1 and any(
+        table.text(first, column).isalpha() and all(table.is_number(row, column) for row in others)
+        for column in range(table.width)
+    )
+
+
+def _warn_of_near_twins(table: Table, column: int, levels: Sequence[str]) -> None:
+    """ "white." may be a slip or a level of its own, and 011 may or may not be 11. They are kept apart."""
+    first: dict[str, str] = {}
+    for level in levels:
+        plain = re.sub(r"^(\d+)[.,](\d*?)0*$", r"\1.\2", fold(level)[:200])  # 1,50 is like 1.5
+        twin = first.setdefault(re.sub(r"^0+(?=\d)|[\s_-]+|\.$", "", plain), level)
+        if twin != level:
+            table.note(
+                f"{table.place(None, column)}: {twin!r} and {level!r} look alike, but count as two levels."
+            )
+            return
+
+
+def batches_of(orders: OrderList, split: bool, reader: TableReader) -> tuple[Batch, ...]:
+    """Orders with the same levels make batches b1, b2… One that must stand alone keeps its own id."""
+    alone = set(orders.ids) if split else {name for pair in orders.precedence for name in pair}
+    groups: dict[tuple[tuple[str, ...], str | None], list[str]] = {}
+    for name, levels in zip(orders.ids, orders.levels, strict=True):
+        groups.setdefault((levels, name if name in alone else None), []).append(name)
+    if len(groups) > MOST_BATCHES:
+        mend = "Leave out --split, or plan" if split else "Plan"
+        raise InputError(
+            f"{orders.source}: makes {len(groups):,} batches, and the limit is {MOST_BATCHES:,}. "
+            f"{mend} a shorter period."
+        )
+    if len(groups) < len(orders.ids):
+        merged = f"{counted(len(orders.ids), 'order')} make {counted(len(groups), 'batch', 'batches')}"
+        reader.note(f"{orders.source}: {merged}, as orders with the same levels run together.")
+    prefix, taken = "b", set(map(fold, orders.ids))
+    while any(f"{prefix}{k + 1}" in taken for k in range(len(groups))):
+        prefix += "b"
+    return tuple(
+        Batch(id=own or f"{prefix}{k}", levels=levels, orders=tuple(names))
+        for k, ((levels, own), names) in enumerate(groups.items(), 1)
+    )

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from shopbound.core.wording import Cell
+from shopbound.data.cells import is_number
 from shopbound.tables import Grid, Row, fold
-from shopbound.tables.numbers import is_number
 
 ANY = "*"
 FORBIDDEN = frozenset({"x", "×", "forbidden", "inf", "∞"})

@@ -8,9 +8,8 @@ from pathlib import Path
 from shopbound.core.errors import InputError
 from shopbound.core.wording import counted
 from shopbound.tables import Grid, TableReader, fold, fold_name
-from shopbound.tables.changeover.bare_matrices import bare_matrix, plain_square
-from shopbound.tables.changeover.matrices import labelled_matrix
-from shopbound.tables.changeover.pair_lists import named_pair_list, unnamed_pair_list
+from shopbound.tables.changeover.matrices import bare_matrix, labelled_matrix, plain_square
+from shopbound.tables.changeover.pairs import named_pair_list, unnamed_pair_list
 from shopbound.tables.changeover.setup_table import SetupTable
 from shopbound.tables.changeover.setup_values import setup_rows
 from shopbound.tables.changeover.sources import Source, choose_sheet

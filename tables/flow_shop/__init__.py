@@ -1,1 +1,1 @@
-"""A plant from a planner's tables, and the template that shows their layout."""
+"""A plant from a planner's tables."""

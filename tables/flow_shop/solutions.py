@@ -5,8 +5,8 @@ from pathlib import Path
 from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.parts import Plan
 from shopbound.tables import Row, Table, TableReader, fold
+from shopbound.tables.blocks import best_fit
 from shopbound.tables.flow_shop.names import MACHINE, PERIOD, PRODUCT, QUANTITY, Names
-from shopbound.tables.headers import best_fit
 
 _EXPECTED = (PERIOD, "action", MACHINE, PRODUCT, QUANTITY)
 _ACTIONS = Names("action", ["make", "buy"])

@@ -8,9 +8,6 @@ from shopbound.tables import Table, fold
 
 MODEL_COLUMNS = ("model", "product", "variant", "item", "sku", "article", "part", "name")
 DEMAND_COLUMNS = ("demand", "quantity", "qty", "units", "count", "volume")
-PLAN_COLUMNS = ("position", "run", "model")
-"""The first columns of the table that `-o` writes."""
-
 _ID = re.compile(r"\b(id|no|nr|number|order|position|row|serial|vin)\b|#")
 _MODEL_PHRASE = re.compile(rf"^({'|'.join(MODEL_COLUMNS)})[ _-]?(name|code|id|no\.?|nr\.?|number|#)$")
 _DEMAND_PHRASE = re.compile(r"(\b|_)(demand|quantity|qty)(\b|_)")

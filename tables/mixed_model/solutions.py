@@ -6,7 +6,7 @@ from pathlib import Path
 from shopbound.core.wording import Cell
 from shopbound.data.mixed_model.instance import MOST_UNITS, MixedModel, ModelSequence
 from shopbound.tables import Grid, Row, Table, TableReader, fold
-from shopbound.tables.headers import best_fit
+from shopbound.tables.blocks import best_fit
 from shopbound.tables.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
 
 _EXPECTED = ("position", MODEL_COLUMNS)

@@ -2,9 +2,9 @@
 
 import re
 
+from shopbound.data.cells import label_of
 from shopbound.data.modules.notation import parse_assembly
 from shopbound.tables import Row, Table, fold
-from shopbound.tables.labels import label_of
 
 _NOTHING = {"", "-", "none", "n/a", "null", "nan", "()", "{}", "set()"}
 _SET_OR_TUPLE = re.compile(r"\{([^{}]*)\}|\((['\"].*)\)")  # as Python and PostgreSQL print them

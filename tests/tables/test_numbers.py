@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 from table_files import csv_file
 
 from shopbound import InputError
+from shopbound.data.cells import readings
 from shopbound.tables import TableReader, fold
-from shopbound.tables.numbers import readings
 
 
 def column(folder, cells, delimiter=";", **options):

@@ -1,25 +1,18 @@
 """The plan as one table: a row for each order, in the new sequence."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from shopbound.core.records import plain_number
 from shopbound.core.wording import Cell
+from shopbound.data.cells import fold_name, readings, text_of
 from shopbound.data.changeover.instance import Batch, Changeover
-from shopbound.tables import fold_name
-from shopbound.tables.labels import text_of
-from shopbound.tables.numbers import readings
-from shopbound.views.changeover.line_up import LineUp
+from shopbound.data.changeover.line_up import LineUp
+from shopbound.data.changeover.order_list import PLAN_SHEET, OrderList
 from shopbound.views.presentation import Sheet
-
-if TYPE_CHECKING:
-    from shopbound.tables.changeover.orders import OrderList
-
-PLAN_SHEET = "Plan"
 
 
 def plan_table(
-    instance: Changeover, batches: Sequence[Batch], planned: LineUp, orders: "OrderList | None"
+    instance: Changeover, batches: Sequence[Batch], planned: LineUp, orders: OrderList | None
 ) -> Sheet:
     """A batch's changeover stands in its first row, so that the columns add up."""
     names = [stage.name for stage in instance.stages]
@@ -61,19 +54,20 @@ def _apart_from(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
     return names
 
 
-def _own_cells(orders: "OrderList", ours: Sequence[str]) -> tuple[list[str], dict[str, list[Cell]]]:
+def _own_cells(orders: OrderList, ours: Sequence[str]) -> tuple[list[str], dict[str, list[Cell]]]:
     """The user's columns, and each order's cells. Where the list is an earlier plan, its stale columns go."""
-    table = orders.table
-    is_plan = set(ours) <= set(table.columns)
+    is_plan = set(ours) <= set(orders.columns)
     kept = [
-        k for k, name in enumerate(table.columns) if k in orders.key_columns or not (is_plan and name in ours)
+        k
+        for k, name in enumerate(orders.columns)
+        if k in orders.key_columns or not (is_plan and name in ours)
     ]
-    columns = [[row.cells[k] for row in table.rows] for k in kept]
+    columns = [[row[k] for row in orders.rows] for k in kept]
     typed = [
         cells if k in orders.key_columns else _as_figures(cells)
         for k, cells in zip(kept, columns, strict=True)
     ]
-    return [table.columns[k] for k in kept], dict(
+    return [orders.columns[k] for k in kept], dict(
         zip(orders.ids, map(list, zip(*typed, strict=True)), strict=True)
     )
 

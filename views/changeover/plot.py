@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from shopbound.core.wording import shortened, show_number
 from shopbound.data.changeover.instance import Changeover
+from shopbound.data.changeover.line_up import LineUp
 from shopbound.views.changeover.level_colours import Colour, level_colours, text_colour_on
-from shopbound.views.changeover.line_up import LineUp
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

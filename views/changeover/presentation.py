@@ -3,22 +3,19 @@
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from shopbound.core.wording import Cell, counted, show_number
 from shopbound.data.changeover.instance import Batch, BatchSequence, Changeover
-from shopbound.views.changeover.line_up import LineUp
+from shopbound.data.changeover.line_up import LineUp
+from shopbound.data.changeover.order_list import OrderList
 from shopbound.views.changeover.plan_table import for_print, plan_table
 from shopbound.views.changeover.plot import draw_line_ups
 from shopbound.views.presentation import Presentation, Sheet
 
-if TYPE_CHECKING:
-    from shopbound.tables.changeover.orders import OrderList
-
 _MOST_ORDERS_SHOWN = 3
 
 
-def present(instance: Changeover, solution: BatchSequence, orders: "OrderList | None" = None) -> Presentation:
+def present(instance: Changeover, solution: BatchSequence, orders: OrderList | None = None) -> Presentation:
     """With the list that the instance was made from, the record keeps its rows and columns."""
     batch_of = {batch.id: batch for batch in instance.batches}
     batches = [batch_of[name] for name in solution.sequence]

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from functools import partial
 
 from shopbound.core.wording import Cell
+from shopbound.data.cells import fold, fold_name
 from shopbound.data.mixed_model import scoring
+from shopbound.data.mixed_model.demand_table import PLAN_COLUMNS, DemandRow, DemandTable
 from shopbound.data.mixed_model.instance import MixedModel, ModelSequence
-from shopbound.tables.labels import fold, fold_name
-from shopbound.tables.mixed_model.demand_columns import PLAN_COLUMNS
-from shopbound.tables.mixed_model.demand_table import DemandRow, DemandTable
 from shopbound.views.mixed_model.plot import draw_output
 from shopbound.views.presentation import Presentation, Sheet
 

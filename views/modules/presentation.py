@@ -1,14 +1,17 @@
-"""A module stock as people see it."""
+"""A module stock as people see it, and a sales history handed back with each row's assembly."""
 
+import dataclasses
 import math
 from collections import Counter
 from functools import partial
 
 from shopbound.core.wording import Cell
+from shopbound.data.cells import fold_name
 from shopbound.data.modules import scoring
 from shopbound.data.modules.instance import Modules, ModuleStock
 from shopbound.data.modules.masks import largest_first
 from shopbound.data.modules.notation import ASSEMBLY_COLUMNS, assembly_text, module_text
+from shopbound.data.modules.sales import Sales
 from shopbound.views.modules.plot import draw_stock
 from shopbound.views.presentation import Presentation, Sheet
 
@@ -71,3 +74,23 @@ def present(instance: Modules, solution: ModuleStock) -> Presentation:
 def _percent(share: float) -> float:
     """Three figures, but 100 only for all of it."""
     return 100.0 if math.isclose(share, 1) else min(float(f"{100 * share:.3g}"), 99.9)
+
+
+def present_sales(sales: Sales, instance: Modules, solution: ModuleStock) -> Presentation:
+    assembly = assembly_cells(instance, solution)
+    ours = {fold_name(name) for name in ASSEMBLY_COLUMNS}  # as when a plan is read as next time's history
+    kept = [k for k, name in enumerate(sales.columns) if fold_name(name) not in ours]
+    rows: list[list[Cell]] = [
+        [
+            *(units if k == sales.quantity_column else _as_typed(row[k]) for k in kept),
+            *assembly.get(instance._mask(components), (0, None)),
+        ]
+        for row, components, units in zip(sales.rows, sales.sold, sales.quantities, strict=True)
+    ]
+    record = Sheet("Sales", [*(sales.columns[k] for k in kept), *ASSEMBLY_COLUMNS], rows)
+    return dataclasses.replace(present(instance, solution), record=record)
+
+
+def _as_typed(cell: Cell) -> Cell:
+    """A text file's flags become numbers again, so that a spreadsheet can add them up."""
+    return int(cell) if cell in ("0", "1") else cell

@@ -51,7 +51,7 @@ def sequence(
     from shopbound.cli import sequence_words as words
     from shopbound.cli.answering import solve_and_answer
     from shopbound.data.changeover.detours import detour_note
-    from shopbound.tables.changeover.assembling import Rules, from_orders, from_table_alone
+    from shopbound.tables.changeover.instance import Rules, from_orders, from_table_alone
     from shopbound.tables.changeover.orders import read_orders
     from shopbound.tables.changeover.setups import setup_table
     from shopbound.views.changeover.presentation import present

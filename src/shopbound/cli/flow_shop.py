@@ -40,9 +40,10 @@ def plan(
     from shopbound.cli.answering import solve_and_answer
     from shopbound.data.flow_shop import FlowShop
     from shopbound.data.reading import instance_suffixes, read_instance
+    from shopbound.tables.flow_shop.instance import read_plant
 
     if plant.is_dir() or plant.suffix.lower() not in instance_suffixes():
-        return solve_and_answer(FlowShop._read_tables(plant, tables.reader()), options, [plant])
+        return solve_and_answer(read_plant(FlowShop, plant, tables.reader()), options, [plant])
     instance = read_instance(plant)
     if not isinstance(instance, FlowShop):
         raise InputError(f"{plant}: is a {instance.problem} instance. Use `shopbound solve {plant}`.")
@@ -50,9 +51,10 @@ def plan(
 
 
 def _write_template(path: Path) -> int:
-    from shopbound.tables.flow_shop.template import write_template
+    from shopbound.views.flow_shop.template import SHEETS
+    from shopbound.views.outputs import write_template
 
-    write_template(path)
+    write_template(path, SHEETS)
     terminal.say(f"Wrote {path}. Put in your own figures, then run: shopbound plan {path}")
     return 0
 

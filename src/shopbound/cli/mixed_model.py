@@ -42,7 +42,7 @@ def level(
     from shopbound.core.errors import located
     from shopbound.data.mixed_model import MixedModel
     from shopbound.tables.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
-    from shopbound.tables.mixed_model.demand_table import read_demand
+    from shopbound.tables.mixed_model.instance import read_demand
     from shopbound.views.mixed_model.presentation import present
 
     if (file is None) == (not demand):

@@ -41,8 +41,8 @@ def modules(
     from shopbound.data.modules import Modules
     from shopbound.data.modules.smallest import rank, small_stock
     from shopbound.tables.modules.columns import SalesColumns
-    from shopbound.tables.modules.sales import read_sales
-    from shopbound.views.modules.sales_record import present_sales
+    from shopbound.tables.modules.instance import read_sales
+    from shopbound.views.modules.presentation import present_sales
 
     check_figure("--stock-size", stock_size, 1)
     check_is_table("modules", sales)

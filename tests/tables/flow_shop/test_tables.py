@@ -6,7 +6,8 @@ import pytest
 import shopbound
 from shopbound import FlowShop
 from shopbound.tables import TableReader
-from shopbound.tables.flow_shop.template import SHEETS
+from shopbound.tables.flow_shop.instance import read_plant
+from shopbound.views.flow_shop.template import SHEETS
 from shopbound.views.presentation import Sheet
 from shopbound.views.workbooks import write_workbook
 
@@ -24,7 +25,7 @@ def read(tmp_path):
         read.notes = []
         for name, text in (TABLES | changed).items():
             (tmp_path / f"{name}.csv").write_text(text, encoding)
-        return FlowShop._read_tables(tmp_path, TableReader(note=read.notes.append))
+        return read_plant(FlowShop, tmp_path, TableReader(note=read.notes.append))
 
     return read
 

@@ -8,7 +8,7 @@ from mixed_model_truth import instance_of
 from shopbound import InputError, MixedModel
 from shopbound.tables import TableReader
 from shopbound.tables.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
-from shopbound.tables.mixed_model.demand_table import read_demand
+from shopbound.tables.mixed_model.instance import read_demand
 from shopbound.tables.mixed_model.solutions import read_solution
 
 

@@ -10,7 +10,7 @@ from shopbound import InputError, Modules
 from shopbound.data.modules.notation import assembly_text, parse_assembly
 from shopbound.tables import TableReader
 from shopbound.tables.modules.columns import SalesColumns
-from shopbound.tables.modules.sales import read_sales
+from shopbound.tables.modules.instance import read_sales
 
 SOLD = {("roof", "tow bar"): 3, ("roof",): 1}
 

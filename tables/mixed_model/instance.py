@@ -1,16 +1,15 @@
 """Demand from a table: a row for each model or order, or a column for each model."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 from typing import Any
 
 from shopbound.core.errors import located
-from shopbound.core.wording import Cell, listed
+from shopbound.core.wording import listed
+from shopbound.data.mixed_model.demand_table import PLAN_COLUMNS, DemandRow, DemandTable
 from shopbound.tables import Row, Spellings, Table, TableReader
 from shopbound.tables.mixed_model.demand_columns import (
     DEMAND_COLUMNS,
     MODEL_COLUMNS,
-    PLAN_COLUMNS,
     guessed_column,
     is_sideways,
     named_column,
@@ -19,29 +18,12 @@ from shopbound.tables.mixed_model.demand_columns import (
 from shopbound.tables.totals import is_total_label, mentions_total
 
 
-@dataclass(frozen=True)
-class DemandRow:
-    model: str
-    units: int
-    cells: tuple[Cell, ...] = ()
+def demand_from(rows: object, model: str | None, quantity: str | None) -> dict[str, int]:
+    """For `MixedModel.from_rows`."""
+    return read_demand(_table_of(rows, model, quantity), model, quantity).demand
 
 
-@dataclass(frozen=True)
-class DemandTable:
-    """The demand, with the user's own columns and cells for the files that are written."""
-
-    rows: list[DemandRow]
-    columns: tuple[str, ...] = ()
-
-    @property
-    def demand(self) -> dict[str, int]:
-        totals: dict[str, int] = {}
-        for row in self.rows:
-            totals[row.model] = totals.get(row.model, 0) + row.units
-        return totals
-
-
-def table_of(values: Any, model: str | None, quantity: str | None) -> Table:
+def _table_of(values: Any, model: str | None, quantity: str | None) -> Table:
     """Python's values as a table. Pairs, and a mapping from models to demand, need no header."""
     if hasattr(values, "items") and not any(isinstance(value, Collection) for _, value in values.items()):
         values = list(values.items())

@@ -1,12 +1,6 @@
 """A small plant in tables, for a planner to overwrite with their own."""
 
-from pathlib import Path
-
-from shopbound.core.errors import InputError
-from shopbound.core.files import check_outputs
-from shopbound.views.csv_files import write_csv
 from shopbound.views.presentation import Sheet
-from shopbound.views.workbooks import write_workbook
 
 SHEETS = [
     Sheet(
@@ -44,18 +38,3 @@ SHEETS = [
     ),
     Sheet("Settings", ["setting", "value"], [["storage", 120], ["whole units", "yes"]]),
 ]
-
-
-def write_template(path: Path) -> None:
-    """A workbook, or for a name without a suffix a folder of CSV files."""
-    if path.suffix.lower() not in (".xlsx", ""):
-        raise InputError(f"{path}: name an .xlsx file, or a folder for CSV files.")
-    if path.exists():
-        raise InputError(f"{path}: is there already, and may hold your figures. Choose another name.")
-    check_outputs([path])
-    if path.suffix:
-        write_workbook(path, SHEETS)
-        return
-    path.mkdir()
-    for sheet in SHEETS:
-        write_csv(path / f"{sheet.title.lower()}.csv", sheet)

@@ -1,8 +1,10 @@
-"""Keeps text in a CSV file from being run as a formula by the spreadsheet that opens it."""
+"""What a spreadsheet demands of a file: a limited size, and text that cannot be run as a formula."""
 
 import re
 
-from shopbound.tables.numbers import is_number
+from shopbound.data.cells import is_number
+
+MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384  # as in Excel
 
 # Text that already starts with apostrophes gets one more, so that taking one off is always right.
 _RISKY = re.compile(r"'*\s*[=+\-@＝＋－＠]")

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -12,22 +11,13 @@ from numpy.typing import ArrayLike
 from shopbound.core.errors import InputError, located
 from shopbound.core.wording import Cell, counted, listed
 from shopbound.data.modules.instance import MOST_COMPONENTS, MOST_PRODUCTS, Product
+from shopbound.data.modules.sales import Sales
 from shopbound.tables import Spellings, Table, TableReader, fold
+from shopbound.tables.blocks import rows_named
 from shopbound.tables.modules.columns import SalesColumns, flag_columns, list_column, quantity_column
 from shopbound.tables.modules.lists import read_lists
-from shopbound.tables.non_data import rows_named
 
 Components = tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Sales:
-    table: Table
-    sold: Sequence[Components]
-    """Each row's components."""
-    quantities: Sequence[float]
-    quantity_column: int | None
-    products: tuple[Product, ...]
 
 
 def read_sales(table: Table, named: SalesColumns) -> Sales:
@@ -54,7 +44,14 @@ def read_sales(table: Table, named: SalesColumns) -> Sales:
         )
     with located(table.source):
         products = tuple(Product(components=own, demand=math.fsum(units)) for own, units in demand.items())
-    return Sales(table, sold, quantities, quantity, products)
+    return Sales(table.columns, [row.cells for row in table.rows], sold, quantities, quantity, products)
+
+
+def rows_sales(
+    rows: object, components: str | Sequence[str], quantity: str | None, lists: str | None
+) -> Sales:
+    named = SalesColumns([components] if isinstance(components, str) else components, quantity, lists)
+    return read_sales(TableReader().from_rows(rows), named)
 
 
 def matrix_sales(matrix: ArrayLike, components: Sequence[str], demand: ArrayLike | None) -> Sales:

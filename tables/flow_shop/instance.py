@@ -3,10 +3,11 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from shopbound.core.errors import InputError, located
 from shopbound.core.wording import listed
+from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.sizes import check_size
 from shopbound.tables import Expected, Grid, Table, TableReader, fold
 from shopbound.tables.flow_shop import figures
@@ -24,6 +25,21 @@ _EXPECTED: dict[str, Expected] = {
 }
 _NEEDED = ("demand", "machines", "operations")
 _STORAGE = Figure(("storage",), absent=None, is_limit=True)
+
+
+Shop = TypeVar("Shop", bound=FlowShop)
+
+
+def read_plant(kind: type[Shop], path: Path, reader: TableReader | None = None) -> Shop:
+    values = plant_in(tables_in(path, reader or TableReader()))
+    with located(path):
+        return kind.from_dict(values | {"name": path.resolve().stem})
+
+
+def plant_from(**given: object) -> dict[str, Any]:
+    return plant_in(
+        {kind: TableReader().from_rows(rows, kind) for kind, rows in given.items() if rows is not None}
+    )
 
 
 def tables_in(path: Path, reader: TableReader) -> dict[str, Table]:

@@ -1,22 +1,23 @@
 """Puts an instance together from orders, changeover tables and the plant's rules."""
 
+import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from shopbound.core.errors import InputError
 from shopbound.core.records import LARGEST_FIGURE, did_you_mean
 from shopbound.core.wording import listed
+from shopbound.data.cells import label_of
 from shopbound.data.changeover.instance import MOST_STAGES, Batch, Changeover
+from shopbound.data.changeover.order_list import OrderList
 from shopbound.data.changeover.stage import Stage
 from shopbound.tables import TableReader, fold
-from shopbound.tables.changeover.batching import batches_of
-from shopbound.tables.changeover.orders import OrderList
+from shopbound.tables.changeover.orders import batches_of, read_orders
 from shopbound.tables.changeover.setup_table import SetupTable
 from shopbound.tables.changeover.setups import setup_table
 from shopbound.tables.changeover.stages import Missing, stage_from
-from shopbound.tables.labels import label_of
 from shopbound.tables.table import columns_named
 from shopbound.tables.values import as_cell
 
@@ -71,7 +72,7 @@ def from_orders(
         raise InputError(
             "--missing: there is no changeover table to lack anything. Give --changeovers, or drop it."
         )
-    batches = batches_of(orders, split)
+    batches = batches_of(orders, split, reader)
     sources = _by_stage("--changeovers", changeovers, orders.stages)
     weights = _by_stage("--weight", rules.weights, orders.stages)
     used = [list(dict.fromkeys(levels)) for levels in zip(*orders.levels, strict=True)]
@@ -176,3 +177,32 @@ def _start(
 
 def _is_amount(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool) and 0 <= float(value) <= LARGEST_FIGURE
+
+
+def from_rows(
+    rows: object,
+    by: str | Sequence[str],
+    changeovers: Mapping[str, object] | None,
+    weights: Mapping[str, float] | None,
+    start: Mapping[str, object] | None,
+    id_name: str | None,
+    after: str | None,
+    split: bool,
+    name: str | None,
+    **rules: Any,
+) -> Changeover:
+    """For `Changeover.from_rows`."""
+    reader = TableReader(note=logging.getLogger("shopbound").info)
+    given = Rules(weights=per_stage("weights", weights), start=per_stage("start", start), **rules)
+    orders = read_orders(rows, [by] if isinstance(by, str) else list(by), id_name, after, reader)
+    return from_orders(orders, per_stage("changeovers", changeovers), given, split, reader, name)
+
+
+def from_matrix(
+    matrix: object, levels: Sequence[object] | None, stage: str, start: object, name: str | None, **rules: Any
+) -> Changeover:
+    """For `Changeover.from_matrix`."""
+    reader = TableReader(note=logging.getLogger("shopbound").info)
+    given = Rules(start=[] if start is None else [(stage, start)], **rules)
+    table = setup_table(matrix, stage, given.start_levels(), reader, None if levels is None else list(levels))
+    return from_table_alone(table, stage, given, reader, name)

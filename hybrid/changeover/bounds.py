@@ -1,15 +1,13 @@
-"""The named bounds, and the exact side's fixed effort before a heuristic."""
+"""The named bounds, and the exact side's fixed work budget before a heuristic."""
 
 from shopbound.core.run import Run
 from shopbound.data.changeover import Changeover
 from shopbound.hybrid.changeover.relaxation import Relaxation, open_network
+from shopbound.hybrid.changeover.tuning import TUNING
 from shopbound.hybrid.changeover.unit_stages import begin_with_trails, counts_setups
 from shopbound.hybrid.threads import advance
 from shopbound.metaheuristics.changeover.tours.schedules import iterated
 from shopbound.metaheuristics.changeover.tours.search import TourSearch
-
-_GUIDE_EFFORT = 3_000_000
-_GUIDE_STEPS = 20
 
 
 def counting(instance: Changeover, run: Run) -> None:
@@ -38,9 +36,9 @@ def guide(instance: Changeover, run: Run) -> None:
     if run.ledger.why_infeasible is None:
         TourSearch(network, run, relaxation.advice).offer()
     for _ in relaxation.tighten(run):
-        if relaxation.effort > _GUIDE_EFFORT:
+        if relaxation.lp_work > TUNING.guide_lp_work:
             break
     if not run.should_stop():
         search = TourSearch(network, run, relaxation.advice)
-        advance(iterated(search), run, _GUIDE_STEPS)
+        advance(iterated(search), run, TUNING.guide_steps)
         search.offer()

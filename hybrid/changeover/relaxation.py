@@ -9,13 +9,12 @@ from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.obstacles import NO_PLAIN_REASON, obstacle
 from shopbound.data.changeover.prices import Support
+from shopbound.hybrid.changeover.tuning import TUNING
 from shopbound.metaheuristics.changeover.tours.search import Advice, TourSearch, no_advice
 from shopbound.models.changeover.assignment import assignment_bound
 from shopbound.models.changeover.counting import counting_bound
 from shopbound.models.changeover.subtour_bound import SubtourBound
 from shopbound.models.changeover.tour_lp import TourLP
-
-_BATCHES_THAT_ASSIGN_SLOWLY = 1_500
 
 
 def open_network(instance: Changeover, run: Run) -> Network | None:
@@ -39,7 +38,7 @@ class Relaxation:
 
     def __init__(self, network: Network, run: Run) -> None:
         self.network = network
-        if network.nodes > _BATCHES_THAT_ASSIGN_SLOWLY and run.solution is None:
+        if network.nodes > TUNING.slow_assignment_nodes and run.solution is None:
             TourSearch(network, run, no_advice(network)).offer()
         self._assignment = assignment_bound(network, run)
         self.duals, after = self._assignment.duals, self._assignment.after
@@ -64,7 +63,7 @@ class Relaxation:
                 return
 
     @property
-    def effort(self) -> int:
+    def lp_work(self) -> int:
         """Simplex pivots times nodes: about 5 million a second."""
         return 0 if self.lp is None else self.lp.pivots * self.network.nodes
 

@@ -1,39 +1,48 @@
-"""`auto`: a fixed effort on a stock and a bound, then annealing beside the proof."""
+"""`auto`: a stock and a bound on a fixed work budget, then annealing beside the proof."""
 
 from shopbound.core.method import Algorithm, Parameters
 from shopbound.core.run import Run
 from shopbound.data.modules import Modules
 from shopbound.hybrid.modules.bounds import can_model, first_look, prove_by_mip, swaps_before_mip
-from shopbound.hybrid.threads import side_by_side
+from shopbound.hybrid.threads import Scheduler, must_repeat
 from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 from shopbound.models.modules.counting import prove_by_counting
-from shopbound.models.modules.lagrangian import Ascent
+
+_LAGRANGIAN_TIME_SHARE = 0.5  # on one thread, where the search needs the rest
+_SEARCH_TIME_SHARE = 0.3  # before the MIP, which needs most of the time but proves sooner from a good stock
 
 
 def solve(instance: Modules, run: Run, _: Parameters) -> None:
+    # 1. Count: the bound that needs no search.
     prove_by_counting(instance, run)
     if run.should_stop():
         return
+    # 2. Construct a greedy stock, anneal it briefly, and begin the Lagrangian bound.
     search, ascent = first_look(instance, run)
-    if run.settings.iterations is not None:  # nothing may then depend on the clock
+    if must_repeat(run):  # the phases below go by the clock
         search.work(run)
-    elif run.threads > 1:
-        second = Search(instance, SearchParameters())
-        side_by_side(run, lambda part: _prove(instance, part, second, ascent, share=1), search.work)
-    else:
-        _prove(instance, run, search, ascent, share=0.5)
+        return
+    # 3. Search, beside the proof.
+    with Scheduler(run, search, lambda: Search(instance, SearchParameters())) as scheduler:
+        proof, search = scheduler.proof, scheduler.search_at_hand
+        # 4. Relax: the Lagrangian bound, until it converges.
+        share = 1 if scheduler.is_parallel else _LAGRANGIAN_TIME_SHARE
+        ascent.work(proof.within(share * proof.seconds_left))
+        # 5. Prove by the MIP. If that leaves a gap, the rest of the time goes to the search.
+        if not _prove(instance, proof, search):
+            search.work(proof)
 
 
-def _prove(instance: Modules, run: Run, search: Search, ascent: Ascent, share: float) -> None:
-    """`share` is the part of the time that the Lagrangian bound may take."""
-    ascent.work(run.within(share * run.seconds_left))
-    if not run.should_stop() and can_model(instance, run.seconds_left):
-        search.work(run.within(0.3 * run.seconds_left), swaps_before_mip(instance) - search.steps)
-        prove_by_mip(instance, run)
-        if run.is_within_tolerance:  # what is left is for whole numbers to settle, if anything can
-            prove_by_mip(instance, run, "cp-sat")
-            return
-    search.work(run)
+def _prove(instance: Modules, run: Run, search: Search) -> bool:
+    """Whether the gap is now within a solver's tolerance."""
+    if run.should_stop() or not can_model(instance, run.seconds_left):
+        return False
+    search.work(run.within(_SEARCH_TIME_SHARE * run.seconds_left), swaps_before_mip(instance) - search.steps)
+    prove_by_mip(instance, run)
+    if not run.is_within_tolerance:
+        return False
+    prove_by_mip(instance, run, "cp-sat")  # what is left is for whole numbers to settle, if anything can
+    return True
 
 
 METHOD = Algorithm(

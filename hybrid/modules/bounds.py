@@ -7,6 +7,7 @@ from shopbound.core.run import Run
 from shopbound.data.modules import Modules, ModuleStock
 from shopbound.data.modules.candidates import bundles, subset_count
 from shopbound.hybrid.method_table import load
+from shopbound.hybrid.threads import must_repeat
 from shopbound.metaheuristics.modules import greedy
 from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 from shopbound.models.modules.counting import prove_by_counting
@@ -25,7 +26,7 @@ def first_look(instance: Modules, run: Run) -> tuple[Search, Ascent]:
     greedy.solve(instance, run.within(run.seconds_left / 2), Parameters())
     search, ascent = Search(instance, SearchParameters()), Ascent(instance)
     swaps = min(_FIRST_SWAPS / (400 + len(instance._demand)), swaps_before_mip(instance))
-    if run.settings.iterations is None:  # or the last swap could end the run before it has a bound
+    if not must_repeat(run):  # or the last swap could end the run before it has a bound
         search.work(run.within(run.seconds_left / 3), swaps)
     ascent.work(run, _FIRST_ASCENT)
     return search, ascent

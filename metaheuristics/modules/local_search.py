@@ -37,9 +37,9 @@ class Search:
         self._seconds_to_score = 0.0
         self.steps = 0
 
-    def work(self, run: Run, steps: float = np.inf) -> None:
+    def work(self, run: Run, steps: float | None = None) -> None:
         """Whole rounds, until about so many more steps are done, the run stops, or the search stalls."""
-        last, progress_at = self.steps + steps, self.steps
+        last, progress_at = np.inf if steps is None else self.steps + steps, self.steps
         if run.solution is None:
             self._close_gaps(run, last)
         while run.solution is not None and self.steps < last and not self._out_of_time(run):

@@ -12,13 +12,11 @@ import numpy as np
 
 from shopbound.core.arrays import Flags, Ints
 from shopbound.core.run import Run
-from shopbound.data.changeover.prices import arcs_within
 from shopbound.models.changeover.cuts import add_violated_cuts
 from shopbound.models.changeover.duals import Duals
 from shopbound.models.changeover.tour_lp import TourLP
 
 SOURCE = "branch and cut"
-_MOST_ARCS = 60_000
 _FIRST_SHARE = 1 / 16  # of the room between the bound and the best tour
 _GROWTH = 1.6
 _CUT_ROUNDS = 4  # at a node, while its solution is fractional
@@ -31,7 +29,7 @@ def can_branch(run: Run) -> bool:
     return step >= _FINEST_STEP and run.objective < _MOST_STEPS * min(step, 1)
 
 
-def rising_trees(root: TourLP, duals: Duals, run: Run) -> Iterator[int]:
+def branch_and_cut(root: TourLP, duals: Duals, run: Run) -> Iterator[int]:
     """Yields the pivots of each LP that it solves. It ends if a tree cannot be built or finished."""
     step, room = float(run.ledger.step or 0), 0.0
     caps = root.network.caps
@@ -43,10 +41,10 @@ def rising_trees(root: TourLP, duals: Duals, run: Run) -> Iterator[int]:
         aim = duals.bound + (whole_room if _GROWTH * room > whole_room else room)
         target = step * math.ceil(aim / step - 1e-3)
         room = target - duals.bound
-        core = arcs_within(duals.costs, duals.prices, room + 1e-9 * target, _MOST_ARCS)
+        core = duals.core(room + 1e-9 * target)
         if core is None:
             return
-        tree = _Tree(root.on_arcs(core[0], duals.prices), run, target, step)
+        tree = _Tree(root.on_arcs(core.arcs, duals.prices), run, target, step)
         yield from tree.search()
         if not tree.is_exhausted:
             return

@@ -1,15 +1,28 @@
 """A lower bound from any prices at all, so that no solver's figure has to be trusted."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from shopbound.core.arrays import Floats, Ints
 from shopbound.core.run import Run
 from shopbound.data.changeover.costs import Costs
-from shopbound.data.changeover.prices import Prices, cheapest_arcs
+from shopbound.data.changeover.prices import Prices, arcs_within, cheapest_arcs
 
 _ROUNDING = 2e-15  # of the prices' total size, which can be far above the bound
+_MOST_CORE_ARCS = 60_000  # an exact method on more is slower than waiting for a better tour
+
+
+class Core(NamedTuple):
+    """The arcs (as tail × nodes + head) that elimination by reduced cost leaves."""
+
+    arcs: Ints
+    reduced: Floats
+
+    def within(self, room: float) -> Ints:
+        """The fewer arcs that less room leaves."""
+        return self.arcs[self.reduced <= room]
 
 
 @dataclass(frozen=True)
@@ -28,6 +41,15 @@ class Duals:
         floor = ceiling if best == np.inf else best - run.ledger.slack(best) / 2
         next_best = floor if run.ledger.step is None else min(floor, best - run.ledger.step)
         return floor, next_best - self.bound + 1e-9 * floor
+
+    def core(self, room: float) -> Core | None:
+        """The arcs whose reduced cost is at most `room`; None if they are too many to solve."""
+        found = arcs_within(self.costs, self.prices, room, _MOST_CORE_ARCS)
+        return None if found is None else Core(*found)
+
+    def core_below(self, run: Run, ceiling: float) -> Core | None:
+        """The arcs that a better tour than the run's may use."""
+        return self.core(self.room_below(run, ceiling)[1])
 
 
 @dataclass(frozen=True)

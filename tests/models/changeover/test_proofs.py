@@ -13,9 +13,8 @@ from shopbound.core.run import Run
 from shopbound.core.settings import Settings
 from shopbound.data.changeover.costs import all_arcs
 from shopbound.data.changeover.network import Network
-from shopbound.data.changeover.prices import arcs_within
 from shopbound.models.changeover.assignment import assignment_bound
-from shopbound.models.changeover.branching import rising_trees
+from shopbound.models.changeover.branching import branch_and_cut
 from shopbound.models.changeover.circuit import solve_core
 from shopbound.models.changeover.prefixes import solve_by_prefixes
 from shopbound.models.changeover.subtour_bound import SubtourBound
@@ -28,7 +27,7 @@ def new_run(instance):
 
 
 def by_trees(network, run, bound):
-    for _ in rising_trees(bound.lp, bound.duals, run):
+    for _ in branch_and_cut(bound.lp, bound.duals, run):
         pass
 
 
@@ -38,7 +37,7 @@ def by_prefixes(network, run, bound):
 
 def by_cp_sat(network, run, bound):
     floor, room = bound.duals.room_below(run, network.ceiling)
-    solve_core(network, run, arcs_within(bound.duals.costs, bound.duals.prices, room, 10_000)[0], floor, {})
+    solve_core(network, run, bound.duals.core(room).arcs, floor, {})
 
 
 @pytest.mark.parametrize("finish", [by_trees, by_prefixes, by_cp_sat])

@@ -38,12 +38,7 @@ def overhead() -> list[object]:
         shlex.split("compare tiny.json --methods trivial.py:solve --guide none --seeds 1000")
     )
     runs = len(found["runs"])
-    return [
-        f"{runs:,} trivial runs",
-        f"{seconds:.1f}",
-        f"{1000 * seconds / runs:.1f} ms a run",
-        "under 20 ms",
-    ]
+    return [f"{runs:,} trivial runs", f"{seconds:.1f}", f"{1000 * seconds / runs:.1f} ms a run"]
 
 
 def jobs(seeds: int) -> list[list[object]]:
@@ -56,10 +51,10 @@ def jobs(seeds: int) -> list[list[object]]:
     runs = f"{len(alone['runs'])} runs of `liao-aco` and `meloni-ga`"
     inside = [sum(run["seconds"] for run in found["runs"]) for found in (alone, together)]
     return [
-        [f"{runs}, one job", f"{one:.1f}", "", ""],
-        ["The same, two jobs", f"{two:.1f}", f"{one / two:.2f} times as fast", "1.7 or more"],
-        ["Inside those runs, one job", f"{inside[0]:.1f}", "", ""],
-        ["Inside those runs, two jobs", f"{inside[1]:.1f}", f"{inside[1] / inside[0]:.2f} times as long", ""],
+        [f"{runs}, one job", f"{one:.1f}", ""],
+        ["The same, two jobs", f"{two:.1f}", f"{one / two:.2f} times as fast"],
+        ["Inside those runs, one job", f"{inside[0]:.1f}", ""],
+        ["Inside those runs, two jobs", f"{inside[1]:.1f}", f"{inside[1] / inside[0]:.2f} times as long"],
     ]
 
 
@@ -94,9 +89,7 @@ if __name__ == "__main__":
     parser.add_argument("--seeds", type=int, default=14, help="seeds of the real runs")
     arguments = parser.parse_args()
     if arguments.only != "papers":
-        table = markdown_table(
-            ["Campaign", "Seconds", "Result", "Target"], [overhead(), *jobs(arguments.seeds)]
-        )
+        table = markdown_table(["Campaign", "Seconds", "Result"], [overhead(), *jobs(arguments.seeds)])
         publish(PAGE, "campaigns", table, arguments.write)
     if arguments.only != "campaigns":
         publish(PAGE, "papers", papers(), arguments.write)

@@ -45,7 +45,11 @@ def markdown_table(columns: list[str], rows: list[list[object]]) -> str:
 
 def publish(page: str, name: str, figures: str, write: bool) -> None:
     """Prints the figures, and with `write` puts them in `docs/<page>` too."""
-    figures = f"{figures.strip()}\n\nMeasured on {_machine()}."
+    figures = figures.strip()
+    # The docs state their machine once, so only figures from another one name theirs.
+    introduction = (DOCS / "benchmarks.md").read_text("utf-8").partition("<!-- figures:")[0]
+    if f"{_machine()}." not in " ".join(introduction.split()):
+        figures += f"\n\nMeasured on {_machine()}."
     print(figures, flush=True)
     if write:
         path = DOCS / page

@@ -62,6 +62,7 @@ plugins:
             show_root_full_path: false
             show_source: false
             show_bases: false
+            show_labels: false
             show_if_no_docstring: true
             inherited_members: true
             members_order: source

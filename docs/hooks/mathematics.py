@@ -18,6 +18,7 @@ def on_page_content(content, page, **_):
         )
         if "\\" in mathml:
             raise PluginError(f"{page.file.src_uri}: this formula has an unknown command: {latex}")
+        mathml = mathml.replace("&#x029F5;", "&#x02216;")  # the set minus that more fonts have
         return f'<{tag} class="formula">{mathml}</{tag}>'
 
     return FORMULA.sub(typeset, content)

@@ -103,7 +103,7 @@ class FlowShop(Instance):
     def _plant(self) -> Plant:
         return plant_of(self)
 
-    def _misfit_above(self, most: int) -> str | None:
+    def _why_too_large(self, most: int) -> str | None:
         """For a method that takes only so many quantities: of each operation and product, in each period."""
         count = self._plant.time.size + self._plant.demand.size
         return f"it takes at most {most:,} quantities, not {count:,}" if count > most else None
@@ -122,5 +122,5 @@ class FlowShop(Instance):
         plant = self._plant
         if not self.whole_units:
             return None
-        costs = (plant.cost, plant.setup_cost, plant.price, plant.holding, plant.holding * plant.leftover)
+        costs = (plant.cost, plant.setup_cost, plant.price, plant.holding, plant.holding * plant.forced_stock)
         return common_step(np.concatenate([cost.ravel() for cost in costs]))

@@ -13,14 +13,14 @@ _LARGE_LOAD = 1e6  # from about here, a float's error in a load nears a solver's
 
 
 class Limits(NamedTuple):
-    """A product's surplus is its stock above the leftover that every plan holds."""
+    """A product's surplus is its stock above the forced stock."""
 
     load: Floats
     """For each machine."""
     storage: Floats
-    """For all surpluses together. Negative where the leftovers alone are too much."""
+    """For all surpluses together. Negative where the forced stock alone is too much."""
     surplus: Floats
-    """For each product. Negative where its leftover alone is too much."""
+    """For each product. Negative where its forced stock alone is too much."""
     supply: Floats
     """For what is made and bought of each product in a period."""
     make: Floats
@@ -32,8 +32,10 @@ def limits_of(plant: Plant, closing: Floats | float = 0.0) -> Limits:
     surplus = np.minimum(plant.most_surplus, plant.most_storage)
     surplus[:, -1] = np.minimum(surplus[:, -1], closing)
     for t in reversed(range(plant.periods - 1)):
-        surplus[:, t] = np.minimum(surplus[:, t], np.maximum(surplus[:, t + 1], 0.0) + plant.need[:, t + 1])
-    supply = np.maximum(surplus, 0.0) + plant.need
+        surplus[:, t] = np.minimum(
+            surplus[:, t], np.maximum(surplus[:, t + 1], 0.0) + plant.net_demand[:, t + 1]
+        )
+    supply = np.maximum(surplus, 0.0) + plant.net_demand
     most = plant.most_load[plant.machine]
     spare = most * _UPWARDS - plant.setup_time
     units = spare if plant.whole_units else np.maximum(most - plant.setup_time, 0.0)
@@ -47,7 +49,7 @@ def limits_of(plant: Plant, closing: Floats | float = 0.0) -> Limits:
 def most_closing_surplus(plant: Plant) -> Floats:
     """For each product, by the plant's own limits. Infinite where it has none."""
     limits = limits_of(plant, np.inf)
-    gain = np.where(plant.for_sale, np.inf, _through(plant, limits.make)) - plant.need
+    gain = np.where(plant.for_sale, np.inf, _through(plant, limits.make)) - plant.net_demand
     most = np.zeros(len(gain))
     for t in range(plant.periods):
         most = np.maximum(np.minimum(most + gain[:, t], limits.surplus[:, t]), 0.0)
@@ -56,7 +58,7 @@ def most_closing_surplus(plant: Plant) -> Floats:
 
 def _through(plant: Plant, make: Floats) -> Floats:
     """What each product's smallest workshop lets through."""
-    through = np.where(plant.has_route[:, None], np.inf, np.zeros_like(plant.need))
+    through = np.where(plant.has_route[:, None], np.inf, np.zeros_like(plant.net_demand))
     np.minimum.at(through, plant.product_of_stage, totals(make, plant.stage, len(plant.product_of_stage)))
     return through
 

@@ -13,8 +13,9 @@ from shopbound.data.flow_shop import tolerances
 if TYPE_CHECKING:
     from shopbound.data.flow_shop.instance import FlowShop
 
-DUST = 1e-5
+NEGLIGIBLE = 1e-5
 """A quantity no larger than this is a rounding error, and counts as none."""
+_SUM_ERROR = 1e-7  # ten demands of 0.1 must not call for a second unit
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -91,24 +92,25 @@ class Plant:
         return (self.setup_time > 0) | (self.setup_cost > 0)
 
     @cached_property
-    def need(self) -> Floats:
+    def net_demand(self) -> Floats:
         """The units that each period's demand calls for, once the initial stock is used up."""
         short = self.demand.cumsum(axis=1) - self.initial_stock[:, None]
-        short = np.ceil(short - 1e-7) if self.whole_units else short
-        return np.diff(np.where(short > DUST, short, 0.0), axis=1, prepend=0.0)
+        short = np.ceil(short - _SUM_ERROR) if self.whole_units else short
+        return np.diff(np.where(short > NEGLIGIBLE, short, 0.0), axis=1, prepend=0.0)
 
     @cached_property
-    def leftover(self) -> Floats:
+    def forced_stock(self) -> Floats:
         """The stock that every plan holds: initial stock not yet used, and the rest of a whole unit."""
-        stock = self.initial_stock[:, None] + (self.need - self.demand).cumsum(axis=1)
+        stock = self.initial_stock[:, None] + (self.net_demand - self.demand).cumsum(axis=1)
         return np.where(stock > 0, stock.round(9), 0.0)
 
     @property
-    def leftover_cost(self) -> float:
-        return float((self.holding * self.leftover).sum())
+    def forced_holding_cost(self) -> float:
+        return float((self.holding * self.forced_stock).sum())
 
     @cached_property
     def cost_unit(self) -> float:
+        """For the LPs that go to HiGHS directly. `solve_program` scales costs itself."""
         return _unit_for(self.cost, self.setup_cost, self.price, self.holding)
 
     @cached_property
@@ -126,17 +128,17 @@ class Plant:
 
     @cached_property
     def most_surplus(self) -> Floats:
-        """Of each product, by its max_stock. A surplus is the stock above the leftover."""
-        return tolerances.room(self, self.max_stock, self.leftover)
+        """Of each product, by its max_stock. A surplus is the stock above the forced stock."""
+        return tolerances.room(self, self.max_stock, self.forced_stock)
 
     @cached_property
     def most_storage(self) -> Floats:
         """For all surpluses together."""
-        return tolerances.room(self, self.storage, self.leftover.sum(axis=0))
+        return tolerances.room(self, self.storage, self.forced_stock.sum(axis=0))
 
 
 def _unit_for(*tables: Floats) -> float:
-    """What solvers count in, since their tolerances would swallow small figures. A power of 2, up to 1."""
+    """A power of 2, up to 1, in which the smallest figure stands clear of a solver's absolute tolerances."""
     figures = np.concatenate([table[table > 0] for table in tables])
     least = max(figures.min(initial=1.0), 1e-9 * figures.max(initial=0.0), 1e-200)
     return float(2 ** min(np.ceil(np.log2(least)), 0))
@@ -172,7 +174,7 @@ def plant_of(instance: "FlowShop") -> Plant:
         period_names=list(instance.period_names or map(str, range(1, instance.periods + 1))),
         storage=table([instance], "storage")[0],
         products=list(number_of),
-        demand=np.where(demand > DUST, demand, 0.0),
+        demand=np.where(demand > NEGLIGIBLE, demand, 0.0),
         initial_stock=np.array([product.initial_stock for product in products], dtype=float),
         holding=table(products, "holding_cost"),
         price=np.where(np.isfinite(price), price, 0.0),

@@ -10,11 +10,11 @@ from shopbound.core.arrays import Floats
 from shopbound.core.records import LARGEST_FIGURE
 from shopbound.core.wording import show_number
 from shopbound.data.flow_shop.parts import Lot, Plan, Purchase
-from shopbound.data.flow_shop.plant import DUST, Plant, totals
-from shopbound.data.flow_shop.settling import Slacks, least_moves
+from shopbound.data.flow_shop.plant import NEGLIGIBLE, Plant, totals
+from shopbound.data.flow_shop.projection import Slacks, least_moves
 from shopbound.data.flow_shop.tolerances import allowance, allowance_on
 
-_NOISE = 1e-11  # as a share: what floating point leaves in sums of continuous quantities
+FLOAT_NOISE = 1e-11  # as a share: what floating point leaves in sums of continuous quantities
 
 
 class Quantities(NamedTuple):
@@ -30,25 +30,20 @@ def quantities_of(plant: Plant, plan: Plan) -> Quantities:
     """Of a plan whose rows all name something in the plant. Repeated rows add up, and rounding errors go."""
     make, buy = np.zeros_like(plant.time), np.zeros_like(plant.demand)
     for lot in plan.make:
-        if lot.quantity > DUST:
+        if lot.quantity > NEGLIGIBLE:
             make[plant.operation_named[lot.machine, lot.product], lot.period - 1] += lot.quantity
     for purchase in plan.buy:
-        if purchase.quantity > DUST:
+        if purchase.quantity > NEGLIGIBLE:
             buy[plant.product_named[purchase.product], purchase.period - 1] += purchase.quantity
     return (
-        Quantities(make.round(), buy.round()) if plant.whole_units else _settled(plant, Quantities(make, buy))
+        Quantities(make.round(), buy.round())
+        if plant.whole_units
+        else projected(plant, Quantities(make, buy))
     )
 
 
-def cleaned(plant: Plant, quantities: Quantities) -> Quantities:
-    """As a plan holds them: whole where they must be, with no dust, and 3.5 for 3.4999999999999."""
-
-    def clean(units: Floats) -> Floats:
-        short = units.round(0 if plant.whole_units else 9)
-        is_same = plant.whole_units | (np.abs(short - units) <= _NOISE / 10 * units)
-        return np.where(units > DUST, np.where(is_same, short, units), 0.0)
-
-    return Quantities(*map(clean, quantities))
+def fits(plant: Plant, quantities: Quantities) -> bool:
+    return _are_within(_slacks(plant, quantities), _noise(plant))
 
 
 def nearly_fits(plant: Plant, quantities: Quantities) -> bool:
@@ -56,7 +51,7 @@ def nearly_fits(plant: Plant, quantities: Quantities) -> bool:
     return _are_within(_slacks(plant, quantities), _rounding_errors(plant))
 
 
-def _settled(plant: Plant, quantities: Quantities) -> Quantities:
+def projected(plant: Plant, quantities: Quantities) -> Quantities:
     """The nearest quantities that fit, if rounding errors alone carry these past a limit."""
     slacks = _slacks(plant, quantities)
     if _are_within(slacks, _noise(plant)) or not _are_within(slacks, _rounding_errors(plant)):
@@ -83,45 +78,20 @@ def _are_within(slacks: Slacks, errors: Slacks) -> bool:
 
 def _noise(plant: Plant) -> Slacks:
     """Whole units have none: their sums are exact, and `most_load` allows for that of a load."""
-    share = 0.0 if plant.whole_units else _NOISE
-    units = share * (1 + plant.need.sum(axis=1, keepdims=True))
+    share = 0.0 if plant.whole_units else FLOAT_NOISE
+    units = share * (1 + plant.net_demand.sum(axis=1, keepdims=True))
     time = share * np.nan_to_num(plant.capacity, posinf=0)
     return Slacks(units[plant.product_of_stage], time, units, units, units.sum(axis=0))
 
 
 def _rounding_errors(plant: Plant) -> Slacks:
-    """What a solver or a spreadsheet may leave in continuous quantities. A lot or two may be lost as dust."""
+    """What a solver or a spreadsheet may leave in continuous quantities. A negligible lot or two may go."""
     if plant.whole_units:
         return _noise(plant)
     most, time = allowance(plant), allowance_on(plant, plant.capacity, plant.time_unit)
-    short = allowance_on(plant, plant.need.cumsum(axis=1)) + 2 * DUST
+    short = allowance_on(plant, plant.net_demand.cumsum(axis=1)) + 2 * NEGLIGIBLE
     errors: tuple[Floats | float, ...] = (most, time, short, most, most)
     return Slacks(*(noise + error for noise, error in zip(_noise(plant), errors, strict=True)))
-
-
-def _writable(plant: Plant, quantities: Quantities) -> Quantities:
-    """Continuous quantities for a plan. A lot that is dust, yet needed, is raised until it counts."""
-    settled = _settled(plant, cleaned(plant, quantities))
-    if not _are_within(_slacks(plant, settled), _noise(plant)):
-        make = np.where(quantities.make > _NOISE, np.maximum(quantities.make, 2 * DUST), 0.0)
-        settled = _settled(plant, cleaned(plant, quantities._replace(make=make)))
-    return settled
-
-
-def plan_of(plant: Plant, quantities: Quantities) -> Plan:
-    make, buy = cleaned(plant, quantities if plant.whole_units else _writable(plant, quantities))
-    by_machine = np.argsort(plant.machine, kind="stable")
-    names = list(plant.operation_named)
-    lots = [
-        {"period": t + 1, "machine": names[k][0], "product": names[k][1], "quantity": make[k, t]}
-        for t in range(plant.periods)
-        for k in by_machine[make[by_machine, t] > DUST].tolist()
-    ]
-    purchases = [
-        {"period": t + 1, "product": plant.products[p], "quantity": buy[p, t]}
-        for t, p in np.argwhere(buy.T > DUST).tolist()
-    ]
-    return Plan.from_dict({"make": lots, "buy": purchases})
 
 
 def stage_output(plant: Plant, make: Floats) -> Floats:
@@ -136,14 +106,14 @@ def output(plant: Plant, make: Floats) -> Floats:
 
 
 def surplus(plant: Plant, quantities: Quantities) -> Floats:
-    """The stock above the leftover that every plan holds. Negative where demand is not met."""
-    return (output(plant, quantities.make) + quantities.buy - plant.need).cumsum(axis=1)
+    """The stock above the forced stock. Negative where demand is not met."""
+    return (output(plant, quantities.make) + quantities.buy - plant.net_demand).cumsum(axis=1)
 
 
 def stock(plant: Plant, quantities: Quantities) -> Floats:
     """At the end of each period."""
     held = surplus(plant, quantities)
-    return plant.leftover + np.where(np.abs(held) > _noise(plant).stock, held, 0.0)
+    return plant.forced_stock + np.where(np.abs(held) > _noise(plant).stock, held, 0.0)
 
 
 def operation_times(plant: Plant, make: Floats) -> Floats:
@@ -184,18 +154,20 @@ def _row_fault(plant: Plant, row: Lot | Purchase) -> str | None:
         return f"periods run from 1 to {plant.periods}"
     if row.product not in plant.product_named:
         return "there is no such product"
-    if not -DUST <= row.quantity <= LARGEST_FIGURE * plant.periods:
+    if not -NEGLIGIBLE <= row.quantity <= LARGEST_FIGURE * plant.periods:
         return "a quantity cannot be negative" if row.quantity < 0 else "the quantity is too large"
-    if plant.whole_units and abs(row.quantity - round(row.quantity)) > DUST:
+    if plant.whole_units and abs(row.quantity - round(row.quantity)) > NEGLIGIBLE:
         return "quantities must be whole"
     if isinstance(row, Purchase):
-        allowed = row.quantity <= DUST or plant.for_sale[plant.product_named[row.product], row.period - 1]
+        allowed = (
+            row.quantity <= NEGLIGIBLE or plant.for_sale[plant.product_named[row.product], row.period - 1]
+        )
         return None if allowed else "it has no outside cost, so it cannot be bought"
     if (row.machine, row.product) in plant.operation_named:
         return None
     if row.machine not in plant.machines:
         return "there is no such machine"
-    return None if row.quantity <= DUST else "the machine has no operation for this product"
+    return None if row.quantity <= NEGLIGIBLE else "the machine has no operation for this product"
 
 
 def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:

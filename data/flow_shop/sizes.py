@@ -3,6 +3,7 @@
 from shopbound.core.errors import InputError
 from shopbound.core.wording import counted
 
+# Every figure is held for every period, so a small file could otherwise ask for all the memory.
 MOST_PERIODS = 1_000
 MOST_CELLS = 500_000
 MOST_ROWS = 100_000

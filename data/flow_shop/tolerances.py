@@ -1,7 +1,7 @@
 """What fits: the one definition, which the scorer, the bounds, the models and the repair all read.
 
 A tolerance here belongs to the instance, so an optimum may use it. The rounding errors of a plan are
-another matter: the scorer takes those out before it judges (see `settling`), so they can gain nothing.
+another matter: the scorer takes those out before it judges (see `projection`), so they can gain nothing.
 """
 
 from typing import TYPE_CHECKING
@@ -49,9 +49,9 @@ def most_load(plant: "Plant") -> Floats:
     )
 
 
-def room(plant: "Plant", limit: Floats, leftover: Floats) -> Floats:
-    """What a limit on stock leaves for surplus. Negative where the leftover alone is too much."""
-    spare = limit - leftover
+def room(plant: "Plant", limit: Floats, forced: Floats) -> Floats:
+    """What a limit on stock leaves for surplus. Negative where the forced stock alone is too much."""
+    spare = limit - forced
     if plant.whole_units:
         return np.floor(spare + _WHOLE)
     return np.where(spare < -_CONTINUOUS, spare, np.maximum(spare + _granted(plant, limit, _CONTINUOUS), 0.0))

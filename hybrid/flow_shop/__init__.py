@@ -13,7 +13,7 @@ METHODS = MethodTable(
     bounds={
         "unit-cost": "models.flow_shop.unit_costs:prove_by_unit_costs",
         "lagrangian": "models.flow_shop.lagrangian:prove_by_prices",
-        "lp": "hybrid.flow_shop.bounds:relax",
+        "lp": "hybrid.flow_shop.bounds:prove_by_lp",
     },
     analysis="models.flow_shop.bottlenecks:bottlenecks_of",
 )

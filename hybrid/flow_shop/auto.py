@@ -1,71 +1,69 @@
-"""`auto`: a plan and a bound at once, then a relaxation, then fix-and-optimise beside the proof."""
+"""`auto`: construct a plan, relax, round the relaxation, then run fix-and-optimise beside the MIP."""
 
 from shopbound.core.method import Algorithm, Parameters
 from shopbound.core.run import Run
 from shopbound.data.flow_shop import FlowShop
-from shopbound.hybrid.flow_shop.bounds import is_lp_slow, prove_by_mip, relax, start
-from shopbound.hybrid.flow_shop.optimising import Search
-from shopbound.hybrid.flow_shop.pricing import plan_from_prices
-from shopbound.hybrid.flow_shop.relax_and_fix import search_from
-from shopbound.hybrid.threads import side_by_side
+from shopbound.hybrid.flow_shop.bounds import construct, is_lp_slow, prove_by_mip, relax
+from shopbound.hybrid.flow_shop.fix_and_optimise import FixAndOptimise
+from shopbound.hybrid.flow_shop.lagrangian_heuristic import plan_from_prices
+from shopbound.hybrid.flow_shop.relax_and_fix import relax_and_fix
+from shopbound.hybrid.threads import Scheduler, has_spare_thread, must_repeat
 from shopbound.models.flow_shop.matrices import Matrices, matrices_of
 from shopbound.models.flow_shop.relaxation import MOST_COLUMNS
 
+_MOST_SETUPS_WITHOUT_PRICES = 200  # with more, prices give a close plan before the rounds of cuts end
+_MOST_COLUMNS_FOR_MIP = 60_000  # a larger MIP is unlikely to get past its root node
 _STALL_BEFORE_PROOF = 5  # the MIP proves far sooner from a good plan
-_MOST_SETUPS_WITHOUT_PRICES = 200
-_MOST_COLUMNS_FOR_MIP = 60_000
+# Shares of the time that is left when a phase begins:
+_SHARE_FOR_CUTS = 0.5  # the plan is still to be found
+_SHARE_FOR_ROUNDING = 0.8  # later steps hardly mend a hurried rounding
+_HEAD_START, _HEAD_START_ALONE = 1 / 8, 1 / 2  # the search's; on one thread it must then wait for the MIP
+_SHARE_FOR_MIP_ALONE = 0.8  # the rest lets the search improve what the MIP found
 
 
 def solve(instance: FlowShop, run: Run, _: Parameters) -> None:
-    start(instance, run)
+    construct(instance, run)
     if run.should_stop():
         return
     plant = instance._plant
+    matrices = matrices_of(plant)
     if is_lp_slow(plant) or plant.has_setup.sum() > _MOST_SETUPS_WITHOUT_PRICES:
-        matrices = matrices_of(plant)
         values = plan_from_prices(matrices, run)
         are_prices_enough = values is not None and plant.has_setup.any() and is_lp_slow(plant)
         if are_prices_enough or len(matrices.program.cost) > MOST_COLUMNS:
-            _search_first(instance, matrices, Search(matrices, values), run)
+            _search_large_plant(matrices, FixAndOptimise(matrices, values), run)
             return
-    relaxation = relax(instance, run, share_for_cuts=0.5)
-    _search_and_prove(relaxation.matrices, search_from(relaxation, run), run)
+    relaxation = relax(matrices, run, _SHARE_FOR_CUTS)
+    _search_and_prove(relaxation.matrices, relax_and_fix(relaxation, run), run)
 
 
-def _has_proof_a_chance(matrices: Matrices, run: Run) -> bool:
-    """Not under an iteration limit, as nothing may then depend on the clock."""
-    return run.settings.iterations is None and len(matrices.program.cost) <= _MOST_COLUMNS_FOR_MIP
+def _search_and_prove(matrices: Matrices, search: FixAndOptimise, run: Run) -> None:
+    if _is_mip_worth_trying(matrices, run):
+        search.make_whole(run.within(_SHARE_FOR_ROUNDING * run.seconds_left))
+        head_start = _HEAD_START if has_spare_thread(run) else _HEAD_START_ALONE
+        search.work(run.within(head_start * run.seconds_left), stall=_STALL_BEFORE_PROOF)
+        with Scheduler(run, search, lambda: search) as scheduler:
+            share = 1 if scheduler.is_parallel else _SHARE_FOR_MIP_ALONE
+            if prove_by_mip(matrices, scheduler.proof.within(share * run.seconds_left)):
+                return  # any gap that is left is the solver's tolerance
+    search.work(run)
+    if run.solution is None:
+        prove_by_mip(matrices, run)
 
 
-def _search_first(instance: FlowShop, matrices: Matrices, search: Search, run: Run) -> None:
-    """The LP with cuts adds little to the Lagrangian bound, so it gets only a spare thread."""
-    if run.threads > 1 and _has_proof_a_chance(matrices, run):
-        finished: list[bool] = []
-        side_by_side(
-            run.within(until=lambda: any(finished)),
-            search.work,
-            lambda part: finished.append(prove_by_mip(relax(instance, part).matrices, part)),
-        )
-    else:
-        search.work(run)
+def _search_large_plant(matrices: Matrices, search: FixAndOptimise, run: Run) -> None:
+    """The LP with cuts adds little to the Lagrangian bound, so it and the MIP get only a spare thread."""
+    if has_spare_thread(run) and _is_mip_worth_trying(matrices, run):
+        with Scheduler(run, search, lambda: search) as scheduler:
+            if prove_by_mip(relax(matrices, scheduler.proof).matrices, scheduler.proof):
+                return
+    search.work(run)
     if run.solution is None and not run.should_stop():
         run.warn("The plant is too large to settle whether it has a plan. Give each product an outside cost.")
 
 
-def _search_and_prove(matrices: Matrices, search: Search, run: Run) -> None:
-    if _has_proof_a_chance(matrices, run):
-        search.make_whole(run.within(0.8 * run.seconds_left))  # later steps hardly mend a hurried rounding
-        search.work(run.within(run.seconds_left / (8 if run.threads > 1 else 2)), _STALL_BEFORE_PROOF)
-        finished: list[bool] = []
-        if run.threads > 1:
-            side_by_side(run, lambda part: finished.append(prove_by_mip(matrices, part)), search.work)
-        else:
-            finished.append(prove_by_mip(matrices, run.within(run.seconds_left * 0.8)))
-        if any(finished):  # any gap that is left is the solver's tolerance
-            return
-    search.work(run)
-    if run.solution is None:
-        prove_by_mip(matrices, run)
+def _is_mip_worth_trying(matrices: Matrices, run: Run) -> bool:
+    return not must_repeat(run) and len(matrices.program.cost) <= _MOST_COLUMNS_FOR_MIP
 
 
 METHOD = Algorithm(

@@ -12,20 +12,21 @@ from shopbound.core.kernels import below, lean_kernel
 from shopbound.core.method import Heuristic, Parameters
 from shopbound.core.run import Run
 from shopbound.data.flow_shop import FlowShop
-from shopbound.data.flow_shop.offering import offer_quantities
 from shopbound.data.flow_shop.scoring import Quantities, quantities_of
+from shopbound.data.flow_shop.solutions import offer_quantities
 from shopbound.metaheuristics.flow_shop.encoding import Encoding, decode, encode, encoding_of
-from shopbound.metaheuristics.flow_shop.repair import MENDED, draft_cost, repair
-from shopbound.metaheuristics.flow_shop.shop import Draft, Shop, empty_draft, shop_of
+from shopbound.metaheuristics.flow_shop.lots import Draft, Shop, empty_draft, shop_of
+from shopbound.metaheuristics.flow_shop.repair import MOST_VIOLATION, draft_cost, repair
 from shopbound.metaheuristics.operators.crossover import one_cut, one_point
 from shopbound.metaheuristics.operators.mutation import exchange, two_places
 
-_MOST_QUANTITIES = 100_000
+_MOST_QUANTITIES = 100_000  # every child is decoded and repaired in full
 _MOST_BITS = 10**9  # in the whole population, at a byte each
-_BITS_A_CALL = 2_000_000
+_BITS_A_CALL = 2_000_000  # a kernel ignores the time limit and Ctrl-C, so each call is short
 
 
 class AsadiParameters(Parameters):
+    # The population is that of the paper's best run for one period. It gives no mutation rate or stall.
     population: Annotated[int, Field(ge=2, le=100_000, description="Chromosomes in each generation.")] = 600
     precision: Annotated[int, Field(ge=0, le=4, description="Decimals that a quantity's bits resolve.")] = 0
     mutation_rate: Annotated[
@@ -37,7 +38,7 @@ class AsadiParameters(Parameters):
 class Population(NamedTuple):
     chromosomes: Flags
     cost: Floats
-    wrong: Floats
+    violation: Floats
     """The units that the repair leaves short or in excess."""
 
 
@@ -46,7 +47,7 @@ def _evaluate(shop: Shop, encoding: Encoding, draft: Draft, population: Populati
     """Leaves the last member's plan in the draft."""
     for i in members:
         decode(encoding, population.chromosomes[i], shop.whole_units, draft)
-        population.wrong[i] = repair(shop, draft, np.bool_(False))  # type: ignore[arg-type]
+        population.violation[i] = repair(shop, draft, np.bool_(False))  # type: ignore[arg-type]
         population.cost[i] = draft_cost(shop, draft)
 
 
@@ -69,9 +70,11 @@ def _breed(chromosomes: Flags, parents: Ints, children: Ints, rate: float, rng: 
 def fitness(population: Population) -> Floats:
     """The cost. A plan that could not be mended ranks behind all others, by how far off it is."""
     dearest = population.cost.max() + 1
-    is_wrong = population.wrong > MENDED
+    is_infeasible = population.violation > MOST_VIOLATION
     return np.where(
-        is_wrong, dearest * (1 + population.wrong / (population.wrong.max() or 1)), population.cost
+        is_infeasible,
+        dearest * (1 + population.violation / (population.violation.max() or 1)),
+        population.cost,
     )
 
 
@@ -100,13 +103,15 @@ def solve(instance: FlowShop, run: Run, parameters: AsadiParameters) -> None:
             batch = members[first : first + step]
             yield batch
             _evaluate(shop, encoding, draft, population, batch)
-            wrong = np.where(population.wrong[batch] > MENDED, population.wrong[batch], 0.0)
-            k = np.lexsort((population.cost[batch], wrong))[0]
-            if (wrong[k], population.cost[batch[k]]) < best:
-                best = (wrong[k], population.cost[batch[k]])
+            violation = np.where(
+                population.violation[batch] > MOST_VIOLATION, population.violation[batch], 0.0
+            )
+            k = np.lexsort((population.cost[batch], violation))[0]
+            if (violation[k], population.cost[batch[k]]) < best:
+                best = (violation[k], population.cost[batch[k]])
                 run.note_progress()
                 _evaluate(shop, encoding, draft, population, batch[k : k + 1])
-                if not wrong[k]:
+                if not violation[k]:
                     offer_quantities(run, plant, Quantities(draft.make, draft.buy))
             if run.should_stop():
                 return
@@ -127,5 +132,5 @@ METHOD = Heuristic(
     summary="The genetic algorithm of Asadi et al., on quantities as binary strings, with a repair.",
     parameters=AsadiParameters,
     solve=solve,
-    why_not_applicable=lambda instance: instance._misfit_above(_MOST_QUANTITIES),
+    why_not_applicable=lambda instance: instance._why_too_large(_MOST_QUANTITIES),
 )

@@ -9,7 +9,7 @@ from shopbound.core.kernels import lean_kernel
 from shopbound.data.flow_shop.limits import limits_of
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
-from shopbound.metaheuristics.flow_shop.shop import Draft
+from shopbound.metaheuristics.flow_shop.lots import Draft
 
 
 class Encoding(NamedTuple):

@@ -7,11 +7,19 @@ import numpy as np
 from shopbound.core.kernels import lean_kernel
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
-from shopbound.metaheuristics.flow_shop.lots import TINY, cut_to_fit, make_more
-from shopbound.metaheuristics.flow_shop.shop import Draft, Shop, empty_draft, frugal, shop_of
+from shopbound.metaheuristics.flow_shop.lots import (
+    TINY,
+    Draft,
+    Shop,
+    costed_by_time,
+    cut_to_fit,
+    empty_draft,
+    make_more,
+    shop_of,
+)
 
-MENDED = 1e-7
-"""A repair that leaves no more than this many units wrong has succeeded."""
+MOST_VIOLATION = 1e-7
+"""The violation, in units, that a repair may leave: rounding errors, which the scorer takes out."""
 
 
 @lean_kernel
@@ -22,7 +30,7 @@ def _cut_period(shop: Shop, draft: Draft, t: int) -> float:
         draft.spare_time[m, t] = shop.capacity[m, t]
     draft.spare_storage[t] = shop.storage[t]
     for p in shop.order:
-        draft.surplus[p, t] = (draft.surplus[p, t - 1] if t else 0.0) - shop.need[p, t]
+        draft.surplus[p, t] = (draft.surplus[p, t - 1] if t else 0.0) - shop.net_demand[p, t]
         draft.spare_storage[t] -= max(draft.surplus[p, t], 0.0)
         overflow += max(max(draft.surplus[p, t], 0.0) - shop.most_surplus[p, t], 0.0)
     for p in shop.order:
@@ -37,7 +45,7 @@ def _cut_period(shop: Shop, draft: Draft, t: int) -> float:
 
 
 @lean_kernel
-def _cover(shop: Shop, draft: Draft, p: int, due: int, thrifty: bool) -> float:
+def _cover(shop: Shop, draft: Draft, p: int, due: int, make_if_cheaper: bool) -> float:
     """Buys or makes what a product is short of, as late as it can. Returns what is still short."""
     short: float = -draft.surplus[p, due]
     draft.surplus[p, due], room = 0.0, short
@@ -47,7 +55,9 @@ def _cover(shop: Shop, draft: Draft, p: int, due: int, thrifty: bool) -> float:
         if room <= TINY:
             break
         for_sale = shop.price[p, t] < math.inf
-        added = make_more(shop, draft, p, t, room, shop.price[p, t]) if thrifty or not for_sale else 0.0
+        added = (
+            make_more(shop, draft, p, t, room, shop.price[p, t]) if make_if_cheaper or not for_sale else 0.0
+        )
         if for_sale:
             draft.buy[p, t] += room - added
             added = room
@@ -60,18 +70,18 @@ def _cover(shop: Shop, draft: Draft, p: int, due: int, thrifty: bool) -> float:
 
 
 @lean_kernel
-def repair(shop: Shop, draft: Draft, thrifty: bool) -> float:
+def repair(shop: Shop, draft: Draft, make_if_cheaper: bool) -> float:
     """Mends the draft's `make` and `buy`, and returns the units that are still short or in excess.
 
-    A shortage is bought where it can be. If `thrifty`, it is made where that is cheaper.
+    A shortage is bought where it can be. If `make_if_cheaper`, it is made where that is cheaper.
     """
-    wrong = 0.0
+    violation = 0.0
     for t in range(len(shop.storage)):
-        wrong += _cut_period(shop, draft, t)
+        violation += _cut_period(shop, draft, t)
         for p in shop.order:
             if draft.surplus[p, t] < 0:
-                wrong += _cover(shop, draft, p, t, thrifty)
-    return wrong
+                violation += _cover(shop, draft, p, t, make_if_cheaper)
+    return violation
 
 
 @lean_kernel
@@ -82,7 +92,7 @@ def draft_cost(shop: Shop, draft: Draft) -> float:
         for k in range(len(shop.machine)):
             if draft.make[k, t] > 0:
                 cost += shop.cost[k, t] * draft.make[k, t] + shop.setup_cost[k, t]
-        for p in range(len(shop.need)):
+        for p in range(len(shop.net_demand)):
             cost += shop.holding[p, t] * draft.surplus[p, t]
             if draft.buy[p, t] > 0:
                 cost += shop.price[p, t] * draft.buy[p, t]
@@ -95,10 +105,10 @@ def repaired(plant: Plant, wished: Quantities | None = None) -> Quantities | Non
     Where the cheapest machines leave some demand unmet, it tries the quickest.
     """
     cheapest = shop_of(plant)
-    for shop in (cheapest, frugal(cheapest)):
+    for shop in (cheapest, costed_by_time(cheapest)):
         draft = empty_draft(shop)
         for target, units in zip((draft.make, draft.buy), wished or (), strict=False):
             target[:] = np.where(units > 1e-6, np.floor(units + 1e-6) if plant.whole_units else units, 0.0)
-        if repair(shop, draft, True) <= MENDED:
+        if repair(shop, draft, True) <= MOST_VIOLATION:
             return Quantities(draft.make, draft.buy)
     return None

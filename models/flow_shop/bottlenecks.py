@@ -29,7 +29,7 @@ def bottlenecks(plant: Plant, quantities: Quantities, run: Run) -> tuple[list[Bo
 
     A dual value overstates the saving where another limit binds within that unit, so those are tried out.
     """
-    if plant.time.size + plant.need.size > _MOST_QUANTITIES:
+    if plant.time.size + plant.net_demand.size > _MOST_QUANTITIES:
         return [], False
     # A lot's limit must not stand in for its machine's capacity.
     limits = limits_of(dataclasses.replace(plant, capacity=plant.capacity + np.inf))

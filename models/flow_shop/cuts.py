@@ -11,7 +11,7 @@ from shopbound.core.arrays import Floats
 from shopbound.data.flow_shop.plant import totals
 from shopbound.models.flow_shop.matrices import Matrices, sparse_matrix
 
-_LEAST_VIOLATION = 1e-4  # as a share of the need of one period
+_LEAST_VIOLATION = 1e-4  # as a share of one period's demand; a weaker cut only slows the LP
 
 
 def violated_cuts(matrices: Matrices, values: Floats) -> sparse.csr_array:
@@ -20,9 +20,9 @@ def violated_cuts(matrices: Matrices, values: Floats) -> sparse.csr_array:
     stages, product = len(plant.product_of_stage), plant.product_of_stage
     make, setup, surplus = values[matrices.make], values[matrices.setup], values[matrices.surplus]
     switched = matrices.program.integer[matrices.setup]
-    needed = plant.need.cumsum(axis=1)[plant.product]
-    needed_before = needed - plant.need[plant.product]
-    tolerance = _LEAST_VIOLATION * (1 + plant.need.max(axis=1))[product]
+    needed = plant.net_demand.cumsum(axis=1)[plant.product]
+    needed_before = needed - plant.net_demand[plant.product]
+    tolerance = _LEAST_VIOLATION * (1 + plant.net_demand.max(axis=1))[product]
     blocks = []
     for last in range(plant.periods):
         served = needed[:, [last]] - needed_before[:, : last + 1]

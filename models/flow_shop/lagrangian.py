@@ -14,16 +14,17 @@ from shopbound.data.flow_shop import FlowShop, scoring
 from shopbound.data.flow_shop.limits import limits_of
 from shopbound.data.flow_shop.plant import Plant, totals
 from shopbound.data.flow_shop.scoring import Quantities
-from shopbound.models.flow_shop.lot_sizing import Tariff, cheapest_lots
+from shopbound.models.flow_shop.wagner_whitin import Costs, cheapest_lots
 
-_ROUNDS = 600
-_GROWTH, _LONGEST_STEP = 1.3, 10.0
-_AIM = 0.01  # the gain that a full step aims at, as a share of the bound
-_PATIENCE = 5  # rounds without a gain before the step shrinks
+_ROUNDS = 600  # a fixed count, so that the bound does not depend on the clock
+_AIM = 0.01  # the optimum is unknown, so a step of 1 aims at this share above the best bound
+_FIRST_STEP, _LONGEST_STEP = 0.1, 10.0  # short while the direction rests on few rounds
+_GROWTH, _SHRINKAGE = 1.3, 0.7  # a gain shows that the step could be longer, and a stall that it overshoots
+_PATIENCE = 5  # rounds that make a stall; the direction is a mean, and takes some rounds to turn
 _MOST_WORK = 10**8  # of a round, which cannot be interrupted
 
 
-class _Limits:
+class _RelaxedRows:
     """A row for each machine's time, one for each product's surplus, and one for the storage."""
 
     def __init__(self, plant: Plant) -> None:
@@ -33,53 +34,53 @@ class _Limits:
         self.most = np.where(self._is_there, most, 0.0)
         self._setup_cost = np.where(limits.make > 0, plant.setup_cost, np.inf)
         self._price = np.where(plant.for_sale, plant.price, np.inf)
-        lot = plant.need.mean(axis=1, keepdims=True) + np.zeros(plant.periods) + 1e-9
+        lot = plant.net_demand.mean(axis=1, keepdims=True) + np.zeros(plant.periods) + 1e-9
         time = plant.time + plant.setup_time / lot[plant.product]
         swing = totals(time**2 * lot[plant.product], plant.machine, len(plant.machines))
         self.weight = 1 / np.vstack([np.where(swing > 0, swing, 1.0), lot, lot.sum(axis=0)])
         """Evens out how strongly each row answers to its price."""
 
-    def tariff(self, prices: Floats) -> Tariff:
+    def costs(self, prices: Floats) -> Costs:
         plant = self._plant
         time, stock = prices[plant.machine], prices[len(plant.machines) : -1] + prices[-1]
         unit, setup = plant.cost + time * plant.time, self._setup_cost + time * plant.setup_time
-        return Tariff(unit, setup, self._price, plant.holding + stock)
+        return Costs(unit, setup, self._price, plant.holding + stock)
 
     def excess(self, lots: Quantities) -> Floats:
         plant = self._plant
         stages = np.maximum(np.diff(plant.first_stage), 1)[:, None]
         supply = totals(lots.make, plant.product, len(plant.products)) / stages + lots.buy
-        surplus = (supply - plant.need).cumsum(axis=1)
+        surplus = (supply - plant.net_demand).cumsum(axis=1)
         used = np.vstack([scoring.load(plant, lots.make), surplus, surplus.sum(axis=0)])
         return np.where(self._is_there, used - self.most, 0.0)
 
 
 def priced_lots(plant: Plant, run: Run) -> Iterator[Quantities]:
     """Proves a bound in each round, and yields its lots. On average they come to keep the limits."""
-    if (plant.time.size + plant.need.size) * plant.periods > _MOST_WORK:
+    if (plant.time.size + plant.net_demand.size) * plant.periods > _MOST_WORK:
         return
-    limits = _Limits(plant)
-    prices = best_prices = direction = np.zeros_like(limits.most)
-    best, step, idle = -math.inf, 0.1, 0
+    rows = _RelaxedRows(plant)
+    prices = best_prices = direction = np.zeros_like(rows.most)
+    best, step, idle = -math.inf, _FIRST_STEP, 0
     for done in range(_ROUNDS):
-        cost, lots = cheapest_lots(plant, limits.tariff(prices))
+        cost, lots = cheapest_lots(plant, rows.costs(prices))
         if run.should_stop() or not 0 < cost < 1e100:
             return
         # The two terms may nearly cancel, so the allowance for rounding is a share of the larger.
-        bound = cost * (1 - 1e-12) - float((prices * limits.most).sum()) + plant.leftover_cost
+        bound = cost * (1 - 1e-12) - float((prices * rows.most).sum()) + plant.forced_holding_cost
         run.prove(bound, "Lagrangian bound")
         yield lots
-        excess = limits.excess(lots)
+        excess = rows.excess(lots)
         direction = direction + (excess - direction) / math.sqrt(done + 1)
         idle = 0 if bound > best else idle + 1
         if bound > best:
             best, best_prices, step = bound, prices, min(_GROWTH * step, _LONGEST_STEP)
         elif idle % _PATIENCE == 0:
-            step *= 0.7
+            step *= _SHRINKAGE
         uphill = np.where((best_prices > 0) | (direction > 0), direction, 0.0)
-        if (slope := float((uphill**2 * limits.weight).sum())) < 1e-12:
+        if (slope := float((uphill**2 * rows.weight).sum())) < 1e-12:
             return
-        prices = np.maximum(best_prices + step * _AIM * best / slope * limits.weight * uphill, 0.0)
+        prices = np.maximum(best_prices + step * _AIM * best / slope * rows.weight * uphill, 0.0)
 
 
 def prove_by_prices(instance: FlowShop, run: Run) -> None:

@@ -99,7 +99,7 @@ def matrices_of(plant: Plant, limits: Limits | None = None) -> Matrices:
     surplus = columns.add(plant.holding, limits.surplus)
 
     rows = _Grids()
-    balance = rows.add(plant.need, plant.need)
+    balance = rows.add(plant.net_demand, plant.net_demand)
     flow = rows.add(np.zeros((len(plant.product_of_stage), plant.periods)), 0.0)
     capacity = rows.add(-np.inf, limits.load / plant.time_unit)
     storage = rows.add(-np.inf, limits.storage)
@@ -122,7 +122,7 @@ def matrices_of(plant: Plant, limits: Limits | None = None) -> Matrices:
     (cost, upper), (row_lower, row_upper) = columns.figures(), rows.figures()
     program = Program(
         cost=cost,
-        constant=plant.leftover_cost,
+        constant=plant.forced_holding_cost,
         matrix=matrix,
         row_lower=row_lower,
         row_upper=row_upper,

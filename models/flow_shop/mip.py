@@ -13,10 +13,12 @@ from shopbound.core.records import Amount
 from shopbound.data.flow_shop import FlowShop, Plan, scoring
 from shopbound.data.flow_shop.limits import Limits, limits_of, most_closing_surplus
 from shopbound.data.flow_shop.plant import Plant
-from shopbound.models.flow_shop import digits, shares
-from shopbound.models.flow_shop.explaining import explain
+from shopbound.data.flow_shop.solutions import plan_of
+from shopbound.models.flow_shop import capacity_digits, facility_location
+from shopbound.models.flow_shop.infeasibility import explain
 from shopbound.models.solvers.bridge import declare_grid
 
+# Pyomo builds a model row by row in Python, so a larger one would use up the time and the memory.
 _MOST_QUANTITIES = 100_000
 _MOST_SHARES = {"auto": 150_000, "always": 400_000}
 # A set-up needs a finite largest lot, and CP-SAT a limit on every variable. A solver takes a set-up of 1e-6
@@ -51,8 +53,8 @@ def formulate(instance: FlowShop, parameters: MipParameters) -> Model:
     closing_stocks(model, plant, closing, possible)
     lots_need_setups(model, limits)
     if parameters.tighten != "never":
-        if (count := shares.count(plant, limits)) <= _MOST_SHARES[parameters.tighten]:
-            shares.add_shares(model, plant, limits)
+        if (count := facility_location.count_shares(plant, limits)) <= _MOST_SHARES[parameters.tighten]:
+            facility_location.add_shares(model, plant, limits)
         elif parameters.tighten == "always":
             raise InputError(f"mip: tightening would add {count:,} variables. Use tighten=auto or never.")
     return model
@@ -61,7 +63,7 @@ def formulate(instance: FlowShop, parameters: MipParameters) -> Model:
 def _closing_surplus(plant: Plant, possible: Floats, given: float | None) -> Floats:
     if given is not None:
         return np.minimum(possible, np.floor(given) if plant.whole_units else given)
-    demand = plant.need.sum(axis=1)
+    demand = plant.net_demand.sum(axis=1)
     is_limited = possible <= np.maximum(_LARGEST_CLOSING, _MOST_DEMANDS * demand)
     return np.where(is_limited, possible, np.maximum(_DEFAULT_CLOSING, demand))
 
@@ -96,7 +98,7 @@ def add_costs(model: Model, plant: Plant) -> None:
         (model.surplus, plant.holding),
     )
     terms = (float(costs[cell]) * variable[cell] for variable, costs in priced for cell in variable)
-    model.cost = pyo.Objective(expr=pyo.quicksum(terms) + plant.leftover_cost)
+    model.cost = pyo.Objective(expr=pyo.quicksum(terms) + plant.forced_holding_cost)
 
 
 def same_amount_in_each_workshop(model: Model, plant: Plant) -> None:
@@ -111,13 +113,13 @@ def stock_balances(model: Model, plant: Plant) -> None:
     def rule(_: Model, p: int, t: int) -> Any:
         before = model.surplus[p, t - 1] if t else 0
         bought = model.buy[p, t] if plant.for_sale[p, t] else 0
-        return before + model.output[p, t] + bought - model.surplus[p, t] == float(plant.need[p, t])
+        return before + model.output[p, t] + bought - model.surplus[p, t] == float(plant.net_demand[p, t])
 
     model.balance = pyo.Constraint(model.surplus.index_set(), rule=rule)
 
 
 def machine_capacities(model: Model, plant: Plant, limits: Limits) -> None:
-    loads: digits.Loads = {}
+    loads: capacity_digits.Loads = {}
     time, setup_time, capacity = (it / plant.time_unit for it in (plant.time, plant.setup_time, limits.load))
     for variable, times in ((model.make, time), (model.setup, setup_time)):
         for k, t in variable:
@@ -129,8 +131,8 @@ def machine_capacities(model: Model, plant: Plant, limits: Limits) -> None:
             pyo.quicksum(each * units for each, units in loads[m, t]) <= float(capacity[m, t])
         ),
     )
-    if digits.has_long_times(plant):
-        digits.add_digits(model, loads, plant.most_load / plant.time_unit)
+    if capacity_digits.has_long_times(plant):
+        capacity_digits.add_digits(model, loads, plant.most_load / plant.time_unit)
 
 
 def stock_limits(model: Model, plant: Plant, limits: Limits) -> None:
@@ -174,9 +176,9 @@ def encode(model: Model, instance: FlowShop, solution: Plan) -> None:
     ):
         variable.set_values({cell: float(values[cell]) for cell in variable}, skip_validation=True)
     if hasattr(model, "spare"):
-        digits.encode_digits(model)
+        capacity_digits.encode_digits(model)
     if hasattr(model, "made_for"):
-        shares.encode_shares(model, plant, quantities)
+        facility_location.encode_shares(model, plant, quantities)
 
 
 def decode(model: Model, instance: FlowShop) -> Plan:
@@ -185,7 +187,7 @@ def decode(model: Model, instance: FlowShop) -> Plan:
     for variable, values in zip((model.make, model.buy), quantities, strict=True):
         for cell, value in variable.extract_values().items():
             values[cell] = value or 0.0
-    return scoring.plan_of(plant, quantities)
+    return plan_of(plant, quantities)
 
 
 METHOD = Formulation(
@@ -195,5 +197,5 @@ METHOD = Formulation(
     encode=encode,
     decode=decode,
     explain=lambda instance, run: explain(instance._plant, run),
-    why_not_applicable=lambda instance: instance._misfit_above(_MOST_QUANTITIES),
+    why_not_applicable=lambda instance: instance._why_too_large(_MOST_QUANTITIES),
 )

@@ -17,9 +17,9 @@ from shopbound.models.solvers.watchdog import solver_seconds, watch
 
 MOST_COLUMNS = 600_000
 """Beyond this, solving the whole LP takes gigabytes."""
-_MOST_COLUMNS_FOR_SIMPLEX = 5_000
-_MOST_ROUNDS = 40
-_LEAST_GAIN = 2e-5  # of a round of cuts, as a share of the bound
+_MOST_COLUMNS_FOR_SIMPLEX = 5_000  # a large LP goes far sooner by the interior-point method
+_MOST_ROUNDS = 40  # each round of cuts makes the LP larger, and gains less than the last
+_LEAST_GAIN = 2e-5  # of a round, as a share of the bound; less hardly shows in a gap
 _FLOAT_ERROR = 2e-15  # of a short sum of products, as a share of their sizes
 
 
@@ -36,7 +36,7 @@ def loaded_lp(program: Program, cost_unit: float) -> Any:
 
 
 def solve_afresh(highs: Any, run: Run) -> bool:
-    """As `run_lp`, for the first solve. A large LP goes far sooner by the interior-point method."""
+    """As `run_lp`, for the first solve."""
     if highs.getNumCol() > _MOST_COLUMNS_FOR_SIMPLEX and not run.should_stop():
         highs.setOptionValue("solver", "ipm")
         highs.setOptionValue("time_limit", solver_seconds(run))

@@ -21,5 +21,5 @@ def prove_by_unit_costs(instance: FlowShop, run: Run) -> None:
     least = np.minimum(made, np.where(plant.for_sale, plant.price, np.inf))
     for t in range(1, plant.periods):
         least[:, t] = np.minimum(least[:, t], least[:, t - 1] + plant.holding[:, t - 1])
-    needed = plant.need > 0
-    run.prove((least[needed] * plant.need[needed]).sum() + plant.leftover_cost, "unit costs")
+    needed = plant.net_demand > 0
+    run.prove((least[needed] * plant.net_demand[needed]).sum() + plant.forced_holding_cost, "unit costs")

@@ -6,6 +6,7 @@ from flow_shop_truth import optimum, tiny_plant
 
 import shopbound
 from shopbound.data.flow_shop import scoring
+from shopbound.data.flow_shop.solutions import plan_of
 from shopbound.data.flow_shop.suites import asadi
 from shopbound.metaheuristics.flow_shop.asadi_ga import survivors
 from shopbound.metaheuristics.flow_shop.encoding import bits_for
@@ -29,7 +30,7 @@ def test_what_the_repair_accepts_keeps_every_rule(whole_units):
         plant = instance._plant
         wished = scoring.Quantities(5 * rng.random(plant.time.shape), 3 * rng.random(plant.demand.shape))
         if (mended := repaired(plant, wished)) is not None:
-            assert instance.violations(scoring.plan_of(plant, mended)) == []
+            assert instance.violations(plan_of(plant, mended)) == []
             again = repaired(plant, mended)
             assert scoring.total_cost(plant, again) == pytest.approx(scoring.total_cost(plant, mended))
             accepted += 1

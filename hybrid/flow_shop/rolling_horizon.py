@@ -1,4 +1,4 @@
-"""Relax-and-fix: makes a relaxed plan whole a block at a time, from the first period to the last."""
+"""The rolling horizon of relax-and-fix: makes a relaxed plan whole a block at a time, earliest first."""
 
 import dataclasses
 import itertools
@@ -8,16 +8,17 @@ import numpy as np
 
 from shopbound.core.arrays import Flags, Floats
 from shopbound.core.run import Run
-from shopbound.data.flow_shop.plant import DUST, totals
+from shopbound.data.flow_shop.plant import NEGLIGIBLE, totals
 from shopbound.models.flow_shop.matrices import Matrices
-from shopbound.models.flow_shop.restricting import solve_part
+from shopbound.models.flow_shop.sub_mip import solve_sub_mip
 from shopbound.models.solvers.program import Program
 
-_SETUPS_A_BLOCK = 120
-_LOTS_A_BLOCK = 250
+# A block is solved at its root node alone, so it must be small. Set-ups are harder to round than lots.
+_SETUPS_A_BLOCK, _LOTS_A_BLOCK = 120, 250
 _PERIODS_AHEAD = 2  # stay relaxed and free, to make up for what a block decides
-_REACH = 2  # the units by which a quantity may move
-_GAP = 2e-4  # at which a block is good enough
+_REACH = 2  # the units by which a quantity may move: enough to trade one product's time for another's
+_GAP = 2e-4  # a block is only a start, which fix-and-optimise improves
+_TIME_SHARES = 3  # a block may take about this many even shares of the time, as most need less than one
 
 
 def fix_setups(matrices: Matrices, values: Floats, run: Run) -> Floats | None:
@@ -30,11 +31,11 @@ def fix_setups(matrices: Matrices, values: Floats, run: Run) -> Floats | None:
 
 def fix_units(matrices: Matrices, values: Floats, run: Run) -> Floats | None:
     """For values whose set-ups are whole already."""
-    programs = [near(matrices, values), matrices.in_whole_units()]
-    return _fix(matrices, programs, values[matrices.make] > DUST, _LOTS_A_BLOCK, values, run)
+    programs = [neighbourhood(matrices, values), matrices.in_whole_units()]
+    return _fix(matrices, programs, values[matrices.make] > NEGLIGIBLE, _LOTS_A_BLOCK, values, run)
 
 
-def near(matrices: Matrices, values: Floats) -> Program:
+def neighbourhood(matrices: Matrices, values: Floats) -> Program:
     """The program in whole units, with these set-ups, and quantities that are close to these."""
     program = matrices.in_whole_units()
     reach = _REACH * matrices.mask(matrices.make, matrices.buy)
@@ -57,9 +58,11 @@ def _fix(
         if np.abs(values[whole] - np.rint(values[whole])).max(initial=0) > 1e-7:
             ahead = matrices.columns_of(products, slice(periods.start, periods.stop + _PERIODS_AHEAD))
             for program, free in [(programs[0], ahead), (programs[-1], np.ones_like(ahead))]:
-                part = run.within(3 * run.seconds_left / (len(blocks) - done + 2))
+                part = run.within(_TIME_SHARES * run.seconds_left / (len(blocks) - done - 1 + _TIME_SHARES))
                 relaxed = dataclasses.replace(program, integer=whole)
-                if (found := solve_part(relaxed, free & ~fixed, values, part, nodes=1, gap=_GAP)) is not None:
+                if (
+                    found := solve_sub_mip(relaxed, free & ~fixed, values, part, nodes=1, gap=_GAP)
+                ) is not None:
                     values = found
                     break
             else:

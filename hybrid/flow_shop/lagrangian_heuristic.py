@@ -4,21 +4,22 @@ import numpy as np
 
 from shopbound.core.arrays import Flags, Floats
 from shopbound.core.run import Run
-from shopbound.data.flow_shop.plant import DUST
+from shopbound.data.flow_shop.plant import NEGLIGIBLE
 from shopbound.data.flow_shop.scoring import Quantities
-from shopbound.hybrid.flow_shop.plans import offer_repaired, offer_values
+from shopbound.hybrid.flow_shop.incumbent import offer_repaired, offer_values
 from shopbound.models.flow_shop.lagrangian import priced_lots
 from shopbound.models.flow_shop.matrices import Matrices
-from shopbound.models.flow_shop.restricting import solve_part
+from shopbound.models.flow_shop.sub_mip import solve_sub_mip
 
-_RECENCY = 6  # the means weigh about the last sixth of the rounds
-_LEAST_SHARES = (0.15, 0.05, 0.01)  # of the late rounds that must choose a lot; each is tried
+_RECENCY = 6  # the means weigh about the last sixth of the rounds, whose prices are the best
+# The shares of those rounds that must choose a lot. Fewer lots save set-ups, and more leave the LP room.
+_LEAST_SHARES = (0.15, 0.05, 0.01)
 
 
 def plan_from_prices(matrices: Matrices, run: Run) -> Floats | None:
     """Proves the bound too. The values have whole set-ups, and continuous quantities."""
     plant = matrices.plant
-    chosen, make, buy = means = [np.zeros_like(it) for it in (plant.time, plant.time, plant.need)]
+    chosen, make, buy = means = [np.zeros_like(it) for it in (plant.time, plant.time, plant.net_demand)]
     for done, lots in enumerate(priced_lots(plant, run.within(run.seconds_left / 2)), 1):
         for mean, latest in zip(means, (np.sign(lots.make), *lots), strict=True):
             mean += min(1, _RECENCY / done) * (latest - mean)
@@ -37,9 +38,9 @@ def plan_from_prices(matrices: Matrices, run: Run) -> Floats | None:
 
 def _sized(matrices: Matrices, lots: Flags, run: Run) -> Floats | None:
     values = matrices.program.upper * matrices.mask(matrices.setup[lots])
-    found = solve_part(
+    found = solve_sub_mip(
         matrices.program, ~matrices.mask(matrices.setup, matrices.make[~lots]), values, run, nodes=1, gap=0
     )
     if found is not None:
-        found[matrices.setup] *= found[matrices.make] > DUST
+        found[matrices.setup] *= found[matrices.make] > NEGLIGIBLE
     return found

@@ -1,8 +1,8 @@
 import pytest
 
 import shopbound
-from shopbound.data.flow_shop import scoring
-from shopbound.metaheuristics.flow_shop.plain import made_to_order
+from shopbound.data.flow_shop.solutions import plan_of
+from shopbound.metaheuristics.flow_shop.lot_for_lot import lot_for_lot
 from shopbound.metaheuristics.flow_shop.repair import repaired
 
 
@@ -26,7 +26,7 @@ def plant_with_room(room, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_quickest_machines_give_a_plan(room, seed):
     instance = plant_with_room(room, seed)
-    assert instance.violations(scoring.plan_of(instance._plant, next(made_to_order(instance._plant)))) == []
+    assert instance.violations(plan_of(instance._plant, next(lot_for_lot(instance._plant)))) == []
 
 
 def test_the_repair_turns_to_the_quickest_machines():

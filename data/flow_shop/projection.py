@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from shopbound.core.arrays import Floats, Ints
-from shopbound.data.flow_shop.plant import DUST, Plant
+from shopbound.data.flow_shop.plant import NEGLIGIBLE, Plant
 
-_FARTHEST = 1e3  # in units of DUST; a plan that must move more is another plan
+_FARTHEST = 1e3  # in units of NEGLIGIBLE; a plan that must move more is another plan
 
 
 class Slacks(NamedTuple):
@@ -24,7 +24,7 @@ class Slacks(NamedTuple):
 def least_moves(plant: Plant, make: Floats, buy: Floats, slacks: Slacks) -> tuple[Floats, Floats] | None:
     """The least changes to lots and purchases that leave no slack negative, with no new set-up.
 
-    The LP counts in DUST, so that its own tolerance comes to about 1e-12 of a unit.
+    The LP counts in NEGLIGIBLE, so that its own tolerance comes to about 1e-12 of a unit.
     """
     from scipy import optimize, sparse
 
@@ -50,20 +50,20 @@ def least_moves(plant: Plant, make: Floats, buy: Floats, slacks: Slacks) -> tupl
     )
     none, any_lot = np.zeros_like(buy), np.where((make > 0) | ~plant.has_setup, np.inf, 0.0)
     output = np.where(plant.has_route[:, None], np.inf, none)
-    equations = _in_dust(slacks.balance, none)
-    row_upper = np.append(equations, _in_dust(slacks.load / longest, slacks.storage))
+    equations = _scaled(slacks.balance, none)
+    row_upper = np.append(equations, _scaled(slacks.load / longest, slacks.storage))
     row_lower = np.append(equations, np.full(len(row_upper) - len(equations), -np.inf))
-    lower = _in_dust(0 * make, 0 * make, none, none, -output, -slacks.demand)
-    upper = _in_dust(any_lot, make, np.where(plant.for_sale, np.inf, 0.0), buy, output, slacks.stock)
+    lower = _scaled(0 * make, 0 * make, none, none, -output, -slacks.demand)
+    upper = _scaled(any_lot, make, np.where(plant.for_sale, np.inf, 0.0), buy, output, slacks.stock)
     dear = [1 + np.log1p(cost / plant.cost_unit) for cost in (plant.cost, plant.price)]  # breaks ties
     cost = np.concatenate([it.ravel() for it in (dear[0], 1 + 0 * make, dear[1], 1 + none, none, none)])
     moves = optimize.milp(cost, bounds=(lower, upper), constraints=(matrix, row_lower, row_upper)).x
     if moves is None:
         return None
-    made = (DUST * moves[: 2 * make.size]).reshape(2, *make.shape)
-    bought = (DUST * moves[2 * make.size :]).reshape(4, *buy.shape)
+    made = (NEGLIGIBLE * moves[: 2 * make.size]).reshape(2, *make.shape)
+    bought = (NEGLIGIBLE * moves[2 * make.size :]).reshape(4, *buy.shape)
     return made[0] - made[1], bought[0] - bought[1]
 
 
-def _in_dust(*tables: Floats) -> Floats:
-    return np.clip(np.concatenate([table.ravel() for table in tables]) / DUST, -_FARTHEST, _FARTHEST)
+def _scaled(*tables: Floats) -> Floats:
+    return np.clip(np.concatenate([table.ravel() for table in tables]) / NEGLIGIBLE, -_FARTHEST, _FARTHEST)

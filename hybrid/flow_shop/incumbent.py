@@ -3,17 +3,17 @@
 from shopbound.core.arrays import Floats
 from shopbound.core.run import Run
 from shopbound.data.flow_shop import scoring
-from shopbound.data.flow_shop.offering import offer_quantities
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.data.flow_shop.solutions import offer_quantities
 from shopbound.data.flow_shop.tolerances import allowance
-from shopbound.metaheuristics.flow_shop.plain import made_to_order
+from shopbound.metaheuristics.flow_shop.lot_for_lot import lot_for_lot
 from shopbound.metaheuristics.flow_shop.repair import repaired
 from shopbound.models.flow_shop.matrices import Matrices
 
 
 def offer_first_plans(run: Run, plant: Plant) -> None:
-    for quantities in made_to_order(plant):
+    for quantities in lot_for_lot(plant):
         offer_quantities(run, plant, quantities)
     offer_repaired(run, plant)
 

@@ -22,7 +22,7 @@ _QUICK = {
 }
 
 
-def solve_part(
+def solve_sub_mip(
     program: Program, free: Flags, values: Floats, run: Run, *, nodes: int, gap: float, warm: bool = False
 ) -> Floats | None:
     """The best values found, for all columns. If `warm`, the values given are a solution to start from."""

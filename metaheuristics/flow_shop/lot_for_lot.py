@@ -1,4 +1,4 @@
-"""Plain plans, which need no solver and no compiled code: each period's need is met in that period."""
+"""Lot for lot: each period's net demand is met in that period. It needs no solver and no compiled code."""
 
 from collections.abc import Iterator
 
@@ -8,13 +8,13 @@ from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.scoring import Quantities
 
 
-def made_to_order(plant: Plant) -> Iterator[Quantities]:
+def lot_for_lot(plant: Plant) -> Iterator[Quantities]:
     """What is not for sale goes to each workshop's quickest machine: by the unit, then by the whole lot.
 
     They may overload a machine.
     """
-    buy = np.where(plant.for_sale, plant.need, 0.0)
-    units = (plant.need - buy)[plant.product]
+    buy = np.where(plant.for_sale, plant.net_demand, 0.0)
+    units = (plant.net_demand - buy)[plant.product]
     lot_time = plant.time * units + plant.setup_time
     for time in (plant.time, lot_time):
         time = np.where(lot_time <= plant.most_load[plant.machine], time, np.inf)

@@ -22,20 +22,20 @@ def _products_with_setups(plant: Plant) -> list[int]:
     return [int(p) for p in np.unique(plant.product[plant.has_setup.any(axis=1)])]
 
 
-def count(plant: Plant, limits: Limits) -> int:
+def count_shares(plant: Plant, limits: Limits) -> int:
     """About how many variables `add_shares` makes."""
     sources = totals(limits.make > 0, plant.product, len(plant.products)) + plant.for_sale
     total = 0
     for p in _products_with_setups(plant):
-        needed = plant.need[p].cumsum()
-        reach = np.searchsorted(needed, needed - plant.need[p] + limits.supply[p] - 1e-9) + 1
+        needed = plant.net_demand[p].cumsum()
+        reach = np.searchsorted(needed, needed - plant.net_demand[p] + limits.supply[p] - 1e-9) + 1
         total += int(sources[p] @ np.maximum(reach - np.arange(plant.periods), 0))
     return total
 
 
 def _largest_shares(plant: Plant, limits: Limits, p: int, t: int) -> dict[int, float]:
     """By period served. Stock leaves first in, first out, so a stock limit caps how far a lot reaches."""
-    need = np.append(plant.need[p, t:], max(limits.surplus[p, -1], 0.0))
+    need = np.append(plant.net_demand[p, t:], max(limits.surplus[p, -1], 0.0))
     most = np.minimum(need, limits.supply[p, t] - (need.cumsum() - need))
     return {t + int(k): float(most[k]) for k in np.flatnonzero(most > 0)}
 
@@ -80,7 +80,9 @@ def shares_meet_needs(model: Model, plant: Plant) -> None:
             serving[s, u].append(share)
     model.need_met = pyo.Constraint(
         sorted((s, u) for s, u in serving if u < plant.periods),
-        rule=lambda _, s, u: pyo.quicksum(serving[s, u]) == float(plant.need[plant.product_of_stage[s], u]),
+        rule=lambda _, s, u: (
+            pyo.quicksum(serving[s, u]) == float(plant.net_demand[plant.product_of_stage[s], u])
+        ),
     )
 
 
@@ -91,7 +93,7 @@ def encode_shares(model: Model, plant: Plant, quantities: scoring.Quantities) ->
     earlier = np.hstack([np.zeros((len(buy), 1)), supplied[:, :-1]])
     above = make.cumsum(axis=0) - make
     lot_starts = earlier[plant.product] + above - above[plant.first_operation[plant.stage]]
-    need: Floats = np.hstack([plant.need, scoring.surplus(plant, quantities)[:, -1:]])
+    need: Floats = np.hstack([plant.net_demand, scoring.surplus(plant, quantities)[:, -1:]])
     needed = need.cumsum(axis=1)
     for variable, starts, units, products in (
         (model.made_for, lot_starts, make, plant.product),

@@ -32,7 +32,7 @@ class FlowShop(Instance):
     storage: ByPeriod | None = None
     whole_units: bool = True
     products: Annotated[tuple[Product, ...], Field(min_length=1, max_length=MOST_ROWS)]
-    workshops: tuple[Workshop, ...]
+    workshops: tuple[Workshop, ...] = ()
 
     @classmethod
     def from_tables(cls, path: str | PathLike[str]) -> Self:
@@ -120,7 +120,14 @@ class FlowShop(Instance):
     @cached_property
     def _common_step(self) -> Fraction | None:
         plant = self._plant
-        if not self.whole_units:
+        if not self.whole_units or plant.parts > 1:
             return None
-        costs = (plant.cost, plant.setup_cost, plant.price, plant.holding, plant.holding * plant.forced_stock)
+        costs = (
+            plant.cost,
+            plant.setup_cost,
+            plant.price,
+            plant.shortage_cost,
+            plant.holding,
+            plant.holding * plant.forced_stock,
+        )
         return common_step(np.concatenate([cost.ravel() for cost in costs]))

@@ -22,38 +22,47 @@ class Limits(NamedTuple):
     surplus: Floats
     """For each product. Negative where its forced stock alone is too much."""
     supply: Floats
-    """For what is made and bought of each product in a period."""
+    """For what is made, bought and lost of each product in a period."""
     make: Floats
     """For each operation."""
+    buy: Floats
+    short: Floats
 
 
 def limits_of(plant: Plant, closing: Floats | float = 0.0) -> Limits:
-    """Every plan that ends with a surplus of at most `closing` keeps them. Some cheapest plan ends with 0."""
+    """Every plan that ends with a surplus of at most `closing` keeps them, and so does some cheapest plan."""
     surplus = np.minimum(plant.most_surplus, plant.most_storage)
-    surplus[:, -1] = np.minimum(surplus[:, -1], closing)
+    surplus[:, -1] = np.minimum(surplus[:, -1], np.maximum(closing, useful_closing_surplus(plant)))
     for t in reversed(range(plant.periods - 1)):
         surplus[:, t] = np.minimum(
             surplus[:, t], np.maximum(surplus[:, t + 1], 0.0) + plant.net_demand[:, t + 1]
         )
-    supply = np.maximum(surplus, 0.0) + plant.net_demand
+    surplus, supply = plant.exact(surplus), plant.exact(np.maximum(surplus, 0.0) + plant.net_demand)
+    whole = np.floor(supply) if plant.whole_units else supply
     most = plant.most_load[plant.machine]
     spare = most * _UPWARDS - plant.setup_time
     units = spare if plant.whole_units else np.maximum(most - plant.setup_time, 0.0)
     fits = np.divide(units, plant.time, out=np.full_like(spare, np.inf), where=plant.time > 0)
     fits = np.floor(fits) if plant.whole_units else fits
-    make = np.where(spare < 0, 0.0, np.minimum(fits, supply[plant.product]))
-    make = np.minimum(make, np.minimum(supply, _through(plant, make))[plant.product])
-    return Limits(_loads(plant), plant.most_storage, surplus, supply, make)
+    make = np.where(spare < 0, 0.0, np.minimum(fits, whole[plant.product]))
+    make = np.minimum(make, _through(plant, make)[plant.product])
+    buy, short = np.where(plant.for_sale, whole, 0.0), np.minimum(plant.most_lost, supply)
+    return Limits(_loads(plant), plant.most_storage, surplus, supply, make, buy, short)
+
+
+def useful_closing_surplus(plant: Plant) -> Floats:
+    """None, but that it may be cheaper to make a whole unit than to lose the sale of a part of one."""
+    return plant.exact(1 - 1 / plant.parts_by_product[:, 0])
 
 
 def most_closing_surplus(plant: Plant) -> Floats:
     """For each product, by the plant's own limits. Infinite where it has none."""
     limits = limits_of(plant, np.inf)
-    gain = np.where(plant.for_sale, np.inf, _through(plant, limits.make)) - plant.net_demand
+    gain = np.where(plant.for_sale, np.inf, _through(plant, limits.make)) + limits.short - plant.net_demand
     most = np.zeros(len(gain))
     for t in range(plant.periods):
         most = np.maximum(np.minimum(most + gain[:, t], limits.surplus[:, t]), 0.0)
-    return most
+    return plant.exact(most)
 
 
 def _through(plant: Plant, make: Floats) -> Floats:

@@ -23,7 +23,8 @@ ByPeriod = Annotated[
 Prices = Annotated[
     _Constant | Annotated[tuple[Amount | None, ...], Tag("list")], _SHAPE, BeforeValidator(_as_plain)
 ]
-"""The same, with None for a period in which nothing is for sale."""
+"""The same, with None for a period in which nothing can be bought, or no sale lost."""
+_OMITTED_IF_NONE = Field(exclude_if=lambda value: value is None)  # so that what lacks it is stored as ever
 
 
 class Product(Record):
@@ -33,6 +34,8 @@ class Product(Record):
     holding_cost: ByPeriod = 0
     outside_cost: Prices | None = None
     max_stock: ByPeriod | None = None
+    min_stock: Annotated[ByPeriod | None, _OMITTED_IF_NONE] = None
+    shortage_cost: Annotated[Prices | None, _OMITTED_IF_NONE] = None
 
 
 class Operation(Record):
@@ -68,6 +71,14 @@ class Purchase(Record):
     quantity: Number
 
 
+class LostSale(Record):
+    period: Count
+    product: Name
+    quantity: Number
+
+
 class Plan(Record):
     make: tuple[Lot, ...]
     buy: tuple[Purchase, ...]
+    short: Annotated[tuple[LostSale, ...] | None, _OMITTED_IF_NONE] = None
+    """The demand that goes unmet. None where no product has a shortage cost."""

@@ -1,7 +1,7 @@
 """An instance as arrays, a column a period: the form in which every method reads it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 NEGLIGIBLE = 1e-5
 """A quantity no larger than this is a rounding error, and counts as none."""
 _SUM_ERROR = 1e-7  # ten demands of 0.1 must not call for a second unit
+_MOST_DECIMALS = 5  # of a lost sale beside whole units; a further one would be negligible
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -26,6 +27,8 @@ class Plant:
     """
 
     whole_units: bool
+    parts: int
+    """Under whole units, lost sales count in these parts of a unit, so that a demand of 1.5 can be lost."""
     period_names: list[str]
     storage: Floats
 
@@ -35,6 +38,9 @@ class Plant:
     holding: Floats
     price: Floats
     for_sale: Flags
+    shortage_cost: Floats
+    may_lose: Flags
+    min_stock: Floats
     max_stock: Floats
 
     workshops: list[str]
@@ -92,15 +98,40 @@ class Plant:
         return (self.setup_time > 0) | (self.setup_cost > 0)
 
     @cached_property
+    def losing(self) -> Ints:
+        """The products that may lose sales in some period."""
+        return np.flatnonzero(self.may_lose.any(axis=1))
+
+    @cached_property
+    def most_lost(self) -> Floats:
+        """A lost sale supplies a product as a purchase does, but only up to that period's own demand."""
+        return self.demand * self.may_lose
+
+    @cached_property
+    def parts_by_product(self) -> Floats:
+        """As a column: a product that loses no sales is supplied in whole units alone."""
+        return np.where(self.may_lose.any(axis=1, keepdims=True), float(self.parts), 1.0)
+
+    def exact(self, units: Floats) -> Floats:
+        """A sum of quantities, without the error that floating point leaves on parts of a unit."""
+        return np.rint(units * self.parts) / self.parts if self.parts > 1 else units
+
+    @cached_property
     def net_demand(self) -> Floats:
-        """The units that each period's demand calls for, once the initial stock is used up."""
-        short = self.demand.cumsum(axis=1) - self.initial_stock[:, None]
-        short = np.ceil(short - _SUM_ERROR) if self.whole_units else short
-        return np.diff(np.where(short > NEGLIGIBLE, short, 0.0), axis=1, prepend=0.0)
+        """The supply that each period's demand and safety stock call for, beyond the initial stock.
+
+        Supply is never taken back, so a safety stock that falls only puts the next call off.
+        """
+        lack = self.demand.cumsum(axis=1) + self.min_stock - self.initial_stock[:, None]
+        lack = np.maximum.accumulate(lack, axis=1)
+        if self.whole_units:
+            lack = np.ceil((lack - _SUM_ERROR) * self.parts_by_product) / self.parts_by_product
+        counts = lack > (0.0 if self.whole_units else NEGLIGIBLE)
+        return self.exact(np.diff(np.where(counts, lack, 0.0), axis=1, prepend=0.0))
 
     @cached_property
     def forced_stock(self) -> Floats:
-        """The stock that every plan holds: initial stock not yet used, and the rest of a whole unit."""
+        """What every plan holds: safety stock, initial stock not yet used, and the rest of a whole unit."""
         stock = self.initial_stock[:, None] + (self.net_demand - self.demand).cumsum(axis=1)
         return np.where(stock > 0, stock.round(9), 0.0)
 
@@ -111,7 +142,7 @@ class Plant:
     @cached_property
     def cost_unit(self) -> float:
         """For the LPs that go to HiGHS directly. `solve_program` scales costs itself."""
-        return _unit_for(self.cost, self.setup_cost, self.price, self.holding)
+        return _unit_for(self.cost, self.setup_cost, self.price, self.shortage_cost, self.holding)
 
     @cached_property
     def time_unit(self) -> float:
@@ -120,7 +151,9 @@ class Plant:
     @cached_property
     def rounding(self) -> float:
         times = (self.time, self.setup_time, self.capacity)
-        return tolerances.rounding_of(*times, self.demand, self.initial_stock, self.max_stock, self.storage)
+        return tolerances.rounding_of(
+            *times, self.demand, self.initial_stock, self.min_stock, self.max_stock, self.storage
+        )
 
     @cached_property
     def most_load(self) -> Floats:
@@ -129,12 +162,12 @@ class Plant:
     @cached_property
     def most_surplus(self) -> Floats:
         """Of each product, by its max_stock. A surplus is the stock above the forced stock."""
-        return tolerances.room(self, self.max_stock, self.forced_stock)
+        return tolerances.room(self, self.max_stock, self.forced_stock, self.parts_by_product)
 
     @cached_property
     def most_storage(self) -> Floats:
         """For all surpluses together."""
-        return tolerances.room(self, self.storage, self.forced_stock.sum(axis=0))
+        return tolerances.room(self, self.storage, self.forced_stock.sum(axis=0), self.parts)
 
 
 def _unit_for(*tables: Floats) -> float:
@@ -168,9 +201,10 @@ def plant_of(instance: "FlowShop") -> Plant:
     keys = sorted((number_of[name], w, m) for m, (w, it) in enumerate(placed) for name in it.operations)
     operations = [placed[m][1].operations[products[p].name] for p, _, m in keys]
     stages = {stage: s for s, stage in enumerate(dict.fromkeys((p, w) for p, w, _ in keys))}
-    demand, price = table(products, "demand"), table(products, "outside_cost")
-    return Plant(
+    demand, price, shortage = (table(products, key) for key in ("demand", "outside_cost", "shortage_cost"))
+    plant = Plant(
         whole_units=instance.whole_units,
+        parts=1,
         period_names=list(instance.period_names or map(str, range(1, instance.periods + 1))),
         storage=table([instance], "storage")[0],
         products=list(number_of),
@@ -179,6 +213,9 @@ def plant_of(instance: "FlowShop") -> Plant:
         holding=table(products, "holding_cost"),
         price=np.where(np.isfinite(price), price, 0.0),
         for_sale=np.isfinite(price),
+        shortage_cost=np.where(np.isfinite(shortage), shortage, 0.0),
+        may_lose=np.isfinite(shortage),
+        min_stock=table(products, "min_stock", 0.0),
         max_stock=table(products, "max_stock"),
         workshops=[workshop.name for workshop in instance.workshops],
         machines=[machine.name for _, machine in placed],
@@ -192,3 +229,15 @@ def plant_of(instance: "FlowShop") -> Plant:
         setup_time=table(operations, "setup_time"),
         setup_cost=table(operations, "setup_cost"),
     )
+    return _with_parts(plant) if plant.whole_units and plant.losing.size else plant
+
+
+def _with_parts(plant: Plant) -> Plant:
+    """Lost sales have as many decimals as the demand and stocks of the products that may lose them."""
+    tables = demand, initial, least = plant.demand.copy(), plant.initial_stock.copy(), plant.min_stock.copy()
+    figures = np.concatenate([table[plant.losing].ravel() for table in tables])
+    enough = (k for k in range(_MOST_DECIMALS) if np.abs(figures.round(k) - figures).max() <= _SUM_ERROR)
+    decimals = next(enough, _MOST_DECIMALS)
+    for table in tables:
+        table[plant.losing] = table[plant.losing].round(decimals)
+    return replace(plant, parts=10**decimals, demand=demand, initial_stock=initial, min_stock=least)

@@ -9,12 +9,14 @@ import numpy as np
 from shopbound.core.arrays import Floats
 from shopbound.core.records import LARGEST_FIGURE
 from shopbound.core.wording import show_number
-from shopbound.data.flow_shop.parts import Lot, Plan, Purchase
+from shopbound.data.flow_shop.parts import LostSale, Lot, Plan, Purchase
 from shopbound.data.flow_shop.plant import NEGLIGIBLE, Plant, totals
 from shopbound.data.flow_shop.projection import Slacks, least_moves
 from shopbound.data.flow_shop.tolerances import allowance, allowance_on
 
 FLOAT_NOISE = 1e-11  # as a share: what floating point leaves in sums of continuous quantities
+
+_Row = Lot | Purchase | LostSale
 
 
 class Quantities(NamedTuple):
@@ -24,22 +26,33 @@ class Quantities(NamedTuple):
     """A row an operation."""
     buy: Floats
     """A row a product."""
+    short: Floats
+    """The sales that are lost, a row a product."""
+
+
+def no_quantities(plant: Plant) -> Quantities:
+    return Quantities(*map(np.zeros_like, (plant.time, plant.demand, plant.demand)))
 
 
 def quantities_of(plant: Plant, plan: Plan) -> Quantities:
     """Of a plan whose rows all name something in the plant. Repeated rows add up, and rounding errors go."""
-    make, buy = np.zeros_like(plant.time), np.zeros_like(plant.demand)
+    make, buy, short = no_quantities(plant)
     for lot in plan.make:
         if lot.quantity > NEGLIGIBLE:
             make[plant.operation_named[lot.machine, lot.product], lot.period - 1] += lot.quantity
-    for purchase in plan.buy:
-        if purchase.quantity > NEGLIGIBLE:
-            buy[plant.product_named[purchase.product], purchase.period - 1] += purchase.quantity
-    return (
-        Quantities(make.round(), buy.round())
-        if plant.whole_units
-        else projected(plant, Quantities(make, buy))
-    )
+    for units, rows in ((buy, plan.buy), (short, plan.short or ())):
+        for row in rows:
+            if row.quantity > (0.0 if plant.whole_units else NEGLIGIBLE):
+                units[plant.product_named[row.product], row.period - 1] += row.quantity
+    short = np.where(short <= plant.most_lost + NEGLIGIBLE, np.minimum(short, plant.most_lost), short)
+    given = Quantities(make, buy, short)
+    return rounded(plant, given) if plant.whole_units else projected(plant, given)
+
+
+def rounded(plant: Plant, quantities: Quantities) -> Quantities:
+    """For a plant in whole units."""
+    make, buy, short = quantities
+    return Quantities(make.round(), buy.round(), np.rint(short * plant.parts) / plant.parts)
 
 
 def fits(plant: Plant, quantities: Quantities) -> bool:
@@ -66,9 +79,10 @@ def _slacks(plant: Plant, quantities: Quantities) -> Slacks:
     return Slacks(
         balance=output(plant, make)[plant.product_of_stage] - stage_output(plant, make),
         load=plant.most_load - load(plant, make),
+        lost=plant.most_lost - quantities.short,
         demand=held,
         stock=plant.most_surplus - held,
-        storage=plant.most_storage - held.sum(axis=0),
+        storage=plant.most_storage - plant.exact(held.sum(axis=0)),
     )
 
 
@@ -81,7 +95,7 @@ def _noise(plant: Plant) -> Slacks:
     share = 0.0 if plant.whole_units else FLOAT_NOISE
     units = share * (1 + plant.net_demand.sum(axis=1, keepdims=True))
     time = share * np.nan_to_num(plant.capacity, posinf=0)
-    return Slacks(units[plant.product_of_stage], time, units, units, units.sum(axis=0))
+    return Slacks(units[plant.product_of_stage], time, units, units, units, units.sum(axis=0))
 
 
 def _rounding_errors(plant: Plant) -> Slacks:
@@ -90,7 +104,7 @@ def _rounding_errors(plant: Plant) -> Slacks:
         return _noise(plant)
     most, time = allowance(plant), allowance_on(plant, plant.capacity, plant.time_unit)
     short = allowance_on(plant, plant.net_demand.cumsum(axis=1)) + 2 * NEGLIGIBLE
-    errors: tuple[Floats | float, ...] = (most, time, short, most, most)
+    errors: tuple[Floats | float, ...] = (most, time, 0.0, short, most, most)
     return Slacks(*(noise + error for noise, error in zip(_noise(plant), errors, strict=True)))
 
 
@@ -106,8 +120,9 @@ def output(plant: Plant, make: Floats) -> Floats:
 
 
 def surplus(plant: Plant, quantities: Quantities) -> Floats:
-    """The stock above the forced stock. Negative where demand is not met."""
-    return (output(plant, quantities.make) + quantities.buy - plant.net_demand).cumsum(axis=1)
+    """The stock above the forced stock. Negative where demand or safety stock is not met."""
+    supply = output(plant, quantities.make) + quantities.buy + quantities.short
+    return plant.exact((supply - plant.net_demand).cumsum(axis=1))
 
 
 def stock(plant: Plant, quantities: Quantities) -> Floats:
@@ -126,11 +141,13 @@ def load(plant: Plant, make: Floats) -> Floats:
 
 def costs_by_kind(plant: Plant, quantities: Quantities) -> dict[str, Floats]:
     """Each kind's cost in each period."""
+    lost = {"shortage": (plant.shortage_cost * quantities.short).sum(axis=0)} if plant.losing.size else {}
     return {
         "production": (plant.cost * quantities.make).sum(axis=0),
         "set-up": (plant.setup_cost * (quantities.make > 0)).sum(axis=0),
         "buying": (plant.price * quantities.buy).sum(axis=0),
         "holding": (plant.holding * np.maximum(stock(plant, quantities), 0.0)).sum(axis=0),
+        **lost,
     }
 
 
@@ -139,35 +156,44 @@ def total_cost(plant: Plant, quantities: Quantities) -> float:
 
 
 def violations(plant: Plant, plan: Plan) -> list[str]:
-    rows: tuple[Lot | Purchase, ...] = (*plan.make, *plan.buy)
+    rows: tuple[_Row, ...] = (*plan.make, *plan.buy, *(plan.short or ()))
     faults = [f"{_describe(row)}: {fault}" for row in rows if (fault := _row_fault(plant, row))]
     return faults or list(broken_limits(plant, quantities_of(plant, plan)))
 
 
-def _describe(row: Lot | Purchase) -> str:
-    how = f"made on {row.machine!r}" if isinstance(row, Lot) else "bought"
+def _describe(row: _Row) -> str:
+    how = (
+        f"made on {row.machine!r}"
+        if isinstance(row, Lot)
+        else "bought"
+        if isinstance(row, Purchase)
+        else "lost"
+    )
     return f"{row.quantity:.10g} of {row.product!r} {how} in period {row.period}"
 
 
-def _row_fault(plant: Plant, row: Lot | Purchase) -> str | None:
+def _row_fault(plant: Plant, row: _Row) -> str | None:
     if not 1 <= row.period <= plant.periods:
         return f"periods run from 1 to {plant.periods}"
     if row.product not in plant.product_named:
         return "there is no such product"
     if not -NEGLIGIBLE <= row.quantity <= LARGEST_FIGURE * plant.periods:
         return "a quantity cannot be negative" if row.quantity < 0 else "the quantity is too large"
-    if plant.whole_units and abs(row.quantity - round(row.quantity)) > NEGLIGIBLE:
-        return "quantities must be whole"
-    if isinstance(row, Purchase):
-        allowed = (
-            row.quantity <= NEGLIGIBLE or plant.for_sale[plant.product_named[row.product], row.period - 1]
+    parts = plant.parts if isinstance(row, LostSale) else 1
+    if plant.whole_units and abs(row.quantity - round(row.quantity * parts) / parts) > NEGLIGIBLE:
+        return "quantities must be whole" if parts == 1 else f"lost sales must be multiples of {1 / parts:g}"
+    cell, is_none = (plant.product_named[row.product], row.period - 1), row.quantity <= NEGLIGIBLE
+    if isinstance(row, LostSale):
+        return (
+            None if is_none or plant.may_lose[cell] else "it has no shortage cost, so its demand must be met"
         )
-        return None if allowed else "it has no outside cost, so it cannot be bought"
+    if isinstance(row, Purchase):
+        return None if is_none or plant.for_sale[cell] else "it has no outside cost, so it cannot be bought"
     if (row.machine, row.product) in plant.operation_named:
         return None
     if row.machine not in plant.machines:
         return "there is no such machine"
-    return None if row.quantity <= NEGLIGIBLE else "the machine has no operation for this product"
+    return None if is_none else "the machine has no operation for this product"
 
 
 def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
@@ -189,8 +215,21 @@ def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
             f"in period {period[t]}, {plant.machines[m]!r} has a load of {show(used[m, t])}, "
             f"{show(used[m, t] - plant.capacity[m, t])} over its capacity"
         )
+    for p, t in np.argwhere(slacks.lost < -noise.lost):
+        yield (
+            f"in period {period[t]}, {show(quantities.short[p, t])} of {plant.products[p]!r} are lost, "
+            f"but its demand is only {show(plant.demand[p, t])}"
+        )
     for p, t in np.argwhere(slacks.demand < -noise.demand):
-        yield f"by period {period[t]}, {plant.products[p]!r} is {show(-held[p, t])} short of its demand"
+        if held[p, t] < 0:
+            yield f"by period {period[t]}, {plant.products[p]!r} is {show(-held[p, t])} short of its demand"
+        elif (
+            held[p, t] < plant.min_stock[p, t] or plant.net_demand[p, t]
+        ):  # else it is an earlier period's lack
+            yield (
+                f"after period {period[t]}, the stock of {plant.products[p]!r} is {show(held[p, t])}, "
+                f"below its min_stock of {show(plant.min_stock[p, t])}"
+            )
     for p, t in np.argwhere(slacks.stock < -noise.stock):
         yield (
             f"after period {period[t]}, the stock of {plant.products[p]!r} is {show(held[p, t])}, "

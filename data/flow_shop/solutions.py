@@ -26,11 +26,13 @@ def offer_quantities(run: Run, plant: Plant, quantities: Quantities) -> bool:
 
 def cleaned(plant: Plant, quantities: Quantities) -> Quantities:
     """As a plan holds them: whole where they must be, with none negligible, and 3.5 for 3.4999999999999."""
+    quantities = quantities._replace(short=np.minimum(quantities.short, plant.most_lost))
+    if plant.whole_units:
+        return scoring.rounded(plant, Quantities(*(np.where(it > 0, it, 0.0) for it in quantities)))
 
     def clean(units: Floats) -> Floats:
-        short = units.round(0 if plant.whole_units else 9)
-        is_same = plant.whole_units | (np.abs(short - units) <= FLOAT_NOISE / 10 * units)
-        return np.where(units > NEGLIGIBLE, np.where(is_same, short, units), 0.0)
+        is_same = np.abs(units.round(9) - units) <= FLOAT_NOISE / 10 * units
+        return np.where(units > NEGLIGIBLE, np.where(is_same, units.round(9), units), 0.0)
 
     return Quantities(*map(clean, quantities))
 
@@ -45,16 +47,19 @@ def _writable(plant: Plant, quantities: Quantities) -> Quantities:
 
 
 def plan_of(plant: Plant, quantities: Quantities) -> Plan:
-    make, buy = cleaned(plant, quantities if plant.whole_units else _writable(plant, quantities))
+    make, buy, short = cleaned(plant, quantities if plant.whole_units else _writable(plant, quantities))
     by_machine = np.argsort(plant.machine, kind="stable")
     names = list(plant.operation_named)
     lots = [
         {"period": t + 1, "machine": names[k][0], "product": names[k][1], "quantity": make[k, t]}
         for t in range(plant.periods)
-        for k in by_machine[make[by_machine, t] > NEGLIGIBLE].tolist()
+        for k in by_machine[make[by_machine, t] > 0].tolist()
     ]
-    purchases = [
-        {"period": t + 1, "product": plant.products[p], "quantity": buy[p, t]}
-        for t, p in np.argwhere(buy.T > NEGLIGIBLE).tolist()
-    ]
-    return Plan.from_dict({"make": lots, "buy": purchases})
+
+    def rows(units: Floats) -> list[dict[str, object]]:
+        cells = np.argwhere(units.T > 0).tolist()
+        return [{"period": t + 1, "product": plant.products[p], "quantity": units[p, t]} for t, p in cells]
+
+    return Plan.from_dict(
+        {"make": lots, "buy": rows(buy), "short": rows(short) if plant.losing.size else None}
+    )

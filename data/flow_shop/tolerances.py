@@ -49,11 +49,11 @@ def most_load(plant: "Plant") -> Floats:
     )
 
 
-def room(plant: "Plant", limit: Floats, forced: Floats) -> Floats:
+def room(plant: "Plant", limit: Floats, forced: Floats, parts: Floats | int) -> Floats:
     """What a limit on stock leaves for surplus. Negative where the forced stock alone is too much."""
     spare = limit - forced
     if plant.whole_units:
-        return np.floor(spare + _WHOLE)
+        return np.floor((spare + _WHOLE) * parts) / parts
     return np.where(spare < -_CONTINUOUS, spare, np.maximum(spare + _granted(plant, limit, _CONTINUOUS), 0.0))
 
 

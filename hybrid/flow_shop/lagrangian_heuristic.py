@@ -5,7 +5,7 @@ import numpy as np
 from shopbound.core.arrays import Flags, Floats
 from shopbound.core.run import Run
 from shopbound.data.flow_shop.plant import NEGLIGIBLE
-from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.data.flow_shop.scoring import no_quantities
 from shopbound.hybrid.flow_shop.incumbent import offer_repaired, offer_values
 from shopbound.models.flow_shop.lagrangian import priced_lots
 from shopbound.models.flow_shop.matrices import Matrices
@@ -19,11 +19,11 @@ _LEAST_SHARES = (0.15, 0.05, 0.01)
 def plan_from_prices(matrices: Matrices, run: Run) -> Floats | None:
     """Proves the bound too. The values have whole set-ups, and continuous quantities."""
     plant = matrices.plant
-    chosen, make, buy = means = [np.zeros_like(it) for it in (plant.time, plant.time, plant.net_demand)]
+    chosen, mean_lots = np.zeros_like(plant.time), no_quantities(plant)
     for done, lots in enumerate(priced_lots(plant, run.within(run.seconds_left / 2)), 1):
-        for mean, latest in zip(means, (np.sign(lots.make), *lots), strict=True):
+        for mean, latest in zip((chosen, *mean_lots), (np.sign(lots.make), *lots), strict=True):
             mean += min(1, _RECENCY / done) * (latest - mean)
-    offer_repaired(run, plant, Quantities(make, buy))
+    offer_repaired(run, plant, mean_lots)
     best = None
     for share in _LEAST_SHARES:
         if (values := _sized(matrices, chosen > share, run)) is not None:

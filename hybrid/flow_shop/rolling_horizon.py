@@ -38,7 +38,7 @@ def fix_units(matrices: Matrices, values: Floats, run: Run) -> Floats | None:
 def neighbourhood(matrices: Matrices, values: Floats) -> Program:
     """The program in whole units, with these set-ups, and quantities that are close to these."""
     program = matrices.in_whole_units()
-    reach = _REACH * matrices.mask(matrices.make, matrices.buy)
+    reach = _REACH * matrices.unit_columns()
     lower = np.maximum(np.ceil(values - 1e-6) - reach, 0.0)
     upper = np.minimum(np.floor(values + 1e-6) + reach, program.upper)
     return dataclasses.replace(

@@ -39,7 +39,7 @@ class Population(NamedTuple):
     chromosomes: Flags
     cost: Floats
     violation: Floats
-    """The units that the repair leaves short or in excess."""
+    """The units that the repair leaves lacking or in excess."""
 
 
 @lean_kernel
@@ -112,7 +112,7 @@ def solve(instance: FlowShop, run: Run, parameters: AsadiParameters) -> None:
                 run.note_progress()
                 _evaluate(shop, encoding, draft, population, batch[k : k + 1])
                 if not violation[k]:
-                    offer_quantities(run, plant, Quantities(draft.make, draft.buy))
+                    offer_quantities(run, plant, Quantities(draft.make, draft.buy, draft.short))
             if run.should_stop():
                 return
 

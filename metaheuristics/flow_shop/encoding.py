@@ -13,7 +13,7 @@ from shopbound.metaheuristics.flow_shop.lots import Draft
 
 
 class Encoding(NamedTuple):
-    """Period by period: the quantity of each operation, then the purchase of each product."""
+    """Period by period: the quantity of each operation, then the purchases, then the lost sales."""
 
     first_bit: Ints
     unit: Floats
@@ -28,7 +28,7 @@ def bits_for(span: Floats, precision: int) -> Ints:
 
 def encoding_of(plant: Plant, precision: int) -> Encoding:
     limits = limits_of(plant)
-    span = _in_line(Quantities(limits.make, np.where(plant.for_sale, limits.supply, 0.0)))
+    span = _in_line(Quantities(limits.make, limits.buy, limits.short))
     bits = bits_for(span, precision)
     return Encoding(np.concatenate([[0], bits.cumsum()]), span / np.maximum(2.0**bits - 1, 1))
 
@@ -47,17 +47,21 @@ def encode(encoding: Encoding, quantities: Quantities, chromosome: Flags) -> Non
 
 
 @lean_kernel
+def _decode_column(encoding: Encoding, chromosome: Flags, whole_units: bool, j: int, column: Floats) -> int:
+    """From the j-th quantity on. Returns the number of the next."""
+    for row in range(len(column)):
+        steps = 0
+        for bit in range(encoding.first_bit[j], encoding.first_bit[j + 1]):
+            steps = 2 * steps + chromosome[bit]
+        column[row] = np.rint(steps * encoding.unit[j]) if whole_units else steps * encoding.unit[j]
+        j += 1
+    return j
+
+
+@lean_kernel
 def decode(encoding: Encoding, chromosome: Flags, whole_units: bool, draft: Draft) -> None:
-    operations, periods = draft.make.shape
     j = 0
-    for t in range(periods):
-        for row in range(operations + len(draft.buy)):
-            steps = 0
-            for bit in range(encoding.first_bit[j], encoding.first_bit[j + 1]):
-                steps = 2 * steps + chromosome[bit]
-            units = np.rint(steps * encoding.unit[j]) if whole_units else steps * encoding.unit[j]
-            if row < operations:
-                draft.make[row, t] = units
-            else:
-                draft.buy[row - operations, t] = units
-            j += 1
+    for t in range(draft.buy.shape[1]):
+        j = _decode_column(encoding, chromosome, whole_units, j, draft.make[:, t])
+        j = _decode_column(encoding, chromosome, whole_units, j, draft.buy[:, t])
+        j = _decode_column(encoding, chromosome, whole_units, j, draft.short[:, t])

@@ -19,7 +19,7 @@ TINY = 1e-9  # what floating point leaves of a quantity or a time that is used u
 class Shop(NamedTuple):
     whole_units: bool
     order: Ints
-    """Products that cannot be bought come first, to have first call on the machines."""
+    """Products that must be made come first, to have first call on the machines."""
     first_stage: Ints
     first_operation: Ints
     machine: Ints
@@ -32,6 +32,8 @@ class Shop(NamedTuple):
     holding: Floats
     price: Floats
     """Infinite where nothing is for sale."""
+    shortage_cost: Floats
+    most_lost: Floats
     most_surplus: Floats
     storage: Floats
 
@@ -41,6 +43,7 @@ class Draft(NamedTuple):
 
     make: Floats
     buy: Floats
+    short: Floats
     surplus: Floats
     spare_time: Floats
     spare_storage: Floats
@@ -50,7 +53,7 @@ def shop_of(plant: Plant) -> Shop:
     limits = limits_of(plant)
     return Shop(
         whole_units=plant.whole_units,
-        order=np.argsort(plant.for_sale.all(axis=1), kind="stable"),
+        order=np.argsort((plant.for_sale | plant.may_lose).all(axis=1), kind="stable"),
         first_stage=plant.first_stage,
         first_operation=plant.first_operation,
         machine=plant.machine,
@@ -62,22 +65,27 @@ def shop_of(plant: Plant) -> Shop:
         net_demand=plant.net_demand,
         holding=plant.holding,
         price=np.where(plant.for_sale, plant.price, np.inf),
+        shortage_cost=plant.shortage_cost,
+        most_lost=plant.most_lost,
         most_surplus=limits.surplus,
         storage=limits.storage,
     )
 
 
 def costed_by_time(shop: Shop) -> Shop:
-    """The shop as if only machine time mattered: it buys what it can, and spares the scarcest machines."""
+    """The shop as if only time mattered: it makes only what it must, and spares the scarcest machines."""
     share = 1 / np.maximum(shop.capacity[shop.machine], 1e-200)
     price = np.where(np.isfinite(shop.price), 0.0, np.inf)
-    return shop._replace(cost=shop.time * share, setup_cost=shop.setup_time * share, price=price)
+    return shop._replace(
+        cost=shop.time * share,
+        setup_cost=shop.setup_time * share,
+        price=price,
+        shortage_cost=0 * shop.shortage_cost,
+    )
 
 
 def empty_draft(shop: Shop) -> Draft:
-    return Draft(
-        *map(np.zeros_like, (shop.time, shop.net_demand, shop.net_demand, shop.capacity, shop.storage))
-    )
+    return Draft(*map(np.zeros_like, (shop.time, *[shop.net_demand] * 3, shop.capacity, shop.storage)))
 
 
 @lean_kernel

@@ -1,4 +1,4 @@
-"""The facility-location form: each lot and purchase is split by the period whose need it serves.
+"""The facility-location form: each lot, purchase and lost sale is split by the period that it serves.
 
 A share is far smaller than a whole lot can be, so a fraction of a set-up buys far less of it. The
 closing surplus is the need of one more period, which may be met in part.
@@ -24,7 +24,7 @@ def _products_with_setups(plant: Plant) -> list[int]:
 
 def count_shares(plant: Plant, limits: Limits) -> int:
     """About how many variables `add_shares` makes."""
-    sources = totals(limits.make > 0, plant.product, len(plant.products)) + plant.for_sale
+    sources = totals(limits.make > 0, plant.product, len(plant.products)) + plant.for_sale + plant.may_lose
     total = 0
     for p in _products_with_setups(plant):
         needed = plant.net_demand[p].cumsum()
@@ -36,7 +36,7 @@ def count_shares(plant: Plant, limits: Limits) -> int:
 def _largest_shares(plant: Plant, limits: Limits, p: int, t: int) -> dict[int, float]:
     """By period served. Stock leaves first in, first out, so a stock limit caps how far a lot reaches."""
     need = np.append(plant.net_demand[p, t:], max(limits.surplus[p, -1], 0.0))
-    most = np.minimum(need, limits.supply[p, t] - (need.cumsum() - need))
+    most = plant.exact(np.minimum(need, limits.supply[p, t] - (need.cumsum() - need)))
     return {t + int(k): float(most[k]) for k in np.flatnonzero(most > 0)}
 
 
@@ -48,11 +48,10 @@ def add_shares(model: Model, plant: Plant, limits: Limits) -> None:
     }
     product = plant.product.tolist()
     lots = {(k, t): split[product[k], t] for k, t in model.make if (product[k], t) in split}
-    purchases = {cell: split[cell] for cell in model.buy if cell in split}
-    for name, whole, sources in (("made_for", model.make, lots), ("bought_for", model.buy, purchases)):
-        _split(model, name, whole, sources)
-        if plant.whole_units:
-            declare_grid(model, model.component(name))
+    _split(model, plant, "made_for", model.make, lots)
+    for name, whole in (("bought_for", model.buy), ("lost_for", model.component("short"))):
+        if whole is not None:
+            _split(model, plant, name, whole, {cell: split[cell] for cell in whole if cell in split})
     model.share_needs_setup = pyo.Constraint(
         [(k, t, u) for k, t in model.setup for u in lots[k, t]],
         rule=lambda _, k, t, u: model.made_for[k, t, u] <= lots[k, t][u] * model.setup[k, t],
@@ -60,7 +59,9 @@ def add_shares(model: Model, plant: Plant, limits: Limits) -> None:
     shares_meet_needs(model, plant)
 
 
-def _split(model: Model, name: str, whole: Any, sources: dict[tuple[int, int], dict[int, float]]) -> None:
+def _split(
+    model: Model, plant: Plant, name: str, whole: Any, sources: dict[tuple[int, int], dict[int, float]]
+) -> None:
     cells = [(i, t, u) for (i, t), served in sources.items() for u in served]
     share = pyo.Var(cells, bounds=lambda _, i, t, u: (0, sources[i, t][u]))
     model.add_component(name, share)
@@ -68,14 +69,16 @@ def _split(model: Model, name: str, whole: Any, sources: dict[tuple[int, int], d
         list(sources), rule=lambda _, i, t: whole[i, t] == pyo.quicksum(share[i, t, u] for u in sources[i, t])
     )
     model.add_component(f"{name}_adds_up", adds_up)
+    if plant.whole_units:
+        declare_grid(model, share, 1 / plant.parts)
 
 
 def shares_meet_needs(model: Model, plant: Plant) -> None:
-    """In each of a product's workshops, with the shares that are bought."""
+    """In each of a product's workshops, with the shares that are bought or lost."""
     serving: dict[tuple[int, int], list[Any]] = defaultdict(list)
     for (k, _, u), share in model.made_for.items():
         serving[int(plant.stage[k]), u].append(share)
-    for (p, _, u), share in model.bought_for.items():
+    for (p, _, u), share in (*model.bought_for.items(), *getattr(model, "lost_for", {}).items()):
         for s in range(plant.first_stage[p], plant.first_stage[p + 1]):
             serving[s, u].append(share)
     model.need_met = pyo.Constraint(
@@ -88,8 +91,8 @@ def shares_meet_needs(model: Model, plant: Plant) -> None:
 
 def encode_shares(model: Model, plant: Plant, quantities: scoring.Quantities) -> None:
     """Lines all units up in the order of supply, and gives each period's need the next of them."""
-    make, buy = quantities
-    supplied = (scoring.output(plant, make) + buy).cumsum(axis=1)
+    make, buy, short = quantities
+    supplied = (scoring.output(plant, make) + buy + short).cumsum(axis=1)
     earlier = np.hstack([np.zeros((len(buy), 1)), supplied[:, :-1]])
     above = make.cumsum(axis=0) - make
     lot_starts = earlier[plant.product] + above - above[plant.first_operation[plant.stage]]
@@ -97,7 +100,8 @@ def encode_shares(model: Model, plant: Plant, quantities: scoring.Quantities) ->
     needed = need.cumsum(axis=1)
     for variable, starts, units, products in (
         (model.made_for, lot_starts, make, plant.product),
-        (model.bought_for, supplied - buy, buy, np.arange(len(buy))),
+        (model.bought_for, supplied - short - buy, buy, np.arange(len(buy))),
+        (getattr(model, "lost_for", {}), supplied - short, short, np.arange(len(buy))),
     ):
         for (i, t, u), share in variable.items():
             last = needed[products[i], u]

@@ -37,23 +37,34 @@ def evident_cause(plant: Plant) -> str | None:
 def _evident_causes(plant: Plant) -> Iterator[str]:
     period, held, show = plant.period_names, plant.forced_stock, show_number
     limits = [
-        (f"the max_stock of {name!r}", plant.max_stock[p], held[p], plant.most_surplus[p])
+        (f"the max_stock of {name!r}", plant.max_stock[p], held[p], plant.most_surplus[p], plant.min_stock[p])
         for p, name in enumerate(plant.products)
     ]
-    limits.append(("the storage", plant.storage, held.sum(axis=0), plant.most_storage))
-    for name, limit, stock, room in limits:
+    limits.append(("the storage", plant.storage, held.sum(axis=0), plant.most_storage, plant.min_stock))
+    for name, limit, stock, room, least in limits:
+        keeping = " that keeps min_stock" if least.any() else ""
         for t in np.flatnonzero(room < 0)[:1]:
             yield (
                 f"{name} is {show(stock[t] - limit[t])} too small after period {period[t]}, "
-                f"when even the leanest plan holds {show(stock[t])}"
+                f"when even the leanest plan{keeping} holds {show(stock[t])}"
             )
-    unserved = (plant.net_demand > 0) & ~plant.has_route[:, None] & (plant.for_sale.cumsum(axis=1) == 0)
-    for p in np.flatnonzero(unserved.any(axis=1)):
+    lack = (plant.net_demand - plant.most_lost).cumsum(axis=1)
+    is_sure = lack > NEGLIGIBLE / 2 + scoring.FLOAT_NOISE * plant.most_lost.cumsum(axis=1)
+    unserved = is_sure & ~plant.has_route[:, None] & (plant.for_sale.cumsum(axis=1) == 0)
+    for p in np.flatnonzero(unserved.any(axis=1)).tolist():
         t = unserved[p].argmax()
         yield (
-            f"{plant.products[p]!r} is {show(plant.net_demand[p, t])} short in period {period[t]}, "
+            f"{plant.products[p]!r} is {show(lack[p, t])}{_short_of(plant, p)} in period {period[t]}, "
             "as no machine makes it and it has no outside cost by then"
         )
+
+
+def _short_of(plant: Plant, p: int) -> str:
+    return " short of its demand and min_stock" if plant.min_stock[p].any() else " short"
+
+
+def _wanted(plant: Plant) -> str:
+    return "demand and safety stock" if plant.min_stock.any() else "demand"
 
 
 def is_large(plant: Plant) -> bool:
@@ -64,7 +75,10 @@ def explain(plant: Plant, run: Run) -> str:
     """For a plant that is known to be infeasible."""
     ways = (explain_by_lp, _explain_by_mip) if is_large(plant) else (_explain_by_mip, explain_by_lp)
     found = evident_cause(plant) or ways[0](plant, run) or ways[1](plant, run)
-    return found or "the machines and stores cannot meet all demand. A longer time limit may show where."
+    return (
+        found
+        or f"the machines and stores cannot meet all {_wanted(plant)}. A longer time limit may show where."
+    )
 
 
 def explain_by_lp(plant: Plant, run: Run) -> str | None:
@@ -72,7 +86,7 @@ def explain_by_lp(plant: Plant, run: Run) -> str | None:
     short, is_least = _unmet_demand(plant, run, relaxed=True)
     if not is_least or short.sum() < _SURE_SHORTAGE + 1e-7 * plant.net_demand.sum():
         return None
-    lead = "demand cannot be met, even with fractions of units and of set-ups. By LP figures,"
+    lead = f"{_wanted(plant)} cannot be met, even with fractions of units and of set-ups. By LP figures,"
     mends = _mends(plant, run, ("That LP needs", "Or it needs"), relaxed=True)
     return " ".join([lead, _shortages(plant, short), *mends])
 
@@ -81,10 +95,11 @@ def _explain_by_mip(plant: Plant, run: Run) -> str | None:
     short, is_least = _unmet_demand(plant, run, relaxed=False)
     if not short.any():
         return None
-    lead = (
-        f"demand cannot be met. In {'a plan that comes closest' if is_least else 'the closest plan found'},"
+    closest = "a plan that comes closest" if is_least else "the closest plan found"
+    lead = f"{_wanted(plant)} cannot be met. In {closest},"
+    mends = _mends(
+        plant, run, (f"All {_wanted(plant)} could be met with", "Or it could be met with"), relaxed=False
     )
-    mends = _mends(plant, run, ("All demand could be met with", "Or it could be met with"), relaxed=False)
     return " ".join([lead, _shortages(plant, short), *mends])
 
 
@@ -143,7 +158,9 @@ def _unmet_demand(plant: Plant, run: Run, relaxed: bool) -> tuple[Floats, bool]:
 
 
 def _shortages(plant: Plant, short: Floats) -> str:
-    return _largest(plant, short, [(f"{name!r} is ", " short") for name in plant.products])
+    return _largest(
+        plant, short, [(f"{name!r} is ", _short_of(plant, p)) for p, name in enumerate(plant.products)]
+    )
 
 
 def _mends(plant: Plant, run: Run, leads: tuple[str, str], relaxed: bool) -> list[str]:

@@ -25,33 +25,47 @@ _MOST_WORK = 10**8  # of a round, which cannot be interrupted
 
 
 class _RelaxedRows:
-    """A row for each machine's time, one for each product's surplus, and one for the storage."""
+    """A row for each machine's time, each product's surplus, each product's lost sales, and the storage."""
 
     def __init__(self, plant: Plant) -> None:
         limits, self._plant = limits_of(plant), plant
-        most = np.vstack([limits.load, limits.surplus, limits.storage])
+        most = np.vstack([limits.load, limits.surplus, limits.short[plant.losing], limits.storage])
         self._is_there = np.isfinite(most)
         self.most = np.where(self._is_there, most, 0.0)
         self._setup_cost = np.where(limits.make > 0, plant.setup_cost, np.inf)
         self._price = np.where(plant.for_sale, plant.price, np.inf)
+        self._shortage_cost = np.where(limits.short > 0, plant.shortage_cost, np.inf)
         lot = plant.net_demand.mean(axis=1, keepdims=True) + np.zeros(plant.periods) + 1e-9
         time = plant.time + plant.setup_time / lot[plant.product]
         swing = totals(time**2 * lot[plant.product], plant.machine, len(plant.machines))
-        self.weight = 1 / np.vstack([np.where(swing > 0, swing, 1.0), lot, lot.sum(axis=0)])
+        self.weight = 1 / np.vstack(
+            [np.where(swing > 0, swing, 1.0), lot, lot[plant.losing], lot.sum(axis=0)]
+        )
         """Evens out how strongly each row answers to its price."""
 
-    def costs(self, prices: Floats) -> Costs:
-        plant = self._plant
-        time, stock = prices[plant.machine], prices[len(plant.machines) : -1] + prices[-1]
-        unit, setup = plant.cost + time * plant.time, self._setup_cost + time * plant.setup_time
-        return Costs(unit, setup, self._price, plant.holding + stock)
+    def cheapest_plan(self, prices: Floats) -> tuple[float, Quantities]:
+        """Once its limit is priced, a lost sale is one more way to buy."""
+        plant, shortage = self._plant, self._shortage_cost.copy()
+        time, stock, lost = np.split(prices[:-1], np.cumsum([len(plant.machines), len(plant.products)]))
+        shortage[plant.losing] += lost
+        costs = Costs(
+            unit=plant.cost + time[plant.machine] * plant.time,
+            setup=self._setup_cost + time[plant.machine] * plant.setup_time,
+            price=np.minimum(self._price, shortage),
+            holding=plant.holding + (stock + prices[-1]),
+        )
+        cost, lots = cheapest_lots(plant, costs)
+        is_lost = shortage < self._price
+        return cost, Quantities(lots.make, lots.buy * ~is_lost, lots.buy * is_lost)
 
     def excess(self, lots: Quantities) -> Floats:
         plant = self._plant
         stages = np.maximum(np.diff(plant.first_stage), 1)[:, None]
-        supply = totals(lots.make, plant.product, len(plant.products)) / stages + lots.buy
+        supply = totals(lots.make, plant.product, len(plant.products)) / stages + lots.buy + lots.short
         surplus = (supply - plant.net_demand).cumsum(axis=1)
-        used = np.vstack([scoring.load(plant, lots.make), surplus, surplus.sum(axis=0)])
+        used = np.vstack(
+            [scoring.load(plant, lots.make), surplus, lots.short[plant.losing], surplus.sum(axis=0)]
+        )
         return np.where(self._is_there, used - self.most, 0.0)
 
 
@@ -63,7 +77,7 @@ def priced_lots(plant: Plant, run: Run) -> Iterator[Quantities]:
     prices = best_prices = direction = np.zeros_like(rows.most)
     best, step, idle = -math.inf, _FIRST_STEP, 0
     for done in range(_ROUNDS):
-        cost, lots = cheapest_lots(plant, rows.costs(prices))
+        cost, lots = rows.cheapest_plan(prices)
         if run.should_stop() or not 0 < cost < 1e100:
             return
         # The two terms may nearly cancel, so the allowance for rounding is a share of the larger.

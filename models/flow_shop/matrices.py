@@ -1,6 +1,6 @@
 """The model of `mip` as matrices, which build in milliseconds where Pyomo takes seconds.
 
-They leave out plans that end with a surplus, since none of those is the only cheapest one.
+They leave out plans that end with a needless surplus, since none of those is the only cheapest one.
 """
 
 import dataclasses
@@ -31,6 +31,8 @@ class Matrices:
     setup: Ints
     output: Ints
     buy: Ints
+    short: Ints
+    """A row for each product that may lose sales."""
     surplus: Ints
     capacity_rows: Ints
     storage_rows: Ints
@@ -44,23 +46,28 @@ class Matrices:
     def columns_of(self, products: Flags, periods: slice) -> Flags:
         operations = products[self.plant.product]
         lots = (grid[operations, periods] for grid in (self.make, self.setup))
-        return self.mask(*lots, *(grid[products, periods] for grid in (self.output, self.buy, self.surplus)))
+        own = (grid[products, periods] for grid in (self.output, self.buy, self.surplus))
+        return self.mask(*lots, *own, self.short[products[self.plant.losing], periods])
+
+    def unit_columns(self) -> Flags:
+        """Those that whole units make whole. Parts of a lost unit stay continuous, which is a relaxation."""
+        return self.mask(self.make, self.buy, *([self.short] if self.plant.parts == 1 else []))
 
     def in_whole_units(self) -> Program:
-        """Outputs and surpluses are then whole too."""
-        return dataclasses.replace(
-            self.program, integer=self.program.integer | self.mask(self.make, self.buy)
-        )
+        return dataclasses.replace(self.program, integer=self.program.integer | self.unit_columns())
 
     def exact(self) -> Program:
         return self.in_whole_units() if self.plant.whole_units else self.program
 
     def quantities(self, values: Floats) -> Quantities:
-        return Quantities(values[self.make], values[self.buy])
+        short = np.zeros_like(self.plant.demand)
+        short[self.plant.losing] = values[self.short]
+        return Quantities(values[self.make], values[self.buy], short)
 
     def values(self, quantities: Quantities) -> Floats:
         values = np.zeros(len(self.program.cost))
-        values[self.make], values[self.buy] = quantities
+        values[self.make], values[self.buy] = quantities.make, quantities.buy
+        values[self.short] = quantities.short[self.plant.losing]
         values[self.setup] = self.plant.has_setup & (quantities.make > 0)
         values[self.output] = scoring.output(self.plant, quantities.make)
         values[self.surplus] = scoring.surplus(self.plant, quantities)
@@ -95,7 +102,8 @@ def matrices_of(plant: Plant, limits: Limits | None = None) -> Matrices:
     make = columns.add(plant.cost, limits.make)
     setup = columns.add(plant.setup_cost, switched)
     output = columns.add(0.0, limits.supply * plant.has_route[:, None])
-    buy = columns.add(plant.price, np.where(plant.for_sale, limits.supply, 0.0))
+    buy = columns.add(plant.price, limits.buy)
+    short = columns.add(plant.shortage_cost[plant.losing], limits.short[plant.losing])
     surplus = columns.add(plant.holding, limits.surplus)
 
     rows = _Grids()
@@ -109,6 +117,7 @@ def matrices_of(plant: Plant, limits: Limits | None = None) -> Matrices:
         (rows.count, columns.count),
         (balance, output, 1),
         (balance, buy, 1),
+        (balance[plant.losing], short, 1),
         (balance, surplus, -1),
         (balance[:, 1:], surplus[:, :-1], 1),
         (flow[plant.stage], make, 1),
@@ -137,6 +146,7 @@ def matrices_of(plant: Plant, limits: Limits | None = None) -> Matrices:
         setup=setup,
         output=output,
         buy=buy,
+        short=short,
         surplus=surplus,
         capacity_rows=capacity,
         storage_rows=storage,

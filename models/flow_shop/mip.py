@@ -11,7 +11,7 @@ from shopbound.core.errors import InputError
 from shopbound.core.method import Formulation, Model, Parameters
 from shopbound.core.records import Amount
 from shopbound.data.flow_shop import FlowShop, Plan, scoring
-from shopbound.data.flow_shop.limits import Limits, limits_of, most_closing_surplus
+from shopbound.data.flow_shop.limits import Limits, limits_of, most_closing_surplus, useful_closing_surplus
 from shopbound.data.flow_shop.plant import Plant
 from shopbound.data.flow_shop.solutions import plan_of
 from shopbound.models.flow_shop import capacity_digits, facility_location
@@ -62,7 +62,8 @@ def formulate(instance: FlowShop, parameters: MipParameters) -> Model:
 
 def _closing_surplus(plant: Plant, possible: Floats, given: float | None) -> Floats:
     if given is not None:
-        return np.minimum(possible, np.floor(given) if plant.whole_units else given)
+        most = np.floor(given) if plant.whole_units else given
+        return np.minimum(possible, np.maximum(most, useful_closing_surplus(plant)))
     demand = plant.net_demand.sum(axis=1)
     is_limited = possible <= np.maximum(_LARGEST_CLOSING, _MOST_DEMANDS * demand)
     return np.where(is_limited, possible, np.maximum(_DEFAULT_CLOSING, demand))
@@ -81,13 +82,24 @@ def add_variables(model: Model, plant: Plant, limits: Limits) -> None:
     units = pyo.NonNegativeIntegers if plant.whole_units else pyo.NonNegativeReals
     always = np.ones_like(plant.for_sale)
     model.make = variable(limits.make, units, limits.make > 0)
-    model.buy = variable(limits.supply, units, plant.for_sale)
+    model.buy = variable(limits.buy, units, plant.for_sale)
     model.output = variable(limits.supply * plant.has_route[:, None], pyo.NonNegativeReals, always)
     model.surplus = variable(limits.surplus, pyo.NonNegativeReals, always)
     model.setup = pyo.Var(_cells(plant.has_setup & (limits.make > 0)), domain=pyo.Binary)
+    if plant.losing.size:
+        model.short = variable(
+            limits.short, units if plant.parts == 1 else pyo.NonNegativeReals, plant.may_lose
+        )
     if plant.whole_units:
         declare_grid(model, model.output)
-        declare_grid(model, model.surplus)
+        declare_grid(model, model.surplus, 1 / plant.parts)
+    if plant.parts > 1:
+        declare_grid(model, model.short, 1 / plant.parts)
+
+
+def _lost_sales(model: Model) -> Any:
+    """The variable `short`, which a model has only if some product has a shortage cost."""
+    return getattr(model, "short", {})
 
 
 def add_costs(model: Model, plant: Plant) -> None:
@@ -95,6 +107,7 @@ def add_costs(model: Model, plant: Plant) -> None:
         (model.make, plant.cost),
         (model.setup, plant.setup_cost),
         (model.buy, plant.price),
+        (_lost_sales(model), plant.shortage_cost),
         (model.surplus, plant.holding),
     )
     terms = (float(costs[cell]) * variable[cell] for variable, costs in priced for cell in variable)
@@ -113,7 +126,10 @@ def stock_balances(model: Model, plant: Plant) -> None:
     def rule(_: Model, p: int, t: int) -> Any:
         before = model.surplus[p, t - 1] if t else 0
         bought = model.buy[p, t] if plant.for_sale[p, t] else 0
-        return before + model.output[p, t] + bought - model.surplus[p, t] == float(plant.net_demand[p, t])
+        lost = model.short[p, t] if plant.may_lose[p, t] else 0
+        return before + model.output[p, t] + bought + lost - model.surplus[p, t] == float(
+            plant.net_demand[p, t]
+        )
 
     model.balance = pyo.Constraint(model.surplus.index_set(), rule=rule)
 
@@ -165,16 +181,18 @@ def lots_need_setups(model: Model, limits: Limits) -> None:
 
 def encode(model: Model, instance: FlowShop, solution: Plan) -> None:
     plant = instance._plant
-    make, buy = quantities = scoring.quantities_of(plant, solution)
+    make, buy, short = quantities = scoring.quantities_of(plant, solution)
     output = scoring.output(plant, make)
     for variable, values in (
         (model.make, make),
         (model.buy, buy),
+        (_lost_sales(model), short),
         (model.setup, make > 0),
         (model.output, output),
         (model.surplus, scoring.surplus(plant, quantities)),
     ):
-        variable.set_values({cell: float(values[cell]) for cell in variable}, skip_validation=True)
+        for cell, own in variable.items():
+            own.set_value(float(values[cell]), skip_validation=True)
     if hasattr(model, "spare"):
         capacity_digits.encode_digits(model)
     if hasattr(model, "made_for"):
@@ -183,10 +201,10 @@ def encode(model: Model, instance: FlowShop, solution: Plan) -> None:
 
 def decode(model: Model, instance: FlowShop) -> Plan:
     plant = instance._plant
-    quantities = scoring.Quantities(np.zeros_like(plant.time), np.zeros_like(plant.demand))
-    for variable, values in zip((model.make, model.buy), quantities, strict=True):
-        for cell, value in variable.extract_values().items():
-            values[cell] = value or 0.0
+    quantities = scoring.no_quantities(plant)
+    for variable, values in zip((model.make, model.buy, _lost_sales(model)), quantities, strict=True):
+        for cell, own in variable.items():
+            values[cell] = own.value or 0.0
     return plan_of(plant, quantities)
 
 

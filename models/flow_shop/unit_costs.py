@@ -19,6 +19,7 @@ def prove_by_unit_costs(instance: FlowShop, run: Run) -> None:
         plant.has_route[:, None], totals(by_stage, plant.product_of_stage, len(plant.products)), np.inf
     )
     least = np.minimum(made, np.where(plant.for_sale, plant.price, np.inf))
+    least = np.minimum(least, np.where(plant.most_lost > 0, plant.shortage_cost, np.inf))
     for t in range(1, plant.periods):
         least[:, t] = np.minimum(least[:, t], least[:, t - 1] + plant.holding[:, t - 1])
     needed = plant.net_demand > 0

@@ -12,7 +12,7 @@ import numpy as np
 from shopbound.core.arrays import Floats, Ints
 from shopbound.core.kernels import lean_kernel
 from shopbound.data.flow_shop.plant import Plant
-from shopbound.data.flow_shop.scoring import Quantities
+from shopbound.data.flow_shop.scoring import Quantities, no_quantities
 
 
 class Costs(NamedTuple):
@@ -42,7 +42,7 @@ class _Table(NamedTuple):
 def cheapest_lots(plant: Plant, costs: Costs) -> tuple[float, Quantities]:
     """The cost is infinite if some need cannot be served at all."""
     routes = _Routes(plant.first_stage, plant.first_operation, plant.net_demand)
-    lots = Quantities(np.zeros_like(plant.time), np.zeros_like(plant.net_demand))
+    lots = no_quantities(plant)
     size = plant.periods + 1
     table = _Table(np.zeros(size), np.zeros(size, dtype=np.int64), np.zeros(size))
     return _plan_products(routes, costs, table, lots), lots

@@ -4,7 +4,7 @@ import math
 import random
 from fractions import Fraction
 
-from flow_shop_truth import optimum
+from flow_shop_truth import at, optimum
 
 TIMES = [
     [1, 2, 3],
@@ -34,6 +34,8 @@ def awkward_flow_shop(seed):
             "outside_cost": cost(dear=True),
             "max_stock": rng.choice([0, 1, 0.9999995, 0.999998, 1.9]),
             "initial_stock": rng.choice([0.1, 1]),
+            "min_stock": rng.choice([0.1, 1, [rng.choice([0, 0.9, 1]) for _ in demand]]),
+            "shortage_cost": rng.choice([cost(dear=True), [rng.choice([None, cost()]) for _ in demand]]),
         }
         chosen = {key: value for key, value in extras.items() if rng.random() < 0.45}
         return {"name": name, "demand": demand, "holding_cost": cost(), **chosen}
@@ -53,6 +55,9 @@ def awkward_flow_shop(seed):
     for machine in machines:
         loads = [_some_load(machine, rng) for _ in range(periods)]
         machine["capacity"] = [float(load - Fraction(str(rng.choice(HAIRS))) * tolerance) for load in loads]
+    if rng.random() < 0.15:
+        del machines[-1]["capacity"]
+    workshops = [] if rng.random() < 0.05 else workshops
     plant = {"format": 1, "problem": "flow-shop", "periods": periods, "workshops": workshops}
     plant["products"] = [product(name) for name in names]
     if rng.random() < 0.2:
@@ -96,7 +101,8 @@ def _exact(value):
 def _exact_optimum(plant, tolerance):
     exact = _exact(plant)
     for machine in (it for workshop in exact["workshops"] for it in workshop["machines"]):
-        machine["capacity"] = [it + tolerance + it / 10**14 for it in machine["capacity"]]
+        if "capacity" in machine:
+            machine["capacity"] = [it + tolerance + it / 10**14 for it in machine["capacity"]]
     for record, key in [(exact, "storage"), *((it, "max_stock") for it in exact["products"])]:
         if key in record:
             record[key] += Fraction(1, 10**6)
@@ -108,8 +114,7 @@ def exact_cost(plant, plan):
     """Of a plan that keeps the rules, in its JSON form."""
 
     def figure(record, key, period):
-        value = record.get(key, 0)
-        return value[period - 1] if isinstance(value, list) else value
+        return at(record, key, period - 1)
 
     plant, plan, total = _exact(plant), _exact(plan), 0
     machines = {it["name"]: it for workshop in plant["workshops"] for it in workshop["machines"]}
@@ -120,11 +125,16 @@ def exact_cost(plant, plan):
         name, stock = product["name"], product.get("initial_stock", 0)
         passes = sum(any(name in it["operations"] for it in shop["machines"]) for shop in plant["workshops"])
         for period in range(1, plant["periods"] + 1):
-            made, bought = (
-                sum(it["quantity"] for it in plan[key] if (it["product"], it["period"]) == (name, period))
-                for key in ("make", "buy")
+            made, bought, lost = (
+                sum(
+                    it["quantity"]
+                    for it in plan.get(key, [])
+                    if (it["product"], it["period"]) == (name, period)
+                )
+                for key in ("make", "buy", "short")
             )
-            stock += Fraction(made, passes or 1) + bought - figure(product, "demand", period)
+            stock += Fraction(made, passes or 1) + bought + lost - figure(product, "demand", period)
             total += figure(product, "outside_cost", period) * bought
+            total += figure(product, "shortage_cost", period) * lost
             total += figure(product, "holding_cost", period) * stock
     return total

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from fractions import Fraction
 
 
 def at(record, key, t, absent=0):
@@ -14,18 +15,46 @@ def at(record, key, t, absent=0):
 def optimum(plant):
     """Tries every way to run each period, from every stock. Infinite if there is no plan."""
     products = plant["products"]
-    best = {tuple(product.get("initial_stock", 0) for product in products): 0}
+    best = {tuple(Fraction(product.get("initial_stock", 0)) for product in products): 0}
     for t in range(plant["periods"]):
-        ways, before, best = _cheapest_supplies(plant, t), best, {}
-        for (stock, so_far), (supply, cost) in itertools.product(before.items(), ways.items()):
-            after = [s + q - at(p, "demand", t) for s, q, p in zip(stock, supply, products, strict=True)]
-            held = list(zip(after, products, strict=True))
-            if sum(after) <= at(plant, "storage", t, math.inf) and all(
-                0 <= units <= at(product, "max_stock", t, math.inf) for units, product in held
-            ):
-                total = so_far + cost + sum(units * at(product, "holding_cost", t) for units, product in held)
-                best[tuple(after)] = min(total, best.get(tuple(after), math.inf))
+        best = _moved(best, _cheapest_supplies(plant, t))
+        for p, product in enumerate(products):
+            sales = _sales(product, t, _lost_unit(plant))
+            best = _moved(
+                best, {tuple(-sold * (q == p) for q in range(len(products))): c for sold, c in sales}
+            )
+            least, most = at(product, "min_stock", t), at(product, "max_stock", t, math.inf)
+            holding = at(product, "holding_cost", t)
+            best = {it: cost + holding * it[p] for it, cost in best.items() if least <= it[p] <= most}
+        best = {
+            stock: cost for stock, cost in best.items() if sum(stock) <= at(plant, "storage", t, math.inf)
+        }
     return min(best.values(), default=math.inf)
+
+
+def _moved(stocks, moves):
+    best = {}
+    for (stock, so_far), (move, cost) in itertools.product(stocks.items(), moves.items()):
+        after = tuple(s + m for s, m in zip(stock, move, strict=True))
+        best[after] = min(so_far + cost, best.get(after, math.inf))
+    return best
+
+
+def _lost_unit(plant):
+    """Lost sales are whole, or tenths if a product that may lose them has a figure with a decimal."""
+    periods = range(plant["periods"])
+    losing = [
+        it for it in plant["products"] if any(at(it, "shortage_cost", t, None) is not None for t in periods)
+    ]
+    keys = itertools.product(losing, ("demand", "initial_stock", "min_stock"), periods)
+    return Fraction(1, 10) if any(at(*key) % 1 for key in keys) else 1
+
+
+def _sales(product, t, unit):
+    """Each is the units sold, and the cost of those that are not."""
+    demand, price = Fraction(at(product, "demand", t)), at(product, "shortage_cost", t, None)
+    losses = [0] if price is None else [k * unit for k in range(demand // unit + 1)]
+    return [(demand - lost, lost * (price or 0)) for lost in losses]
 
 
 def _cheapest_supplies(plant, t):
@@ -46,7 +75,10 @@ def _cheapest_supplies(plant, t):
 def _ways(plant, product, t):
     """Each is the units supplied, their cost, and the time taken on each machine."""
     name, price = product["name"], at(product, "outside_cost", t, None)
-    most = math.ceil(sum(at(product, "demand", u) for u in range(t, plant["periods"])))
+    later = range(t, plant["periods"])
+    most = math.ceil(
+        sum(at(product, "demand", u) for u in later) + max(at(product, "min_stock", u) for u in later)
+    )
     able = [[m for m in workshop["machines"] if name in m["operations"]] for workshop in plant["workshops"]]
     route = [machines for machines in able if machines]
     for made in range(most + 1 if route else 1):
@@ -96,6 +128,16 @@ def tiny_plant(seed):
     ]
     plant = {"problem": "flow-shop", "periods": periods, "products": products, "workshops": workshops}
     return plant | some(0.3, storage=[0, 1, 2, 3.5])
+
+
+def tiny_plant_with_shortages(seed):
+    """With safety stocks and lost sales too, and now and then no machines."""
+    plant, rng = tiny_plant(seed), random.Random(f"shortages/{seed}")
+    for product in plant["products"]:
+        for key, values in (("min_stock", [0, 0, 1, 1, 0.5]), ("shortage_cost", [None, 0, 1, 3, 6, 15, 30])):
+            drawn = [rng.choice(values) for _ in range(plant["periods"])]
+            product |= rng.choice([{}, {key: drawn}, {key: drawn[0]}])
+    return plant | {"workshops": []} if rng.random() < 0.1 else plant
 
 
 def wagner_whitin(demand, setup_cost, holding_cost):

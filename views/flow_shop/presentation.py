@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from shopbound.core.arrays import Floats
 from shopbound.core.records import plain_number
 from shopbound.core.wording import Cell
 from shopbound.data.flow_shop import scoring
@@ -29,15 +30,26 @@ def present(instance: FlowShop, solution: Plan, bottlenecks: Bottlenecks) -> Pre
     plant = instance._plant
     quantities = scoring.quantities_of(plant, solution)
     costs = scoring.costs_by_kind(plant, quantities)
-    made, bought = _production(plant, quantities), _purchases(plant, quantities)
-    sheets = [made, bought, _stock(plant, quantities), _load(plant, quantities), _costs(plant, quantities)]
+    made = _production(plant, quantities)
+    bought = _by_product(plant, "Purchases", quantities.buy, plant.price)
+    lost = _by_product(plant, "Lost sales", quantities.short, plant.shortage_cost)
+    sheets = [
+        made,
+        bought,
+        lost,
+        _stock(plant, quantities),
+        _load(plant, quantities),
+        _costs(plant, quantities),
+    ]
     sheets.append(_bottlenecks(plant, bottlenecks))
     facts = [(f"{kind.capitalize()} cost", figure(cost.sum())) for kind, cost in costs.items()]
+    if np.isfinite(plant.capacity).any():
+        facts.append(("Bottlenecks", _count_of(bottlenecks)))
     return Presentation(
         title="Production plan",
-        facts=[*facts, ("Bottlenecks", _count_of(bottlenecks))],
+        facts=facts,
         sheets=[sheet for sheet in sheets if sheet.rows],
-        record=_record(plant, made, bought),
+        record=_record(plant, made, bought, lost),
         draw=partial(draw_plan, plant, quantities),
     )
 
@@ -85,34 +97,39 @@ def _production(plant: Plant, quantities: Quantities) -> Sheet:
     return Sheet("Production", ["period", "workshop", "machine", "product", "quantity", "time", "cost"], rows)
 
 
-def _purchases(plant: Plant, quantities: Quantities) -> Sheet:
-    buy = quantities.buy
+def _by_product(plant: Plant, title: str, units: Floats, cost: Floats) -> Sheet:
     rows = [
-        [period_cell(plant, t), plant.products[p], figure(buy[p, t]), figure(plant.price[p, t] * buy[p, t])]
-        for t, p in np.argwhere(buy.T > 0).tolist()
+        [period_cell(plant, t), plant.products[p], figure(units[p, t]), figure(cost[p, t] * units[p, t])]
+        for t, p in np.argwhere(units.T > 0).tolist()
     ]
-    return Sheet("Purchases", ["period", "product", "quantity", "cost"], rows)
+    return Sheet(title, ["period", "product", "quantity", "cost"], rows)
 
 
-def _record(plant: Plant, made: Sheet, bought: Sheet) -> Sheet:
+def _record(plant: Plant, made: Sheet, bought: Sheet, lost: Sheet) -> Sheet:
     rows: list[list[Cell]] = [[period, "make", *rest] for period, *rest in made.rows]
-    rows += [[t, "buy", None, None, product, units, None, cost] for t, product, units, cost in bought.rows]
+    for action, sheet in (("buy", bought), ("short", lost)):
+        rows += [
+            [t, action, None, None, product, units, None, cost] for t, product, units, cost in sheet.rows
+        ]
     position = {period_cell(plant, t): t for t in range(plant.periods)}
     return Sheet("Plan", ["period", "action", *made.columns[1:]], sorted(rows, key=lambda r: position[r[0]]))
 
 
 def _stock(plant: Plant, quantities: Quantities) -> Sheet:
-    made, held = scoring.output(plant, quantities.make), np.maximum(scoring.stock(plant, quantities), 0.0)
+    columns = {
+        "demand": plant.demand,
+        "made": scoring.output(plant, quantities.make),
+        "bought": quantities.buy,
+        **({"lost": quantities.short} if plant.losing.size else {}),
+        "closing stock": np.maximum(scoring.stock(plant, quantities), 0.0),
+        **({"min stock": plant.min_stock} if plant.min_stock.any() else {}),
+    }
     rows = [
-        [
-            name,
-            period_cell(plant, t),
-            *(figure(it[p, t]) for it in (plant.demand, made, quantities.buy, held)),
-        ]
+        [name, period_cell(plant, t), *(figure(it[p, t]) for it in columns.values())]
         for p, name in enumerate(plant.products)
         for t in range(plant.periods)
     ]
-    return Sheet("Stock", ["product", "period", "demand", "made", "bought", "closing stock"], rows)
+    return Sheet("Stock", ["product", "period", *columns], rows)
 
 
 def _load(plant: Plant, quantities: Quantities) -> Sheet:

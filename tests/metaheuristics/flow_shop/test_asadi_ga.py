@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from flow_shop_truth import optimum, tiny_plant
+from flow_shop_truth import optimum, tiny_plant, tiny_plant_with_shortages
 
 import shopbound
 from shopbound.data.flow_shop import scoring
@@ -22,13 +22,16 @@ def test_those_with_a_z_score_of_at_most_0_survive():
     assert survivors(np.full(4, 0.1)).sum() == 2
 
 
+@pytest.mark.parametrize("draw", [tiny_plant, tiny_plant_with_shortages])
 @pytest.mark.parametrize("whole_units", [True, False])
-def test_what_the_repair_accepts_keeps_every_rule(whole_units):
+def test_what_the_repair_accepts_keeps_every_rule(whole_units, draw):
     rng, accepted = np.random.default_rng(0), 0
     for seed in range(150):
-        instance = shopbound.FlowShop(**tiny_plant(seed), whole_units=whole_units)
+        instance = shopbound.FlowShop(**draw(seed), whole_units=whole_units)
         plant = instance._plant
-        wished = scoring.Quantities(5 * rng.random(plant.time.shape), 3 * rng.random(plant.demand.shape))
+        wished = scoring.Quantities(
+            5 * rng.random(plant.time.shape), *3 * rng.random((2, *plant.demand.shape))
+        )
         if (mended := repaired(plant, wished)) is not None:
             assert instance.violations(plan_of(plant, mended)) == []
             again = repaired(plant, mended)

@@ -6,7 +6,7 @@ from processes import solved_apart
 from publishing import command_line, gap_cell, markdown_table, proved, publish
 
 import shopbound
-from shopbound.data.mixed_model.mcmullen import DEMANDS, WEIGHTS
+from shopbound.data.mixed_model.suites import DEMANDS, WEIGHTS
 
 PAGE = "mixed-model.md"
 GA = "nazar-ga[guide=none]"

@@ -7,12 +7,11 @@ import numpy as np
 from shopbound.core.arrays import Floats, Ints
 from shopbound.core.wording import show_number
 from shopbound.data.changeover.instance import Changeover
+from shopbound.data.changeover.scoring import Levels
 from shopbound.data.changeover.stage import Stage
 
 _MOST_COMPARISONS = 200_000_000  # about half a second
-_MOST_BATCHES_COMPARED = 1_500
-
-Levels = tuple[str, ...]
+_MOST_BATCHES_COMPARED = 1_500  # the check holds a table of all pairs of batches
 
 
 def detour_note(instance: Changeover) -> str | None:

@@ -11,7 +11,7 @@ from shopbound.data.changeover.stage import MOST_MATRIX_LEVELS, Stage
 Family = Literal["unit", "random", "paint"]
 
 _STAGE_NAMES = ("shape", "color", "pack", "label")
-_MOST_SETUPS = 2 * MOST_MATRIX_LEVELS**2
+_MOST_SETUPS = 2 * MOST_MATRIX_LEVELS**2  # as many cells as two of the largest matrices
 
 
 def generate(

@@ -9,12 +9,12 @@ from shopbound.core.arrays import Floats, Ints
 from shopbound.core.run import Run
 from shopbound.data.changeover.capped import Capped
 from shopbound.data.changeover.costs import Costs, all_arcs
-from shopbound.data.changeover.instance import BatchSequence, Changeover
+from shopbound.data.changeover.instance import Batch, BatchSequence, Changeover
 from shopbound.data.changeover.precedence import barred_arcs, close_precedence
-from shopbound.data.changeover.twins import grouped_twins
 
-_MOST_DENSE_NODES = 3_001
+_MOST_DENSE_NODES = 3_001  # 3,000 batches and the depot, whose table takes 72 MB
 _FITS_IN_CACHE = 400  # past this many nodes, two small tables are quicker to look up than one large
+_MOST_LEVELS_CHECKED = 400  # testing the triangle inequality takes the cube of the levels
 
 
 class Network:
@@ -23,7 +23,7 @@ class Network:
     def __init__(self, instance: Changeover, *, merge_twins: bool = False) -> None:
         """With `merge_twins`, batches that some optimum runs together share a node."""
         self.instance = instance
-        self._groups = grouped_twins(instance) if merge_twins else [[batch] for batch in instance.batches]
+        self._groups = _grouped_twins(instance) if merge_twins else [[batch] for batch in instance.batches]
         self.batches = len(self._groups)
         self.depot = -1 if instance.cyclic else self.batches
         self.nodes = self.batches + (not instance.cyclic)
@@ -113,6 +113,10 @@ class Network:
             tour.append(successor[tour[-1]])
         return np.array(tour, dtype=np.int64)
 
+    def from_first_node(self, tour: Ints) -> Ints:
+        """The same tour, turned to begin at the depot, or at node 0 of a cycle."""
+        return np.roll(tour, -int(np.argmax(tour == max(self.depot, 0))))
+
     def any_tour(self) -> Ints:
         """A tour that keeps precedence, though it may make forbidden changes."""
         order = np.arange(self.batches)
@@ -122,7 +126,7 @@ class Network:
 
     def in_precedence(self, tour: Ints) -> Ints:
         """The tour from its depot, with each node that comes too soon put off until it may run."""
-        order = np.roll(tour, -int(np.argmax(tour == self.depot)))
+        order = self.from_first_node(tour)
         turn = np.argsort(order)
         earlier, later = self.precedence.pairs.T
         while (too_soon := turn[later] < turn[earlier]).any():
@@ -160,3 +164,35 @@ class Network:
         """All nodes in order, the depot first."""
         depot = [self.depot] if self.depot >= 0 else []
         return np.array(depot + [self._node_of[b] for b in solution.sequence if b in self._node_of], np.int64)
+
+
+def _grouped_twins(instance: Changeover) -> list[list[Batch]]:
+    """Groups of batches that some optimal sequence runs together. Only a group's first has precedence."""
+    named = {name for pair in instance.precedence or () for name in pair}
+    groups: list[list[Batch]] = []
+    host: dict[tuple[str, ...], list[Batch]] = {}
+    for batch in sorted(instance.batches, key=lambda batch: batch.id not in named):
+        if batch.id in named or batch.levels not in host:
+            groups.append([batch])
+            host.setdefault(batch.levels, groups[-1])
+        else:
+            host[batch.levels].append(batch)
+    if len(groups) < len(instance.batches) and all(map(_no_detour_pays, _matrices_in_use(instance))):
+        return groups
+    return [[batch] for batch in instance.batches]
+
+
+def _matrices_in_use(instance: Changeover) -> list[Floats]:
+    matrices = []
+    for k, stage in enumerate(instance.stages):
+        if stage.setup is not None:
+            levels = {batch.levels[k] for batch in instance.batches} | set((instance.start or ())[k : k + 1])
+            used = [stage._index[level] for level in levels]
+            matrices.append(np.nan_to_num(stage._matrix[np.ix_(used, used)], nan=np.inf))
+    return matrices
+
+
+def _no_detour_pays(matrix: Floats) -> bool:
+    if len(matrix) > _MOST_LEVELS_CHECKED:
+        return False
+    return all((matrix <= matrix[:, [via]] + matrix[via]).all() for via in range(len(matrix)))

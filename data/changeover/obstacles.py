@@ -4,8 +4,8 @@ import numpy as np
 
 from shopbound.core.arrays import Flags
 from shopbound.core.wording import listed
-from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.instance import Changeover
+from shopbound.data.changeover.precedence import find_cycle
 
 NO_PLAIN_REASON = (
     "every order of the batches makes a forbidden change or breaks a precedence. Relax one of them."
@@ -19,6 +19,14 @@ def obstacle(instance: Changeover) -> str | None:
     if not instance._forbids_changes:
         return None
     return next(filter(None, (_stage_obstacle(instance, k) for k in range(len(instance.stages)))), None)
+
+
+def explain_cycle(instance: Changeover) -> str | None:
+    """Precedence that goes round in a circle, in a planner's words."""
+    cycle = find_cycle(instance.precedence or ())
+    if cycle is None:
+        return None
+    return f"the precedence goes round in a circle, {' before '.join(map(repr, cycle))}. Remove one of these."
 
 
 def _stage_obstacle(instance: Changeover, k: int) -> str | None:

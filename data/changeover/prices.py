@@ -8,7 +8,7 @@ from shopbound.core.arrays import Floats, Ints
 from shopbound.core.kernels import lean_kernel
 from shopbound.data.changeover.costs import Costs, arcs_from
 
-_ARCS_A_CALL = 3_000_000
+_ARCS_A_CALL = 3_000_000  # a few milliseconds, as a kernel ignores Ctrl-C
 
 
 class Prices(NamedTuple):
@@ -41,16 +41,16 @@ def node_prices(leave: Floats, enter: Floats) -> Prices:
     return Prices(leave, enter, np.zeros(0), np.zeros(len(leave) + 1, np.int64), nothing, nothing, nothing)
 
 
-def cheapest_arcs(costs: Costs, prices: Prices, count: int, salt: int = 0) -> tuple[Ints, Floats]:
+def cheapest_arcs(costs: Costs, prices: Prices, count: int, tie_seed: int = 0) -> tuple[Ints, Floats]:
     """The heads and reduced costs of each node's cheapest arcs, in order; infinite where there are no more.
 
-    `salt` varies which of many equal arcs are taken.
+    `tie_seed` varies which of many equal arcs are taken.
     """
     nodes = len(prices.leave)
     heads = np.repeat(np.arange(nodes)[:, None], count, axis=1)
     reduced, row = np.full((nodes, count), np.inf), np.empty(nodes)
     for first, last in _blocks(nodes):
-        _keep_cheapest(costs, prices, first, last, salt, row, heads, reduced)
+        _keep_cheapest(costs, prices, first, last, tie_seed, row, heads, reduced)
     return heads, reduced
 
 
@@ -92,13 +92,20 @@ def _reduced_row(costs: Costs, prices: Prices, i: int, row: Floats) -> None:
 
 @lean_kernel
 def _keep_cheapest(
-    costs: Costs, prices: Prices, first: int, last: int, salt: int, row: Floats, heads: Ints, reduced: Floats
+    costs: Costs,
+    prices: Prices,
+    first: int,
+    last: int,
+    tie_seed: int,
+    row: Floats,
+    heads: Ints,
+    reduced: Floats,
 ) -> None:
     nodes, count = heads.shape
     for i in range(first, last):
         _reduced_row(costs, prices, i, row)
         dearest = np.inf
-        turn = (i + 1 + salt * 7919 * (i + 1)) % nodes  # or every node would favour the same few heads
+        turn = (i + 1 + tie_seed * 7919 * (i + 1)) % nodes  # or every node would favour the same few heads
         for offset, part in ((turn, row[turn:]), (0, row[:turn])):
             for j in range(len(part)):
                 if part[j] < dearest:

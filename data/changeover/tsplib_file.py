@@ -17,7 +17,7 @@ _KEYWORD = re.compile(
     r"\n[^\S\n]*+(?:(?P<section>[a-z_]{1,40}_SECTION)[^\S\n]*:?|(?P<key>[a-z_]{3,40})[^\S\n]*:(?P<value>.*)|EOF\b)",
     re.IGNORECASE,
 )
-_MOST_KEYWORDS = 10_000
+_MOST_KEYWORDS = 10_000  # far more than a real file has; it bounds the time spent on any other
 _CHUNK = re.compile(r".{1,1000000}\S*", re.DOTALL)
 
 

@@ -2,7 +2,7 @@
 
 from shopbound.data.mixed_model.generator import generate
 from shopbound.data.mixed_model.instance import MixedModel, ModelSequence
-from shopbound.data.mixed_model.mcmullen import SUITES
+from shopbound.data.mixed_model.suites import SUITES
 from shopbound.data.problems import Problem
 
 __all__ = ["PROBLEM", "MixedModel", "ModelSequence"]

@@ -17,7 +17,7 @@ from shopbound.core.arrays import Floats, Ints
 from shopbound.data.mixed_model.instance import MixedModel, ModelSequence
 
 _HIGHEST_RATIO = 1e18  # above any variation, so a higher one would change nothing
-_ROUNDING_A_POSITION = 4e-16
+_ROUNDING_A_POSITION = 4e-16  # about two units in a float's last place
 
 
 @dataclass(frozen=True, eq=False)

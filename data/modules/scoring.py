@@ -1,14 +1,19 @@
 """The one plain scorer of a module stock. Every figure that a user sees comes from here."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from shopbound.core.wording import counted, listed
-from shopbound.data.modules.assembling import Parts, assemble
+from shopbound.data.modules.masks import largest_first
+from shopbound.data.modules.partitions import Partitions
 
 if TYPE_CHECKING:
     from shopbound.data.modules.instance import Modules, ModuleStock
+Parts = tuple[int, ...]
 
 
 def stock_of(instance: "Modules", solution: "ModuleStock") -> frozenset[int]:
@@ -18,7 +23,7 @@ def stock_of(instance: "Modules", solution: "ModuleStock") -> frozenset[int]:
 
 
 def assemblies(instance: "Modules", stock: Iterable[int]) -> dict[int, Parts | None]:
-    return assemble(tuple(instance._demand), frozenset(stock), instance.assembly == "greedy")
+    return _assemble(tuple(instance._demand), frozenset(stock), instance.assembly == "greedy")
 
 
 def mean_assembly(instance: "Modules", stock: Iterable[int]) -> float:
@@ -42,3 +47,24 @@ def violations(instance: "Modules", solution: "ModuleStock") -> list[str]:
         how = " by taking the largest module that fits" if instance.assembly == "greedy" else ""
         faults.append(f"products that cannot be put together{how}: {listed(unmade, 10)}")
     return faults
+
+
+@lru_cache(maxsize=4)  # a solution is checked, scored and shown in turn
+def _assemble(products: tuple[int, ...], stock: frozenset[int], greedy: bool) -> dict[int, Parts | None]:
+    """Each product's modules, or None where it cannot be put together."""
+    modules = np.array(largest_first(stock), dtype=np.int64)
+    split = _largest_that_fit if greedy else Partitions(stock).fewest
+    return {
+        product: (product,) if product in stock else split(product, modules[modules & ~product == 0].tolist())
+        for product in products
+    }
+
+
+def _largest_that_fit(missing: int, modules: Sequence[int]) -> Parts | None:
+    """Agard's appendix. One pass does it, as a module that does not fit now never will."""
+    parts = []
+    for module in modules:
+        if module & missing == module:
+            parts.append(module)
+            missing ^= module
+    return None if missing else tuple(parts)

@@ -11,8 +11,8 @@ from shopbound.data.modules import scoring
 from shopbound.data.modules.candidates import bundles
 from shopbound.data.modules.instance import Modules
 
-_PRIME = 2**31 - 1
-_MOST_TO_WHITTLE = 300
+_PRIME = 2**31 - 1  # the product of two residues fits in 64 bits
+_MOST_TO_REDUCE = 300  # products: each pass compares all pairs
 
 
 @lru_cache(maxsize=4)
@@ -37,14 +37,14 @@ def small_stock(instance: Modules) -> tuple[int, ...]:
     """A stock that makes every product, whatever the stock size. It need not be the smallest."""
     products = tuple(instance._demand)
     working = [bundles(instance), products]
-    if rank(instance) < len(working[0]) and len(products) <= _MOST_TO_WHITTLE:
-        whittled = _whittle(products)
-        if len(whittled) < len(working[0]) and scoring.mean_assembly(instance, whittled) < math.inf:
-            working.append(whittled)
+    if rank(instance) < len(working[0]) and len(products) <= _MOST_TO_REDUCE:
+        reduced = _reduce_by_differences(products)
+        if len(reduced) < len(working[0]) and scoring.mean_assembly(instance, reduced) < math.inf:
+            working.append(reduced)
     return min(working, key=len)
 
 
-def _whittle(products: tuple[int, ...]) -> tuple[int, ...]:
+def _reduce_by_differences(products: tuple[int, ...]) -> tuple[int, ...]:
     """A module that holds another gives way to the difference, until none does."""
     stock, changed = set(products), True
     while changed:

@@ -52,8 +52,8 @@ class _Search:
         self, network: Network, run: Run, relaxation: Relaxation, trails: Iterator[None] | None = None
     ) -> None:
         def steps() -> Iterator[None]:
-            search = TourSearch(network, run.within(), relaxation.advice)
-            tours = evolutionary(search, lambda: relaxation.advice)
+            search = TourSearch(network, run.within(), relaxation.solution)
+            tours = evolutionary(search, lambda: relaxation.solution)
             for _ in tours if trails is None else zip(tours, trails, strict=False):
                 search.offer_if_due()
                 yield

@@ -34,11 +34,11 @@ def guide(instance: Changeover, run: Run) -> None:
         return
     relaxation = Relaxation(network, run)
     if run.ledger.why_infeasible is None:
-        TourSearch(network, run, relaxation.advice).offer()
+        TourSearch(network, run, relaxation.solution).offer()
     for _ in relaxation.tighten(run):
         if relaxation.lp_work > TUNING.guide_lp_work:
             break
     if not run.should_stop():
-        search = TourSearch(network, run, relaxation.advice)
+        search = TourSearch(network, run, relaxation.solution)
         advance(iterated(search), run, TUNING.guide_steps)
         search.offer()

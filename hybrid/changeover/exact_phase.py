@@ -15,9 +15,9 @@ from shopbound.data.changeover.obstacles import NO_PLAIN_REASON
 from shopbound.hybrid.changeover.relaxation import Relaxation
 from shopbound.hybrid.changeover.tuning import TUNING
 from shopbound.hybrid.threads import Scheduler
-from shopbound.models.changeover.branching import branch_and_cut, can_branch
+from shopbound.models.changeover.branch_and_cut import branch_and_cut, can_branch
 from shopbound.models.changeover.duals import Core, Duals
-from shopbound.models.changeover.prefixes import solve_by_prefixes
+from shopbound.models.changeover.dynamic_program import solve_by_prefixes
 
 
 def eliminate_arcs_and_prove(network: Network, relaxation: Relaxation, scheduler: Scheduler[Any]) -> None:

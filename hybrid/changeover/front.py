@@ -19,8 +19,8 @@ from shopbound.data.changeover.capped import Capped
 from shopbound.hybrid.changeover import auto
 
 _FIRST_CAPS = 8  # spread out, so that a front that is cut short still spans the range
-_FIRST_SHARE = 0.025  # of the time, for one solve
-_GROWTH = 3
+_FIRST_SHARE = 0.025  # of the time, for one solve: small, so that every point gets a try
+_GROWTH = 3  # of that time in each sweep, so that the earlier sweeps cost half of the last
 
 
 def why_not_applicable(instance: Changeover) -> str | None:

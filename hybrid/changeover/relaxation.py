@@ -1,4 +1,4 @@
-"""The ladder of changeover bounds, and the advice that each rung gives the search."""
+"""Ever tighter relaxations of changeover. Each proves a bound, and its solution steers the search."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.obstacles import NO_PLAIN_REASON, obstacle
 from shopbound.data.changeover.prices import Support
 from shopbound.hybrid.changeover.tuning import TUNING
-from shopbound.metaheuristics.changeover.tours.search import Advice, TourSearch, no_advice
+from shopbound.metaheuristics.changeover.tours.search import RelaxedSolution, TourSearch, no_relaxation
 from shopbound.models.changeover.assignment import assignment_bound
 from shopbound.models.changeover.counting import counting_bound
 from shopbound.models.changeover.subtour_bound import SubtourBound
@@ -34,16 +34,16 @@ def open_network(instance: Changeover, run: Run) -> Network | None:
 
 
 class Relaxation:
-    """Begins at the assignment bound, with a tour patched from it. `advice` is always the latest."""
+    """Begins at the assignment bound, with a tour patched from it. `solution` is always the latest."""
 
     def __init__(self, network: Network, run: Run) -> None:
         self.network = network
         if network.nodes > TUNING.slow_assignment_nodes and run.solution is None:
-            TourSearch(network, run, no_advice(network)).offer()
+            TourSearch(network, run, no_relaxation(network)).offer()
         self._assignment = assignment_bound(network, run)
         self.duals, after = self._assignment.duals, self._assignment.after
         support = None if after is None else Support(np.arange(network.nodes), after, np.ones(network.nodes))
-        self.advice = Advice(self.duals.prices, self.duals.shares, support)
+        self.solution = RelaxedSolution(self.duals.prices, self.duals.shares, support)
         self._check_feasible(run)
         self.lp: TourLP | None = None
 
@@ -56,7 +56,7 @@ class Relaxation:
         subtours = SubtourBound(network, self._assignment, tour)
         self.lp = subtours.lp
         for self.duals in subtours.rounds(run):
-            self.advice = Advice(self.duals.prices, self.duals.shares, subtours.lp.support)
+            self.solution = RelaxedSolution(self.duals.prices, self.duals.shares, subtours.lp.support)
             self._check_feasible(run)
             yield
             if run.should_stop():

@@ -12,7 +12,7 @@ from shopbound.data.changeover.level_graph import why_no_level_graph
 from shopbound.data.changeover.network import Network
 from shopbound.hybrid.changeover.tuning import TUNING
 from shopbound.hybrid.threads import advance
-from shopbound.metaheuristics.changeover.tours.rotation import trail_search
+from shopbound.metaheuristics.changeover.trail_search import trail_search
 
 
 def has_trails(network: Network) -> bool:

@@ -11,13 +11,14 @@ from shopbound.metaheuristics.mixed_model.local_search import offer_first_sequen
 from shopbound.models.mixed_model import beam
 from shopbound.models.mixed_model.assignment import prove_assignment
 from shopbound.models.mixed_model.lagrangian import CostsToGo, costs_to_go, table_fits
-from shopbound.models.mixed_model.pricing import better_prices
+from shopbound.models.mixed_model.multipliers import better_prices
 from shopbound.models.mixed_model.quick_bounds import prove_rounding, prove_run_lengths, rounding_helps
 
-# A search's effort is counted in cells: positions × models × width.
-_QUICK_SEARCH = 500_000
-_NARROWEST = 8
-_MOST_CELLS_AT_WIDTH_ONE = 30_000_000
+# A beam's work is counted in cells: positions × models × width.
+_QUICK_SEARCH = 500_000  # small, as it is repeated at each stage of the Lagrangian bound
+_NARROWEST = 8  # a narrower beam is little better than a greedy rule
+_MOST_CELLS_AT_WIDTH_ONE = 30_000_000  # past this even the narrowest beam is too slow
+_WIDTH_WITHOUT_PRICES = 100  # without prices the bound is weak, and only so wide a beam can prove anything
 
 
 def start(mix: Mix, run: Run) -> None:
@@ -34,7 +35,7 @@ def prove_without_prices(mix: Mix, run: Run) -> None:
         return
     if not mix.setup_weight:
         prove_assignment(mix, run)
-    elif quick_width(mix) >= 100 and table_fits(mix):
+    elif quick_width(mix) >= _WIDTH_WITHOUT_PRICES and table_fits(mix):
         search_and_prove(mix, costs_to_go(mix, np.zeros(mix.units + 1)), quick_width(mix), run)
 
 

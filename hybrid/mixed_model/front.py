@@ -18,14 +18,17 @@ from shopbound.core.run import Run
 from shopbound.data.mixed_model import MixedModel, ModelSequence, scoring
 from shopbound.data.mixed_model.mix import Mix, mix_of
 from shopbound.hybrid.mixed_model.bounds import quick_width
-from shopbound.metaheuristics.mixed_model.even_runs import even_runs
+from shopbound.metaheuristics.mixed_model.local_search import even_runs
 from shopbound.models.mixed_model import beam
 from shopbound.models.mixed_model.assignment import least_variation
 from shopbound.models.mixed_model.lagrangian import costs_to_go, table_fits
-from shopbound.models.mixed_model.pricing import better_prices
+from shopbound.models.mixed_model.multipliers import better_prices
 
 _WEIGHT_SPACING = 1.4  # weights are rounded to its powers, so that nearby points share their prices
-_WIDENING = 8
+_WIDENING = 8  # faster than auto's, as each width is tried for every open number of set-ups
+_FIRST_WEIGHT_RATIO = 3.0  # between the weights of a first, coarse pass over the front
+# Stages of the multipliers' schedule. The later ones are slow, and each weight needs its own prices.
+_FIRST_PRICE_STAGES, _PRICE_STAGES = 2, 4
 
 
 def measure(instance: MixedModel, solution: ModelSequence) -> Values:
@@ -37,7 +40,8 @@ def measure(instance: MixedModel, solution: ModelSequence) -> Values:
 def trace(instance: MixedModel, run: Run, archive: Archive) -> None:
     mix = replace(mix_of(instance), setup_weight=0.0, variation_weight=1.0)
     most_saved = mix.units * int(mix.demand[0]) ** 2  # more variation than any one set-up saves
-    weighted = [replace(mix, setup_weight=3.0**power) for power in range(-2, int(math.log(most_saved, 3)))]
+    powers = range(-2, int(math.log(most_saved, _FIRST_WEIGHT_RATIO)))
+    weighted = [replace(mix, setup_weight=_FIRST_WEIGHT_RATIO**power) for power in powers]
     for one in (replace(mix, variation_weight=0.0), mix, *weighted[::2]):
         if archive.points and run.should_stop():
             return
@@ -46,7 +50,7 @@ def trace(instance: MixedModel, run: Run, archive: Archive) -> None:
         return
     most_setups, _ = archive.offer(mix.solution(levellest[0]))
     for one in filter(table_fits, weighted if quick_width(mix) else ()):
-        for prices in islice(better_prices(one, run), 1, 2):
+        for prices in islice(better_prices(one, run), _FIRST_PRICE_STAGES - 1, _FIRST_PRICE_STAGES):
             for order in beam.search(costs_to_go(one, prices), quick_width(mix), math.inf, run).orders:
                 archive.offer(mix.solution(order))
     archive.complete = _settle(mix, np.arange(len(mix.names), int(most_setups)), run, archive)
@@ -65,7 +69,7 @@ def _settle(mix: Mix, unsettled: Ints, run: Run, archive: Archive) -> bool:
             if setups not in unsettled or not table_fits(one):
                 continue
             if weight not in prices:
-                *_, prices[weight] = np.zeros(mix.units + 1), *islice(better_prices(one, run), 4)
+                *_, prices[weight] = np.zeros(mix.units + 1), *islice(better_prices(one, run), _PRICE_STAGES)
             cutoff = float(_to_beat(one, archive, np.array([setups]))[0])
             found = beam.search(costs_to_go(one, prices[weight]), min(width, widest), cutoff, run, setups)
             for order in found.orders:

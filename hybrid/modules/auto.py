@@ -3,7 +3,7 @@
 from shopbound.core.method import Algorithm, Parameters
 from shopbound.core.run import Run
 from shopbound.data.modules import Modules
-from shopbound.hybrid.modules.bounds import can_model, first_look, prove_by_mip, swaps_before_mip
+from shopbound.hybrid.modules.bounds import can_model, construct_and_bound, prove_by_mip, swaps_before_mip
 from shopbound.hybrid.threads import Scheduler, must_repeat
 from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 from shopbound.models.modules.counting import prove_by_counting
@@ -18,7 +18,7 @@ def solve(instance: Modules, run: Run, _: Parameters) -> None:
     if run.should_stop():
         return
     # 2. Construct a greedy stock, anneal it briefly, and begin the Lagrangian bound.
-    search, ascent = first_look(instance, run)
+    search, ascent = construct_and_bound(instance, run)
     if must_repeat(run):  # the phases below go by the clock
         search.work(run)
         return

@@ -1,4 +1,4 @@
-"""The exact side's work: at a fixed effort before a heuristic, and to the end for `auto`."""
+"""The exact side's work: on a fixed budget before a heuristic, and to the end for `auto`."""
 
 import dataclasses
 
@@ -11,23 +11,25 @@ from shopbound.hybrid.threads import must_repeat
 from shopbound.metaheuristics.modules import greedy
 from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 from shopbound.models.modules.counting import prove_by_counting
-from shopbound.models.modules.lagrangian import Ascent
+from shopbound.models.modules.lagrangian import VolumeAlgorithm
 
 _FIRST_ASCENT = 100_000_000  # about half a second
-_FIRST_SWAPS = 20_000_000  # divided by the number of products
-_SWAPS_A_SUBSET = 50
-_MOST_SUBSETS_FOR_GUIDE = {"mip": 400, "lp": 7_000}
-_MOST_SUBSETS_FOR_AUTO = 100_000
+_FIRST_SWAP_WORK, _SWAP_OVERHEAD = 20_000_000, 400  # a swap's work is the products, and this overhead
+_GREEDY_TIME_SHARE, _SWAP_TIME_SHARE = 1 / 2, 1 / 3  # so that a short time limit still leaves a bound
+_BEST_ASSEMBLY_TIME_SHARE = 0.5  # where the model of greedy assembly is still to come
+_SWAPS_A_SUBSET = 50  # the search before the MIP grows with the model, which it is to shorten
+_MOST_SUBSETS_FOR_GUIDE = {"mip": 400, "lp": 7_000}  # a guide must leave the heuristic most of the time
+_MOST_SUBSETS_FOR_AUTO = 100_000  # a larger model takes too much memory beside the search
 _SUBSETS_A_SECOND = 2_500  # of a larger model, not even the relaxation is solved in time
 
 
-def first_look(instance: Modules, run: Run) -> tuple[Search, Ascent]:
-    """A fixed effort on one thread, so that an easy instance has the same answer every time."""
-    greedy.solve(instance, run.within(run.seconds_left / 2), Parameters())
-    search, ascent = Search(instance, SearchParameters()), Ascent(instance)
-    swaps = min(_FIRST_SWAPS / (400 + len(instance._demand)), swaps_before_mip(instance))
+def construct_and_bound(instance: Modules, run: Run) -> tuple[Search, VolumeAlgorithm]:
+    """A fixed work budget on one thread, so that an easy instance has the same answer every time."""
+    greedy.solve(instance, run.within(_GREEDY_TIME_SHARE * run.seconds_left), Parameters())
+    search, ascent = Search(instance, SearchParameters()), VolumeAlgorithm(instance)
+    swaps = min(_FIRST_SWAP_WORK / (_SWAP_OVERHEAD + len(instance._demand)), swaps_before_mip(instance))
     if not must_repeat(run):  # or the last swap could end the run before it has a bound
-        search.work(run.within(run.seconds_left / 3), swaps)
+        search.work(run.within(_SWAP_TIME_SHARE * run.seconds_left), swaps)
     ascent.work(run, _FIRST_ASCENT)
     return search, ascent
 
@@ -36,7 +38,7 @@ def guide(instance: Modules, run: Run) -> None:
     prove_by_counting(instance, run)
     if run.should_stop():
         return
-    first_look(instance, run)
+    construct_and_bound(instance, run)
     if (subsets := subset_count(instance)) <= _MOST_SUBSETS_FOR_GUIDE["mip"]:
         prove_by_mip(instance, run)
     elif subsets <= _MOST_SUBSETS_FOR_GUIDE["lp"]:
@@ -60,7 +62,7 @@ def prove_by_mip(instance: Modules, run: Run, solver: Solver = "highs") -> None:
         return
     fits = _mip().why_not_applicable(instance) is None
     if instance.assembly == "greedy" and run.solution is not None:
-        share = 0.5 if fits else 1
+        share = _BEST_ASSEMBLY_TIME_SHARE if fits else 1
         _solve(_mip_of_best_assembly(instance, run), instance, run.within(share * run.seconds_left), solver)
     if fits:
         _solve(_mip(), instance, run, solver)

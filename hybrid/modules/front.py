@@ -13,11 +13,11 @@ from shopbound.hybrid.modules.bounds import swaps_before_mip
 from shopbound.metaheuristics.modules import greedy
 from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 
-_MOST_SIZES = 300
-_SPREAD_SIZES = 20
-_NEAR = 3
-_SWAPS_A_SIZE = 100_000
-_SHORTER_THAN_AUTO = 5
+_MOST_SIZES = 300  # with more, each would get too little time, and only these are tried:
+_SPREAD_SIZES = 20  # spread over the range, closer at the small end where the front is steep,
+_NEAR = 3  # and so many on each side of the instance's own size.
+_SWAPS_A_SIZE, _SHORTER_THAN_AUTO = 100_000, 5  # each size starts from its neighbour's stock, so needs less
+_SWEEP_TIME_SHARE = 0.7  # the rest is for proofs
 
 
 def measure(instance: Modules, stock: ModuleStock) -> Values:
@@ -35,7 +35,7 @@ def trace(instance: Modules, run: Run, archive: Archive) -> None:
     tries_all = len(unsettled) == len(every_size)
     _sweep(instance, unsettled, run, archive, swaps=0)
     swaps = min(_SWAPS_A_SIZE, swaps_before_mip(instance) // _SHORTER_THAN_AUTO)
-    _sweep(instance, unsettled, run.within(0.7 * run.seconds_left), archive, swaps)
+    _sweep(instance, unsettled, run.within(_SWEEP_TIME_SHARE * run.seconds_left), archive, swaps)
     unsettled.sort(key=lambda size: abs(size - instance.stock_size))
     patience, all_proved = 1, True
     while unsettled and not run.should_stop():

@@ -14,7 +14,7 @@ from shopbound.data.changeover.precedence import Precedence
 from shopbound.metaheuristics.changeover.ordering import restore_precedence
 from shopbound.metaheuristics.operators.mutation import exchange
 
-_LOOKUPS_A_CALL = 2_000_000
+_LOOKUPS_A_CALL = 2_000_000  # a few milliseconds, as a kernel ignores Ctrl-C
 
 
 class Partial(NamedTuple):

@@ -23,7 +23,13 @@ from shopbound.metaheuristics.changeover.dispatching import (
 )
 from shopbound.metaheuristics.changeover.lfs import lfs_orders
 from shopbound.metaheuristics.changeover.ordering import network_for, offer_order, order_cost, order_of
-from shopbound.metaheuristics.changeover.pheromone import Pheromone, fresh_pheromone, reinforce, spread, wear
+from shopbound.metaheuristics.changeover.pheromone import (
+    Pheromone,
+    fresh_pheromone,
+    global_update,
+    local_update,
+    pheromone_from,
+)
 from shopbound.metaheuristics.operators.selection import roulette
 
 
@@ -48,9 +54,9 @@ class Colony(NamedTuple):
     per_setup: float
     per_flexibility: float
     """With `per_setup`, scales the two keys of LFS so that flexibility only breaks ties."""
-    scent: Floats
+    trail: Floats
     """Scratch: the pheromone on each arc out of the last node."""
-    appeal: Floats
+    attractiveness: Floats
     """Scratch: for each place in the order, the weight of choosing its batch."""
 
 
@@ -59,7 +65,7 @@ def solve(instance: Changeover, run: Run, parameters: AcoParameters) -> None:
         return
     costs, empty = network.search_costs, empty_sequence(network)
     colony = new_colony(network, empty, parameters)
-    ant = functools.partial(_walk, costs, colony, run.rng)
+    ant = functools.partial(_construct, costs, colony, run.rng)
 
     best = next(lfs_orders(network, run))
     best_cost = lfs_cost = order_cost(costs, best, network.by_stage)
@@ -70,7 +76,7 @@ def solve(instance: Changeover, run: Run, parameters: AcoParameters) -> None:
     for _ in run.slices(stall=parameters.stall):
         # The target is 1 / best cost, where the starting value is 1 / (n × the cost of LFS).
         target = network.nodes * (lfs_cost / best_cost if best_cost else 1.0)
-        reinforce(colony.pheromone, best, target, parameters.global_decay)
+        global_update(colony.pheromone, best, target, parameters.global_decay)
         for _ in range(parameters.ants):
             order = build(empty, run, ant)
             if (cost := order_cost(costs, order, network.by_stage)) < best_cost:
@@ -90,8 +96,8 @@ def new_colony(network: Network, empty: Partial, parameters: AcoParameters) -> C
         float(parameters.local_decay),
         per_setup=1 / float(step),
         per_flexibility=1 / (int(empty.unscheduled_at.max(axis=1).sum()) + 1),
-        scent=np.ones(network.nodes),
-        appeal=np.zeros(network.batches),
+        trail=np.ones(network.nodes),
+        attractiveness=np.zeros(network.batches),
     )
 
 
@@ -103,7 +109,7 @@ def desirability(costs: Costs, colony: Colony, partial: Partial, position: int, 
 
 
 @lean_kernel
-def _walk(
+def _construct(
     costs: Costs, colony: Colony, rng: np.random.Generator, partial: Partial, begin: int, end: int
 ) -> None:
     for position in range(begin, end):
@@ -113,24 +119,26 @@ def _walk(
         last = partial.order[position - 1]
         chosen = _weigh_choices(costs, colony, partial, position)
         if rng.random() >= colony.greed:
-            chosen = position + roulette(colony.appeal[position:], rng)
-        wear(colony.pheromone, last, partial.order[chosen], colony.local_decay)
+            chosen = position + roulette(colony.attractiveness[position:], rng)
+        local_update(colony.pheromone, last, partial.order[chosen], colony.local_decay)
         schedule(costs, partial, position, chosen)
 
 
 @lean_kernel
 def _weigh_choices(costs: Costs, colony: Colony, partial: Partial, position: int) -> int:
-    """Fills in the appeal of each unscheduled batch, and returns the place of the greatest."""
+    """Fills in the attractiveness of each unscheduled batch, and returns the place of the greatest."""
     last, chosen, greatest = partial.order[position - 1], position, 0.0
-    spread(colony.pheromone, last, colony.scent)
+    pheromone_from(colony.pheromone, last, colony.trail)
     for place in range(position, partial.batches):
         batch = partial.order[place]
-        wish = 0.0 if partial.waiting[batch] else desirability(costs, colony, partial, position, batch)
+        eta = 0.0 if partial.waiting[batch] else desirability(costs, colony, partial, position, batch)
         # A general power takes longer than all the rest of the step.
-        appeal = colony.scent[batch] * (wish * wish if colony.beta == 2 or wish == 0 else wish**colony.beta)
-        colony.appeal[place] = appeal
-        if appeal > greatest:
-            chosen, greatest = place, appeal
+        attractiveness = colony.trail[batch] * (
+            eta * eta if colony.beta == 2 or eta == 0 else eta**colony.beta
+        )
+        colony.attractiveness[place] = attractiveness
+        if attractiveness > greatest:
+            chosen, greatest = place, attractiveness
     return chosen
 
 

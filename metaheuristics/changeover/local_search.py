@@ -7,10 +7,9 @@ from pydantic import Field
 from shopbound.core.method import Heuristic, Parameters
 from shopbound.core.run import Run
 from shopbound.data.changeover import Changeover
-from shopbound.data.changeover.circular import explain_cycle
-from shopbound.data.changeover.network import Network
+from shopbound.metaheuristics.changeover.ordering import network_for
 from shopbound.metaheuristics.changeover.tours.schedules import iterated
-from shopbound.metaheuristics.changeover.tours.search import TourSearch, no_advice
+from shopbound.metaheuristics.changeover.tours.search import TourSearch, no_relaxation
 
 
 class LocalSearchParameters(Parameters):
@@ -20,17 +19,15 @@ class LocalSearchParameters(Parameters):
 
 
 def solve(instance: Changeover, run: Run, parameters: LocalSearchParameters) -> None:
-    if why := explain_cycle(instance):
-        run.prove_infeasible(why)
+    if not (network := network_for(instance, run, merge_twins=True)):
         return
-    network = Network(instance, merge_twins=True)
     if network.nodes < 3:
         network.offer_only_tour(run)
         return
-    search = TourSearch(network, run, no_advice(network))
+    search = TourSearch(network, run, no_relaxation(network))
     search.offer()
     steps = iterated(search)
-    for count in run.slices(1, parameters.stall):
+    for count in run.slices(stall=parameters.stall):
         for _ in itertools.islice(steps, count):
             search.offer_if_due()
     search.offer()

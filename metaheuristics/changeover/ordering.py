@@ -11,21 +11,21 @@ from shopbound.core.arrays import Ints
 from shopbound.core.kernels import lean_kernel
 from shopbound.core.run import Run
 from shopbound.data.changeover import BatchSequence, Changeover
-from shopbound.data.changeover.circular import explain_cycle
 from shopbound.data.changeover.costs import Costs, all_arcs, stage_arc, tour_cost
 from shopbound.data.changeover.network import Network
+from shopbound.data.changeover.obstacles import explain_cycle
 from shopbound.data.changeover.precedence import Precedence
 from shopbound.metaheuristics.operators.mutation import Genes
 
-_MOST_TABLED_NODES = 2_001
+_MOST_TABLED_NODES = 2_001  # 2,000 batches and the depot, whose table takes 32 MB
 
 
-def network_for(instance: Changeover, run: Run) -> Network | None:
+def network_for(instance: Changeover, run: Run, merge_twins: bool = False) -> Network | None:
     """None, with the reason in the run, where precedence leaves no order at all."""
     if why := explain_cycle(instance):
         run.prove_infeasible(why)
         return None
-    return Network(instance)
+    return Network(instance, merge_twins=merge_twins)
 
 
 def order_of(network: Network, solution: BatchSequence) -> Ints:

@@ -10,7 +10,7 @@ import numpy as np
 from shopbound.core.arrays import Floats, Ints
 from shopbound.core.kernels import lean_kernel
 
-_ARCS_A_NODE = 32
+_ARCS_A_NODE = 32  # a node that has had more successors in best sequences forgets the faintest
 
 
 class Pheromone(NamedTuple):
@@ -24,7 +24,7 @@ def fresh_pheromone(nodes: int) -> Pheromone:
 
 
 @lean_kernel
-def spread(pheromone: Pheromone, node: int, row: Floats) -> None:
+def pheromone_from(pheromone: Pheromone, node: int, row: Floats) -> None:
     """Fills a row with the pheromone on each arc out of a node."""
     row[:] = 1.0
     for slot in range(_ARCS_A_NODE):
@@ -34,7 +34,7 @@ def spread(pheromone: Pheromone, node: int, row: Floats) -> None:
 
 
 @lean_kernel
-def wear(pheromone: Pheromone, node: int, head: int, share: float) -> None:
+def local_update(pheromone: Pheromone, node: int, head: int, share: float) -> None:
     """The local update: an arc that an ant takes moves back towards the starting value."""
     for slot in range(_ARCS_A_NODE):
         if pheromone.head[node, slot] == head:
@@ -43,7 +43,7 @@ def wear(pheromone: Pheromone, node: int, head: int, share: float) -> None:
 
 
 @lean_kernel
-def reinforce(pheromone: Pheromone, order: Ints, target: float, share: float) -> None:
+def global_update(pheromone: Pheromone, order: Ints, target: float, share: float) -> None:
     """The global update: the arcs of the best sequence move towards the target."""
     for k in range(len(order)):
         node = order[k - 1]

@@ -9,9 +9,12 @@ from shopbound.core.arrays import Floats, Ints
 from shopbound.core.kernels import below, kernel, lean_kernel
 from shopbound.metaheuristics.operators.crossover import copy_genes
 
-_COOLING = 30.0  # the first temperature over the last
+_COOLING = 30.0  # the first temperature over the last, at which the stretch is all but frozen
+_HOPELESS_RISE = 20  # temperatures: its chance is e⁻²⁰, not worth a draw
 _MOVE_OVERHEAD = 10  # choosing a move takes as long as costing this many units
-_MOST_RUNS_PASSED = 24
+_MOST_RUNS_PASSED = 24  # variation grows with the square of a shift, so far moves seldom pay
+# Blocks are mostly whole runs, as cutting a run adds a set-up. The other moves change the runs' lengths.
+_RUN_START_CHANCE, _PART_RUN_CHANCE, _TWO_RUNS_CHANCE = 0.6, 0.25, 0.1
 
 
 class Line(NamedTuple):
@@ -29,7 +32,7 @@ class Line(NamedTuple):
 
 @kernel
 def anneal(
-    line: Line, start: int, runs: int, temperature: float, effort: int, rng: np.random.Generator
+    line: Line, start: int, runs: int, temperature: float, work_budget: int, rng: np.random.Generator
 ) -> float:
     """Works on so many runs from `start`. Returns the gain; a stretch that got worse is put back."""
     stop = start
@@ -37,15 +40,15 @@ def anneal(
         stop = _run_end(line.order, stop, len(line.order))
     order_before, rank_before = line.order[start:stop].copy(), line.rank[start:stop].copy()
     gain, spent = 0.0, 0
-    while spent < effort:
+    while spent < work_budget:
         a, b, c, d = _pick_blocks(line.order, start, stop, rng)
         spent += _MOVE_OVERHEAD + d - a
         if c == d:
             continue
         _write_exchange(line, a, b, c, d)
         change = _cost_change(line, a, d)
-        heat = temperature / (1 + (_COOLING - 1) * (spent / effort) ** 3)
-        if change <= 0 or (change < 20 * heat and rng.random() < math.exp(-change / heat)):
+        heat = temperature / (1 + (_COOLING - 1) * (spent / work_budget) ** 3)
+        if change <= 0 or (change < _HOPELESS_RISE * heat and rng.random() < math.exp(-change / heat)):
             _accept(line, a, d)
             gain -= change
     if gain < 0:
@@ -66,7 +69,7 @@ def _run_end(order: Ints, position: int, stop: int) -> int:
 def _pick_blocks(order: Ints, start: int, stop: int, rng: np.random.Generator) -> tuple[int, int, int, int]:
     """Blocks from a to b and from c to d. They mostly end where runs do; with b = c, one passes the other."""
     a = start + below(rng, stop - start)
-    if rng.random() < 0.6:
+    if rng.random() < _RUN_START_CHANCE:
         while a > start and order[a - 1] == order[a]:
             a -= 1
     b = c = _block_end(order, a, stop, rng)
@@ -82,9 +85,9 @@ def _pick_blocks(order: Ints, start: int, stop: int, rng: np.random.Generator) -
 @lean_kernel
 def _block_end(order: Ints, position: int, stop: int, rng: np.random.Generator) -> int:
     end = _run_end(order, position, stop)
-    if end > position + 1 and rng.random() < 0.25:
+    if end > position + 1 and rng.random() < _PART_RUN_CHANCE:
         return position + 1 + below(rng, end - position)
-    return _run_end(order, end, stop) if rng.random() < 0.1 else end
+    return _run_end(order, end, stop) if rng.random() < _TWO_RUNS_CHANCE else end
 
 
 @lean_kernel

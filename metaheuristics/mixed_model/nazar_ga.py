@@ -17,7 +17,7 @@ from shopbound.metaheuristics.mixed_model.nazar_operators import (
     relative_cost,
 )
 
-MOST_UNITS = 5_000
+MOST_UNITS = 5_000  # the population holds units² genes: 50 MB at this size
 
 Share = Annotated[float, Field(ge=0, le=1)]
 

@@ -13,14 +13,14 @@ from shopbound.data.modules import Modules, scoring
 from shopbound.data.modules.candidates import candidates, into_candidates
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import small_stock
-from shopbound.metaheuristics.modules.breeding import Herd, breed, bring_in, cost_of
-from shopbound.metaheuristics.modules.counting import new_bench
+from shopbound.metaheuristics.modules.agard_operators import Population, bring_in, cost_of, next_generation
+from shopbound.metaheuristics.modules.assembly import new_workspace
 
-MOST_GENES = 8191
-
-_REPRODUCTION_RATE = 0.6
-_MOST_BATCHES_OF_NEWCOMERS = 5
-_MOST_LUCKY_COINS = 6
+MOST_GENES = 8191  # every subset of 13 components; each generation reads all genes many times
+_REPRODUCTION_RATE = 0.6  # the paper's
+_MOST_BATCHES_OF_NEWCOMERS = 5  # so that a reshuffling ends even if the newcomers are all poor
+_FIRST_REPLACED_SHARE, _LATER_REPLACED_SHARE = 0.5, 0.8  # the paper's ends of a reshuffling
+_MOST_LUCKY_COINS = 6  # one toss in 64 then stocks all of a small stock: about one in a population
 
 
 class AgardParameters(Parameters):
@@ -41,27 +41,27 @@ class AgardParameters(Parameters):
 
 
 def solve(instance: Modules, run: Run, parameters: AgardParameters) -> None:
-    herd = _first_herd(instance, run, parameters)
+    population = _first_population(instance, run, parameters)
     pairs = math.ceil(_REPRODUCTION_RATE * parameters.population / 2)
     overlap = parameters.overlap if parameters.limit_overlap else math.inf
-    mutation, idle, best = parameters.mutation, 0, _offer_best(instance, run, herd)
+    mutation, idle, best = parameters.mutation, 0, _offer_best(instance, run, population)
     for _ in run.slices(stall=parameters.stall):
         if parameters.reshuffle and idle >= parameters.patience:
-            _reshuffle(instance, run, parameters, herd)
+            _reshuffle(instance, run, parameters, population)
             idle = 0
         else:
-            breed(herd, pairs, overlap, mutation, run.rng)
+            next_generation(population, pairs, overlap, mutation, run.rng)
             idle += 1
-        if herd.costs.min() < best - 1e-12:
-            best, idle = _offer_best(instance, run, herd), 0
+        if population.costs.min() < best - 1e-12:
+            best, idle = _offer_best(instance, run, population), 0
             mutation *= parameters.decay if parameters.adapt_mutation else 1
 
 
-def _first_herd(instance: Modules, run: Run, parameters: AgardParameters) -> Herd:
+def _first_population(instance: Modules, run: Run, parameters: AgardParameters) -> Population:
     modules = np.array(candidates(instance, MOST_GENES), np.int64)
     products = sorted(instance._demand, key=int.bit_count)
     places = min(instance.stock_size, len(modules))
-    herd = Herd(
+    population = Population(
         genes=np.zeros((parameters.population, len(modules)), bool),
         costs=np.full(parameters.population, np.inf),
         children=np.zeros((3, len(modules)), bool),
@@ -69,54 +69,59 @@ def _first_herd(instance: Modules, run: Run, parameters: AgardParameters) -> Her
         products=np.array(products, np.int64),
         shares=np.array([instance._demand[product] for product in products]) / instance._total_demand,
         stock=np.zeros(places, np.int64),
-        bench=new_bench(instance, places),
+        work=new_workspace(instance, places),
     )
-    herd.genes[:] = _new_chromosomes(instance, run, parameters, herd, parameters.population)
+    population.genes[:] = _new_chromosomes(instance, run, parameters, population, parameters.population)
     if run.solution is not None:
-        herd.genes[0] = np.isin(modules, into_candidates(instance, scoring.stock_of(instance, run.solution)))
-    for k, genes in enumerate(herd.genes):
-        herd.costs[k] = np.inf if k and run.should_stop() else cost_of(herd, genes)
-    return herd
+        population.genes[0] = np.isin(
+            modules, into_candidates(instance, scoring.stock_of(instance, run.solution))
+        )
+    for k, genes in enumerate(population.genes):
+        population.costs[k] = np.inf if k and run.should_stop() else cost_of(population, genes)
+    return population
 
 
 def _new_chromosomes(
-    instance: Modules, run: Run, parameters: AgardParameters, herd: Herd, count: int
+    instance: Modules, run: Run, parameters: AgardParameters, population: Population, count: int
 ) -> Flags:
-    draws = run.rng.random((count, len(herd.candidates)))
+    draws = run.rng.random((count, len(population.candidates)))
     if parameters.chromosomes == "coins" or (
-        parameters.chromosomes == "auto" and _coins_work(instance, herd)
+        parameters.chromosomes == "auto" and _coins_work(instance, population)
     ):
         return draws < 0.5
-    draws[:, np.isin(herd.candidates, small_stock(instance))] -= 1
-    return draws <= np.sort(draws)[:, [len(herd.stock) - 1]]
+    draws[:, np.isin(population.candidates, small_stock(instance))] -= 1
+    return draws <= np.sort(draws)[:, [len(population.stock) - 1]]
 
 
-def _coins_work(instance: Modules, herd: Herd) -> bool:
+def _coins_work(instance: Modules, population: Population) -> bool:
     """Coins stock half the candidates, and all of a small stock that works only if it is very small."""
-    return 2 * len(herd.stock) >= len(herd.candidates) and len(small_stock(instance)) <= _MOST_LUCKY_COINS
+    return (
+        2 * len(population.stock) >= len(population.candidates)
+        and len(small_stock(instance)) <= _MOST_LUCKY_COINS
+    )
 
 
-def _reshuffle(instance: Modules, run: Run, parameters: AgardParameters, herd: Herd) -> None:
+def _reshuffle(instance: Modules, run: Run, parameters: AgardParameters, population: Population) -> None:
     """Newcomers, a third of the population at a time, until enough members are replaced."""
-    size, wanted = parameters.population, 0.5
+    size, wanted = parameters.population, _FIRST_REPLACED_SHARE
     replaced: set[int] = set()
     for _ in range(_MOST_BATCHES_OF_NEWCOMERS):
-        newcomers = _new_chromosomes(instance, run, parameters, herd, size // 3)
-        costs = np.array([cost_of(herd, genes) for genes in newcomers])
+        newcomers = _new_chromosomes(instance, run, parameters, population, size // 3)
+        costs = np.array([cost_of(population, genes) for genes in newcomers])
         for j in np.argsort(costs, kind="stable").tolist():
             if run.should_stop():
                 return
-            replaced.add(bring_in(herd, newcomers, j, costs[j], run.rng))
+            replaced.add(bring_in(population, newcomers, j, costs[j], run.rng))
         if len(replaced - {-1}) > wanted * size:
             return
-        wanted = 0.8
+        wanted = _LATER_REPLACED_SHARE
 
 
-def _offer_best(instance: Modules, run: Run, herd: Herd) -> float:
-    best = int(herd.costs.argmin())
-    if herd.costs[best] < math.inf:
-        run.offer(as_stock(instance, herd.candidates[herd.genes[best]]))
-    return float(herd.costs[best])
+def _offer_best(instance: Modules, run: Run, population: Population) -> float:
+    best = int(population.costs.argmin())
+    if population.costs[best] < math.inf:
+        run.offer(as_stock(instance, population.candidates[population.genes[best]]))
+    return float(population.costs[best])
 
 
 def why_not_applicable(instance: Modules) -> str | None:

@@ -12,12 +12,14 @@ from shopbound.core.run import Run
 from shopbound.data.modules import Modules
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import small_stock
-from shopbound.metaheuristics.modules.shelf import Shelf, new_shelf, put, rise_if_put, rises_if_added
+from shopbound.metaheuristics.modules.stock import StockState, new_state, put, rise_if_put, rises_if_added
 
-_BEST_SELLERS = 1000
-_REMAINDERS = 50
-_MOST_PARTNERS = 200
-_PRODUCTS_A_BATCH = 200_000  # times modules
+# Candidates are too many to list, and each is tried on every product. So only likely ones are tried:
+_BEST_SELLERS = 1000  # whole products,
+_REMAINDERS = 50  # what a new module leaves of the best sellers that hold it,
+_MOST_PARTNERS = 200  # and unions of two stocked modules.
+_PRODUCTS_A_BATCH = 200_000  # times modules, between two looks at the clock
+_FILL_TIME_SHARE = 0.7  # the rest is for topping up and scoring
 
 
 def offer_plain_stock(instance: Modules, run: Run) -> None:
@@ -28,53 +30,53 @@ def offer_plain_stock(instance: Modules, run: Run) -> None:
             return
 
 
-def _fill(shelf: Shelf, run: Run) -> None:
+def _fill(state: StockState, run: Run) -> None:
     """Fills the free places. A saving is looked at again only when it is at the head of the queue."""
-    stock, spare = shelf.stock, len(shelf.stock) - 1
+    stock, spare = state.stock, len(state.stock) - 1
     queue: list[tuple[float, int]] = []
 
     def consider(modules: Iterable[int]) -> None:
         new = np.array(sorted(set(modules) - {0, *stock.tolist()}), np.int64)
-        for batch in np.array_split(new, 1 + len(new) * len(shelf.products) // _PRODUCTS_A_BATCH):
+        for batch in np.array_split(new, 1 + len(new) * len(state.products) // _PRODUCTS_A_BATCH):
             if run.should_stop():
                 return
-            rises_if_added(shelf, batch, rises := np.zeros(len(batch)))
+            rises_if_added(state, batch, rises := np.zeros(len(batch)))
             for entry in zip(rises.tolist(), batch.tolist(), strict=True):
                 heapq.heappush(queue, entry)
 
     free = [place for place in range(spare) if not stock[place]]
     if free:
-        consider(shelf.products[: _BEST_SELLERS + len(free)].tolist())
+        consider(state.products[: _BEST_SELLERS + len(free)].tolist())
         consider(a | b for a, b in combinations(stock[:_MOST_PARTNERS].tolist(), 2) if not a & b)
     while free and queue and not run.should_stop():
         module = heapq.heappop(queue)[1]
         if module in stock:
             continue
-        rise = rise_if_put(shelf, spare, module)
+        rise = rise_if_put(state, spare, module)
         if queue and rise > queue[0][0]:
             heapq.heappush(queue, (rise, module))
         elif rise < 0:
-            put(shelf, free.pop(0), module, math.inf, 0)
-            holders = shelf.products[shelf.products & module == module][:_REMAINDERS]
+            put(state, free.pop(0), module, math.inf, 0)
+            holders = state.products[state.products & module == module][:_REMAINDERS]
             joined = [module | other for other in stock[:_MOST_PARTNERS].tolist() if not module & other]
             consider([*(holders ^ module).tolist(), *joined])
 
 
-def _top_up(shelf: Shelf, run: Run) -> None:
+def _top_up(state: StockState, run: Run) -> None:
     """Where time ran short, the places still free go to the whole products that take the most work."""
-    free = np.flatnonzero(shelf.stock[:-1] == 0).tolist()
-    for p in np.argsort(shelf.weights * (1 - shelf.counts), kind="stable")[: len(free)]:
-        if not run.should_stop() and rise_if_put(shelf, free[0], shelf.products[p]) < 0:
-            put(shelf, free.pop(0), shelf.products[p], math.inf, 0)
+    free = np.flatnonzero(state.stock[:-1] == 0).tolist()
+    for p in np.argsort(state.weights * (1 - state.counts), kind="stable")[: len(free)]:
+        if not run.should_stop() and rise_if_put(state, free[0], state.products[p]) < 0:
+            put(state, free.pop(0), state.products[p], math.inf, 0)
 
 
 def extend(instance: Modules, run: Run, stock: Collection[int]) -> None:
     """Offers a stock that works, with its free places filled."""
     if len(stock) < instance.stock_size < len(instance._demand):
-        shelf = new_shelf(instance, stock)
-        _fill(shelf, run.within(0.7 * run.seconds_left))
-        _top_up(shelf, run)
-        run.offer(as_stock(instance, shelf.stock))
+        state = new_state(instance, stock)
+        _fill(state, run.within(_FILL_TIME_SHARE * run.seconds_left))
+        _top_up(state, run)
+        run.offer(as_stock(instance, state.stock))
 
 
 def solve(instance: Modules, run: Run, _: Parameters) -> None:

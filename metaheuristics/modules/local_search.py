@@ -12,13 +12,17 @@ from shopbound.data.modules import Modules, scoring
 from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.smallest import rank, small_stock
 from shopbound.metaheuristics.modules import greedy
-from shopbound.metaheuristics.modules.shelf import Shelf, new_shelf, recount, rise_if_put
-from shopbound.metaheuristics.modules.swapping import anneal
+from shopbound.metaheuristics.modules.annealing import anneal
+from shopbound.metaheuristics.modules.stock import StockState, new_state, recount, rise_if_put
 
 _COOLING = 0.25  # a round's last temperature, as a share of its first
-_GROWTH = 1.3
-_REPAIR_TEMPERATURE = 0.5
-_FIRST_STEPS_A_PLACE = 100
+_COOLEST_START = 0.15  # of the hottest: large instances like it cooler than small ones, so rounds differ
+_FIRST_STEPS_A_PLACE, _GROWTH = 100, 1.3  # short rounds give an answer soon, and long ones a better one
+_REPAIR_TEMPERATURE, _REPAIR_RANGE = 0.5, 4  # around 1, which is what an uncovered component costs there
+_MOST_SLICE_STEPS, _CELLS_A_SLICE = 500, 20_000_000  # a kernel ignores Ctrl-C, so each call is kept short
+_PRODUCT_OVERHEAD = 50  # counting a product's modules takes as long as scanning so many more places
+_SAMPLED_PLACES = 200  # enough for a quartile, and each takes a pass over the products
+_SCORING_MARGIN, _GRACE_SECONDS = 1.5, 0.3  # scoring times vary, and a stopped run waits only briefly
 
 
 class SearchParameters(Parameters):
@@ -41,7 +45,7 @@ class Search:
         """Whole rounds, until about so many more steps are done, the run stops, or the search stalls."""
         last, progress_at = np.inf if steps is None else self.steps + steps, self.steps
         if run.solution is None:
-            self._close_gaps(run, last)
+            self._find_feasible(run, last)
         while run.solution is not None and self.steps < last and not self._out_of_time(run):
             before = run.objective
             self._round(run)
@@ -52,13 +56,12 @@ class Search:
                 return
 
     def _round(self, run: Run) -> None:
-        shelf = new_shelf(self._instance, scoring.stock_of(self._instance, run.solution))
-        costs, best = np.full(2, recount(shelf)), shelf.stock.copy()
-        # Large instances like it cooler than small ones, so rounds differ.
-        hottest = self._parameters.temperature * _typical_saving(shelf) * 0.15 ** run.rng.random()
+        state = new_state(self._instance, scoring.stock_of(self._instance, run.solution))
+        costs, best = np.full(2, recount(state)), state.stock.copy()
+        hottest = self._parameters.temperature * _typical_saving(state) * _COOLEST_START ** run.rng.random()
         done = 0
-        for steps in run.slices(_slice_size(shelf)):
-            anneal(shelf, costs, best, hottest * _COOLING ** (done / self._round_steps), steps, run.rng)
+        for steps in run.slices(_slice_size(state)):
+            anneal(state, costs, best, hottest * _COOLING ** (done / self._round_steps), steps, run.rng)
             done += steps
             if done >= self._round_steps or self._out_of_time(run) or costs[1] <= (run.bound or 0) + 1e-9:
                 run.ledger.iterations += steps
@@ -67,15 +70,17 @@ class Search:
         if costs[1] < run.cutoff:
             self._offer(run, best)
 
-    def _close_gaps(self, run: Run, last: float) -> None:
+    def _find_feasible(self, run: Run, last: float) -> None:
         """Where the stock size is below that of every stock known to work, seeks one that does."""
         size = self._instance.stock_size
         if size < rank(self._instance):
             return
-        shelf = new_shelf(self._instance, small_stock(self._instance)[:size], gaps_only=True)
-        costs, best = np.full(2, recount(shelf)), shelf.stock.copy()
-        for steps in run.slices(_slice_size(shelf), self._parameters.stall):
-            anneal(shelf, costs, best, _REPAIR_TEMPERATURE * 4 ** run.rng.random(), steps, run.rng)
+        state = new_state(self._instance, small_stock(self._instance)[:size], cover_only=True)
+        costs, best = np.full(2, recount(state)), state.stock.copy()
+        for steps in run.slices(_slice_size(state), self._parameters.stall):
+            anneal(
+                state, costs, best, _REPAIR_TEMPERATURE * _REPAIR_RANGE ** run.rng.random(), steps, run.rng
+            )
             self.steps += steps
             if costs[1] == 0:
                 self._offer(run, best)
@@ -89,19 +94,23 @@ class Search:
 
     def _out_of_time(self, run: Run) -> bool:
         """On a large instance the scorer takes longer than a stopped run waits."""
-        return run.should_stop() or run.seconds_left < 1.5 * self._seconds_to_score - 0.3
+        return (
+            run.should_stop() or run.seconds_left < _SCORING_MARGIN * self._seconds_to_score - _GRACE_SECONDS
+        )
 
 
-def _slice_size(shelf: Shelf) -> int:
-    return max(1, min(500, 20_000_000 // (len(shelf.products) * (len(shelf.stock) + 50))))
+def _slice_size(state: StockState) -> int:
+    cells = len(state.products) * (len(state.stock) + _PRODUCT_OVERHEAD)
+    return max(1, min(_MOST_SLICE_STEPS, _CELLS_A_SLICE // cells))
 
 
-def _typical_saving(shelf: Shelf) -> float:
+def _typical_saving(state: StockState) -> float:
     """What one of the less useful modules saves: the scale of the swaps worth trying."""
-    places = np.flatnonzero(shelf.stock).tolist()
-    losses = np.array([rise_if_put(shelf, place, 0) for place in places[:: 1 + len(places) // 200]])
-    spared = losses[(losses > 0) & (losses < shelf.gap_cost / 2)]
-    return float(np.quantile(spared, 0.25)) if spared.size else 1 / len(shelf.stock)
+    places = np.flatnonzero(state.stock).tolist()
+    sample = places[:: 1 + len(places) // _SAMPLED_PLACES]
+    losses = np.array([rise_if_put(state, place, 0) for place in sample])
+    spared = losses[(losses > 0) & (losses < state.uncovered_cost / 2)]
+    return float(np.quantile(spared, 0.25)) if spared.size else 1 / len(state.stock)
 
 
 def solve(instance: Modules, run: Run, parameters: SearchParameters) -> None:

@@ -17,8 +17,9 @@ from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import distinct, node_prices
 from shopbound.models.changeover.duals import Duals, price
 
-_ARCS_A_ROUND = 8
-_PATHS_A_CALL = 200
+_ARCS_A_ROUND = 8  # a node: few keep the shortest paths quick, and pricing adds any that are missed
+_PATHS_A_CALL = 200  # a kernel ignores Ctrl-C and the clock, so each call is kept short
+_MOST_ROUNDS = 1_000  # only a guard: pricing ends once it finds no new arc
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def assignment_bound(network: Network, run: Run) -> Assignment:
     fallback = network.any_tour()  # so that there is always an assignment, if only at the ceiling
     arcs = distinct(priced.nearest, fallback * nodes + np.roll(fallback, -1))
     after, before = np.full(nodes, -1), np.full(nodes, -1)
-    for salt in range(1, 1000):
+    for tie_seed in range(1, _MOST_ROUNDS):
         run.prove(best.duals.bound, "assignment")
         tails, heads = np.divmod(arcs, nodes)
         graph = (np.searchsorted(tails, np.arange(nodes + 1)), heads, arc_costs(costs, tails, heads, -1))
@@ -48,7 +49,7 @@ def assignment_bound(network: Network, run: Run) -> Assignment:
             if run.should_stop():
                 return best
             _augment(*graph, leave, enter, after, before, waiting[first : first + _PATHS_A_CALL])
-        priced = price(allowed, node_prices(leave, enter.copy()), shares, _ARCS_A_ROUND, salt)
+        priced = price(allowed, node_prices(leave, enter.copy()), shares, _ARCS_A_ROUND, tie_seed)
         best = Assignment(max(priced.duals, best.duals, key=lambda duals: duals.bound), after.copy())
         known = len(arcs)
         arcs = distinct(arcs, priced.attractive)

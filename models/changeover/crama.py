@@ -7,14 +7,13 @@ import pyomo.environ as pyo
 from pydantic import Field
 
 from shopbound.core.method import Formulation, Model, Parameters
-from shopbound.data.changeover import Changeover
-from shopbound.data.changeover.circular import explain_cycle
+from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.level_graph import why_not_unit
-from shopbound.models.changeover.position_values import batches_by_level, decode, encode
-from shopbound.models.changeover.stage_counts import minimise_busiest_stage, weighted_changes
+from shopbound.data.changeover.obstacles import explain_cycle
+from shopbound.models.changeover.stage_counts import encode_changes, minimise_busiest_stage, weighted_changes
 from shopbound.models.solvers.bridge import declare_cost
 
-MOST_TERMS = 500_000
+MOST_TERMS = 500_000  # Pyomo builds each term in Python, so a larger model takes too long to build
 
 
 class CramaParameters(Parameters):
@@ -149,6 +148,42 @@ def _minimise_dearest_switches(model: Model, instance: Changeover) -> None:
         model.stages, model.steps, rule=lambda m, s, p: weights[s] * _switches(m, s, p) <= m.wait[p]
     )
     model.cost = pyo.Objective(expr=sum(model.wait.values()))
+
+
+def batches_by_level(instance: Changeover) -> list[dict[str, list[int]]]:
+    """For each stage, the batches at each level. The model numbers the levels in this order."""
+    stages: list[dict[str, list[int]]] = [{} for _ in instance.stages]
+    for b, batch in enumerate(instance.batches):
+        for levels, level in zip(stages, batch.levels, strict=True):
+            levels.setdefault(level, []).append(b)
+    return stages
+
+
+def encode(model: Model, instance: Changeover, solution: BatchSequence) -> None:
+    number = {batch.id: b for b, batch in enumerate(instance.batches)}
+    order = [number[name] for name in solution.sequence]
+    if instance.cyclic:
+        order = order[order.index(0) :] + order[: order.index(0)]
+    numbers = [{level: v for v, level in enumerate(levels)} for levels in batches_by_level(instance)]
+    before, changes = instance.start or instance.batches[order[-1]].levels, [0] * len(numbers)
+    for p, b in enumerate(order):
+        levels = instance.batches[b].levels
+        model.runs[b, p].value = 1
+        switched = [s for s in model.stages if p in model.steps and levels[s] != before[s]]
+        for s in model.stages:
+            model.loaded[s, numbers[s][levels[s]], p].value = 1
+        for s in switched:
+            model.switch[s, numbers[s][levels[s]], p].value = 1
+            changes[s] += 1
+        if hasattr(model, "wait"):
+            model.wait[p].value = max((instance.stages[s].weight for s in switched), default=0)
+        before = levels
+    encode_changes(model, instance, changes)
+
+
+def decode(model: Model, instance: Changeover) -> BatchSequence:
+    placed = sorted((p, b) for (b, p), runs in model.runs.items() if runs.value > 0.5)
+    return BatchSequence(sequence=tuple(instance.batches[b].id for _, b in placed))
 
 
 METHOD = Formulation(

@@ -7,7 +7,7 @@ import numpy as np
 from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.data.changeover.network import Network
 from shopbound.models.changeover.precedence_cuts import violated_stretches
-from shopbound.models.changeover.subtours import violated_sets
+from shopbound.models.changeover.subtour_cuts import violated_sets
 from shopbound.models.changeover.tour_lp import TourLP
 
 _MOST_CUT_CELLS = 150_000_000  # cuts × nodes; each takes two bytes

@@ -62,11 +62,11 @@ class Priced:
 
 
 def price(
-    costs: Costs, prices: Prices, shares: Floats, count: int, salt: int, constant: float = 0.0
+    costs: Costs, prices: Prices, shares: Floats, count: int, tie_seed: int, constant: float = 0.0
 ) -> Priced:
     """Lowers each node's price of leaving until none of its arcs is negative."""
     nodes = len(prices.leave)
-    heads, reduced = cheapest_arcs(costs, prices, count, salt)
+    heads, reduced = cheapest_arcs(costs, prices, count, tie_seed)
     least = reduced[:, 0]
     feasible = prices._replace(leave=prices.leave + np.where(least < np.inf, least, 0.0))
     terms = np.concatenate([feasible.leave, prices.enter, prices.cut, [constant]])

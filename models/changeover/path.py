@@ -16,7 +16,7 @@ from shopbound.data.changeover.obstacles import NO_PLAIN_REASON, obstacle
 from shopbound.data.changeover.precedence import find_cycle
 from shopbound.models.solvers.bridge import declare_cost, declare_grid
 
-MOST_BATCHES = 450
+MOST_BATCHES = 450  # two variables for each pair of batches, each built in Python
 
 
 def why_not_applicable(instance: Changeover) -> str | None:
@@ -126,8 +126,7 @@ def _minimise(model: Model, network: Network) -> None:
 
 
 def encode(model: Model, instance: Changeover, solution: BatchSequence) -> None:
-    tour = model.network.tour(solution)
-    tour = np.roll(tour, -int(np.argmax(tour == max(model.network.depot, 0)))).tolist()
+    tour = model.network.from_first_node(model.network.tour(solution)).tolist()
     for variable in (*model.follows.values(), *model.flow.values()):
         variable.value = 0
     for step, arc in enumerate(zip(tour, tour[1:] + tour[:1], strict=True)):

@@ -10,7 +10,7 @@ from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.core.kernels import kernel
 from shopbound.data.changeover.network import Network
 
-_MOST_STRETCHES = 1_500
+_MOST_STRETCHES = 1_500  # each takes a maximum flow, so a round tests a random sample
 
 
 def violated_stretches(

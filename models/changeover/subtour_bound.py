@@ -14,10 +14,12 @@ from shopbound.models.changeover.cuts import add_violated_cuts
 from shopbound.models.changeover.duals import Duals, Priced, price
 from shopbound.models.changeover.tour_lp import TourLP
 
-_FEWEST_FIRST_ARCS, _MOST_FIRST_ARCS = 3, 10  # a node
+# The LP holds only a few arcs a node, as each slows a pivot. Pricing brings in any that it lacks.
+_FEWEST_FIRST_ARCS, _MOST_FIRST_ARCS = 3, 10
 _NEW_ARCS_A_NODE = 5
 _KEPT_ARCS_A_NODE = 12
-_CUT_ROUNDS_A_PRICING = 2
+_FIRST_ARC_GAPS = 4  # a first arc's reduced cost is at most so many times the gap a node
+_CUT_ROUNDS_A_PRICING = 2  # a pricing scans all n² arcs, so it is not done after every round of cuts
 
 
 class SubtourBound:
@@ -29,7 +31,8 @@ class SubtourBound:
         tails = np.arange(network.nodes) * network.nodes
         heads, reduced = cheapest_arcs(self.duals.costs, self.duals.prices, _MOST_FIRST_ARCS)
         # The further the assignment is from a tour, the more arcs the LP will want.
-        wanted = reduced <= 4 * (tour_cost(self.duals.costs, tour) - self.duals.bound) / network.nodes
+        gap = tour_cost(self.duals.costs, tour) - self.duals.bound
+        wanted = reduced <= _FIRST_ARC_GAPS * gap / network.nodes
         wanted[:, :_FEWEST_FIRST_ARCS] = True
         self.lp.add_arcs(
             np.append((tails[:, None] + heads)[wanted & (reduced < np.inf)], tails + self._after)
@@ -40,17 +43,17 @@ class SubtourBound:
 
     def rounds(self, run: Run) -> Iterator[Duals]:
         """Yields the best duals after each pricing, whose bound it has proved in the run."""
-        lp, unfinished, salt = self.lp, True, 0
+        lp, unfinished, tie_seed = self.lp, True, 0
         # New arcs leave the basis feasible, and new cuts leave it optimal.
-        while unfinished and lp.solve(run, primal=salt > 0):
+        while unfinished and lp.solve(run, primal=tie_seed > 0):
             for _ in range(_CUT_ROUNDS_A_PRICING):
                 cuts = add_violated_cuts(lp, run.rng)
                 if not (cuts and lp.solve(run)):
                     break
             if cuts and not lp.is_optimal:
                 return
-            salt += 1
-            priced = self._price(salt)
+            tie_seed += 1
+            priced = self._price(tie_seed)
             self.duals = max(priced.duals, self.duals, key=lambda duals: duals.bound)
             run.prove(self.duals.bound, "subtour LP")
             lp.drop_slack_cuts()
@@ -58,9 +61,9 @@ class SubtourBound:
             unfinished = bool(lp.add_arcs(priced.attractive) or cuts)
             yield self.duals
 
-    def _price(self, salt: int) -> Priced:
+    def _price(self, tie_seed: int) -> Priced:
         network, shares = self.network, self.lp.shares()
         costs = network.reweighted(shares) if network.by_stage else network.costs
         capped = network.caps < np.inf
         constant = -float(shares[capped] @ network.caps[capped])
-        return price(costs, self.lp.prices(), shares, _NEW_ARCS_A_NODE, salt, constant)
+        return price(costs, self.lp.prices(), shares, _NEW_ARCS_A_NODE, tie_seed, constant)

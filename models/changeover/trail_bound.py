@@ -17,12 +17,11 @@ from shopbound.core.steps import ROUNDING
 from shopbound.data.changeover.network import Network
 from shopbound.models.solvers.highs import new_highs, run_lp
 
-_MOST_EDGES_FOR_PARITY = 4
-_MOST_EDGES_AROUND_A_PAIR = 6
-_MOST_IDLE_ROUNDS = 4
-
 Row = tuple[Sequence[int], Sequence[float], float]
 """Columns, their coefficients, and the least that they may sum to."""
+_MOST_EDGES_FOR_PARITY = 4  # a vertex of d edges has 2^(d − 1) parity rows; larger ones are left to the cuts
+_MOST_EDGES_AROUND_A_PAIR = 6  # with more ways in, the pair's row is seldom tight
+_MOST_IDLE_ROUNDS, _LEAST_PROGRESS = 4, 0.01  # cuts tail off, and the bound counts only whole trails
 
 
 def trail_bound(network: Network, run: Run) -> None:
@@ -35,7 +34,7 @@ def trail_bound(network: Network, run: Run) -> None:
         if not run_lp(model.highs, run):
             return
         value = model.highs.getObjectiveValue()
-        best, idle = (value, 0) if value > best + 0.01 else (best, idle + 1)
+        best, idle = (value, 0) if value > best + _LEAST_PROGRESS else (best, idle + 1)
         trails = max(1.0, model.lone_edges + float(np.ceil(value - 1e-4)))
         closing = (1 + (trails > 1)) * network.instance.cyclic
         _prove(network, run, len(levels) - 2 + trails + closing)
@@ -129,10 +128,15 @@ class _TrailLP:
         is_odd = np.bincount(sides[crossing & (walked > 0.5)].ravel(), minlength=count) % 2 == 1
         rows: list[Row] = []
         for odd in np.flatnonzero(is_odd & (np.bincount(part, values[self.ends :], count) < 0.99)):
-            border = np.flatnonzero(crossing & (sides == odd).any(axis=1))
-            signs, ends = np.where(walked[border] > 0.5, -1, 1), self.ends + np.flatnonzero(part == odd)
+            border, ends = self._ways_out(part, sides, int(odd))
+            signs = np.where(walked[border] > 0.5, -1, 1)
             rows.append(([*border, *ends], [*signs, *[1] * len(ends)], 1 - int((signs < 0).sum())))
         return rows
+
+    def _ways_out(self, part: Ints, sides: Ints, which: int) -> tuple[Ints, Ints]:
+        """The columns of the edges across one part's border, and of the trail ends inside it."""
+        border = np.flatnonzero((sides[:, 0] == which) != (sides[:, 1] == which))
+        return border, self.ends + np.flatnonzero(part == which)
 
     def _components(self, edges: Ints) -> Ints:
         graph = sparse.coo_array((np.ones(len(edges)), edges.T), shape=(self.vertices, self.vertices))
@@ -146,7 +150,6 @@ class _TrailLP:
         ways += np.bincount(sides[crossing].ravel(), np.repeat(values[: self.visited][crossing], 2), count)
         rows: list[Row] = []
         for short in np.flatnonzero((ways < 1.999) & (np.bincount(sides[~crossing, 0], minlength=count) > 0)):
-            border = np.flatnonzero(crossing & (sides == short).any(axis=1))
-            columns = [*border, *(self.ends + np.flatnonzero(part == short))]
-            rows.append((columns, [1] * len(columns), 2))
+            border, ends = self._ways_out(part, sides, int(short))
+            rows.append(([*border, *ends], [1] * (len(border) + len(ends)), 2))
         return rows

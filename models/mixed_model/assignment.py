@@ -17,7 +17,7 @@ from shopbound.data.mixed_model.mix import Mix, ranks
 
 _FREE = -1
 _FAR = 2**62
-_LOOKS_A_CALL = 2_000_000
+_LOOKS_A_CALL = 2_000_000  # a few milliseconds, as a kernel ignores Ctrl-C
 
 
 class _Matching(NamedTuple):

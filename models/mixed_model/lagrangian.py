@@ -13,7 +13,7 @@ from shopbound.core.arrays import Floats, Ints
 from shopbound.core.kernels import lean_kernel
 from shopbound.data.mixed_model.mix import Mix
 
-_MOST_CELLS = 40_000_000
+_MOST_CELLS = 40_000_000  # of 16 bytes each: 640 MB
 IDLE, RUNNING = 0, 1
 
 

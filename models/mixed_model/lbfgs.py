@@ -11,12 +11,15 @@ import numpy as np
 from shopbound.core.arrays import Floats
 from shopbound.core.run import Run
 
-_MEMORY = 8
-_MOST_HALVINGS = 20
-_FLAT = 1e-10
+_MEMORY = 8  # past steps, within the usual 3 to 20
+_SUFFICIENT_RISE = 1e-4  # Armijo's usual share of what the slope promises
+_MOST_HALVINGS = 20  # the step is then a millionth, and the direction is of no use
+_FLAT = 1e-10  # a smaller relative rise is lost in rounding
 
 
-def climb(function: Callable[[Floats], tuple[float, Floats]], point: Floats, steps: int, run: Run) -> Floats:
+def maximise(
+    function: Callable[[Floats], tuple[float, Floats]], point: Floats, steps: int, run: Run
+) -> Floats:
     """The highest point reached. `function` gives a value and its gradient."""
     value, slope = function(point)
     history: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
@@ -27,7 +30,7 @@ def climb(function: Callable[[Floats], tuple[float, Floats]], point: Floats, ste
             if promise <= _FLAT * abs(value) or run.should_stop():
                 return point
             new_value, new_slope = function(point + step)
-            if new_value >= value + 1e-4 * promise:
+            if new_value >= value + _SUFFICIENT_RISE * promise:
                 break
             step = step / 2
         else:

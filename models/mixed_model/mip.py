@@ -9,7 +9,7 @@ from shopbound.core.method import Formulation, Model, Parameters
 from shopbound.data.mixed_model import MixedModel, ModelSequence
 from shopbound.data.mixed_model.mix import Mix, mix_of
 
-MOST_UNITS = 300
+MOST_UNITS = 300  # the model has about 2 × units² variables, each built in Python
 
 
 def formulate(instance: MixedModel, _: Parameters) -> Model:

@@ -9,10 +9,10 @@ from shopbound.core.arrays import Floats, Ints
 from shopbound.core.run import Run
 from shopbound.data.mixed_model.mix import Mix, ideal_runs
 
-_CELLS_AT_ONCE = 200_000
-_SAMPLES = 100
-_WORTHWHILE_GAIN = 1.001
-_SHARES = np.linspace(0, 1, 21)
+_CELLS_AT_ONCE = 200_000  # between two looks at the clock
+_SAMPLES = 100  # positions: enough to estimate a mean, at a cost that no size raises
+_WORTHWHILE_GAIN = 1.001  # less than 0.1% does not repay a pass over all positions
+_SHARES = np.linspace(0, 1, 21)  # any share gives a valid bound, so a coarse grid will do
 
 
 def prove_run_lengths(mix: Mix, run: Run) -> None:

@@ -16,8 +16,8 @@ from shopbound.data.modules.instance import as_stock
 from shopbound.data.modules.masks import largest_first
 from shopbound.data.modules.smallest import rank_objection, too_small
 
-MOST_SUBSETS = 200_000
-MOST_GREEDY_TERMS = 5_000_000
+MOST_SUBSETS = 200_000  # each is a row and up to two variables, built in Python
+MOST_GREEDY_TERMS = 5_000_000  # greedy assembly has a term for each pair of a product's subsets
 
 
 def formulate(instance: Modules) -> Model:

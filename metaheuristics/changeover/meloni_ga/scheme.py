@@ -1,11 +1,13 @@
 """The evolution scheme: two populations and their merge; for MiMS, a MiTS stage first."""
 
+import math
 import sys
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 import numpy as np
 
+from shopbound.core import clock
 from shopbound.core.arrays import Ints
 from shopbound.core.errors import InputError
 from shopbound.core.run import Run
@@ -13,7 +15,6 @@ from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.level_graph import why_no_level_graph
 from shopbound.data.changeover.network import Network
 from shopbound.metaheuristics.changeover.domwalks import domwalks
-from shopbound.metaheuristics.changeover.meloni_ga.breeding import evolve, new_breeder
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
 from shopbound.metaheuristics.changeover.meloni_ga.population import (
     GENE,
@@ -23,7 +24,7 @@ from shopbound.metaheuristics.changeover.meloni_ga.population import (
     merge,
     populate,
 )
-from shopbound.metaheuristics.changeover.meloni_ga.progress import Progress
+from shopbound.metaheuristics.changeover.meloni_ga.reproduction import evolve, new_operators
 from shopbound.metaheuristics.changeover.ordering import (
     network_for,
     offer_order,
@@ -33,8 +34,8 @@ from shopbound.metaheuristics.changeover.ordering import (
     with_arc_table,
 )
 
-_LOOKUPS_A_SLICE = 20_000_000
-_MOST_ITERATIONS_A_SLICE = 100
+_LOOKUPS_A_SLICE = 20_000_000  # a kernel ignores Ctrl-C and the clock, so each call is kept short
+_MOST_ITERATIONS_A_SLICE = 100  # the stopping and merging rules are tested only between slices
 
 
 def solve(instance: Changeover, run: Run, parameters: GaParameters) -> None:
@@ -51,13 +52,35 @@ def solve(instance: Changeover, run: Run, parameters: GaParameters) -> None:
     Evolution(network, run, parameters, preliminary=False).search(orders)
 
 
+class Progress:
+    """Meloni's counters of iterations and of time in one phase, which run while fitness does not improve."""
+
+    def __init__(self, parameters: GaParameters) -> None:
+        self._parameters = parameters
+        self._least = self._least_mean = math.inf
+        self._idle, self._idle_since = 0, clock.now()
+
+    def record(self, iterations: int, least: float, mean: float) -> bool:
+        """Takes the costs after so many more iterations. True if the least is the phase's best so far."""
+        is_best = least < self._least
+        self._idle += iterations
+        if is_best or (self._parameters.progress == "mean" and mean < self._least_mean):
+            self._idle, self._idle_since = 0, clock.now()
+        self._least, self._least_mean = min(least, self._least), min(mean, self._least_mean)
+        return is_best
+
+    def has_stalled(self) -> bool:
+        most_seconds = self._parameters.stall_seconds or math.inf
+        return self._idle >= self._parameters.stall or clock.now() - self._idle_since >= most_seconds
+
+
 class Evolution:
     """One stage of the algorithm. A preliminary one minimises the total, though the objective is `max`."""
 
     def __init__(self, network: Network, run: Run, parameters: GaParameters, preliminary: bool) -> None:
         self.network, self.run, self.parameters, self.preliminary = network, run, parameters, preliminary
-        self.breeder = new_breeder(network, parameters, by_stage=network.by_stage and not preliminary)
-        self.costs = network.search_costs if self.breeder.by_stage else with_arc_table(network.search_costs)
+        self.operators = new_operators(network, parameters, by_stage=network.by_stage and not preliminary)
+        self.costs = network.search_costs if self.operators.by_stage else with_arc_table(network.search_costs)
         limit = run.settings.iterations
         self.iterations_left = limit // 2 if preliminary and limit else sys.maxsize
         affordable = _LOOKUPS_A_SLICE // (parameters.population * network.level.size)
@@ -83,9 +106,9 @@ class Evolution:
             order = np.arange(network.nodes, dtype=GENE)
             self.run.rng.shuffle(order[: network.batches])
             if len(network.precedence.pairs):
-                restore_precedence(network.precedence, order, self.breeder.waiting)
+                restore_precedence(network.precedence, order, self.operators.waiting)
             orders.append(order)
-        costs = [order_cost(self.costs, order, self.breeder.by_stage) for order in orders]
+        costs = [order_cost(self.costs, order, self.operators.by_stage) for order in orders]
         return populate(orders, costs, room, self.parameters.mutation_rate)
 
     def _phase(self, populations: Sequence[Population]) -> Iterator[Progress]:
@@ -101,7 +124,7 @@ class Evolution:
             if count > self.iterations_left:
                 return
             for population in populations:
-                evolve(self.costs, self.breeder, population, count, matings, self.run.rng)
+                evolve(self.costs, self.operators, population, count, matings, self.run.rng)
             self.iterations_left -= count
             self._report(populations, progress, count)
 

@@ -7,7 +7,7 @@ import numpy as np
 from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.core.kernels import below, lean_kernel
 from shopbound.data.changeover.costs import arc
-from shopbound.metaheuristics.changeover.tours.landscape import Landscape, shifted_cost
+from shopbound.metaheuristics.changeover.tours.candidates import CandidateGraph, shifted_cost
 from shopbound.metaheuristics.changeover.tours.tour import (
     Tour,
     copy_tour,
@@ -16,9 +16,12 @@ from shopbound.metaheuristics.changeover.tours.tour import (
     keeps_precedence,
     reverse,
 )
-
-_BREADTH = (10, 5, 3, 2, 1, 1)  # candidates tried at each depth
-_LONGEST_KICK_SEGMENT = 30
+from shopbound.metaheuristics.changeover.tours.tuning import (
+    BREADTH,
+    KICK_TRIES,
+    LONGEST_KICK_SEGMENT,
+    MOST_DESCENT_VISITS,
+)
 
 
 class Workspace(NamedTuple):
@@ -37,10 +40,10 @@ class Workspace(NamedTuple):
 
 def new_workspace(nodes: int, pairs: Ints) -> Workspace:
     """All nodes are pending."""
-    tails, heads, tried = np.zeros((3, len(_BREADTH) + 4), np.int64)
+    tails, heads, tried = np.zeros((3, len(BREADTH) + 4), np.int64)
     moved, pending = np.empty(nodes, np.int64), np.arange(nodes + 1)
     return Workspace(
-        np.array(_BREADTH),
+        np.array(BREADTH),
         tails,
         heads,
         tried,
@@ -53,23 +56,23 @@ def new_workspace(nodes: int, pairs: Ints) -> Workspace:
 
 
 @lean_kernel
-def descend(land: Landscape, tour: Tour, work: Workspace) -> float:
+def descend(graph: CandidateGraph, tour: Tour, work: Workspace) -> float:
     """Improves the tour until no pending node starts a gain, and returns the gain."""
     total = 0.0
-    for _ in range(50 * len(tour.order)):  # rounding at the ceiling could otherwise cycle
+    for _ in range(MOST_DESCENT_VISITS * len(tour.order)):
         if not work.pending[-1]:
             break
         work.pending[-1] -= 1
         node = work.pending[work.pending[-1]]
         work.is_pending[node] = False
-        gain = _reverse_from(land, tour, work, node) if land.symmetric else 0.0
-        total += gain if gain > 0 else _exchange_from(land, tour, work, node)
+        gain = _reverse_from(graph, tour, work, node) if graph.symmetric else 0.0
+        total += gain if gain > 0 else _exchange_from(graph, tour, work, node)
     return total
 
 
 @lean_kernel
 def kick_and_descend(
-    land: Landscape,
+    graph: CandidateGraph,
     tour: Tour,
     trial: Tour,
     work: Workspace,
@@ -81,9 +84,9 @@ def kick_and_descend(
     total = 0.0
     copy_tour(tour, trial)
     for _ in range(kicks):
-        gain = _kick(land, trial, work, rng)
-        gain += descend(land, trial, work)
-        if gain >= -slack - land.tolerance:
+        gain = _kick(graph, trial, work, rng)
+        gain += descend(graph, trial, work)
+        if gain >= -slack - graph.tolerance:
             total += gain
             copy_tour(trial, tour)
         else:
@@ -92,29 +95,29 @@ def kick_and_descend(
 
 
 @lean_kernel
-def _exchange_from(land: Landscape, tour: Tour, work: Workspace, first: int) -> float:
+def _exchange_from(graph: CandidateGraph, tour: Tour, work: Workspace, first: int) -> float:
     """Depth first: each tail takes a candidate's place as head, while the running gain stays positive."""
     tails, heads, tried, gains = work.tails, work.heads, work.tried, work.gains
     depth, tails[0], tried[0], gains[0] = 0, first, 0, 0.0
     while depth >= 0:
         tail, k = tails[depth], tried[depth]
         tried[depth] += 1
-        if k >= min(work.breadth[depth], land.candidates.shape[1]):
+        if k >= min(work.breadth[depth], graph.candidates.shape[1]):
             depth -= 1
             continue
-        gain = gains[depth] + tour.paid[tail] - land.candidate_cost[tail, k]
-        if gain <= land.tolerance:
+        gain = gains[depth] + tour.out_cost[tail] - graph.candidate_cost[tail, k]
+        if gain <= graph.tolerance:
             depth -= 1
             continue
-        heads[depth] = land.candidates[tail, k]
+        heads[depth] = graph.candidates[tail, k]
         displaced, count = tour.before[heads[depth]], depth + 2
         if _among(tails, depth + 1, displaced):
             continue
         tails[depth + 1], heads[depth + 1] = displaced, tour.after[first]
         if count % 2:  # an even number of cuts always splits the tour
-            closed = gain + tour.paid[displaced] - shifted_cost(land, displaced, tour.after[first])
-            if closed > land.tolerance and _is_allowed(land, tour, work, count):
-                _exchange_and_wake(land, tour, work, count)
+            closed = gain + tour.out_cost[displaced] - shifted_cost(graph, displaced, tour.after[first])
+            if closed > graph.tolerance and _is_allowed(graph, tour, work, count):
+                _exchange_and_wake(graph, tour, work, count)
                 return float(closed)
         if depth + 1 < len(work.breadth):
             depth += 1
@@ -123,16 +126,16 @@ def _exchange_from(land: Landscape, tour: Tour, work: Workspace, first: int) -> 
 
 
 @lean_kernel
-def _reverse_from(land: Landscape, tour: Tour, work: Workspace, a: int) -> float:
+def _reverse_from(graph: CandidateGraph, tour: Tour, work: Workspace, a: int) -> float:
     """2-opt: joins a node to a candidate, and their neighbours on one side to each other."""
-    costs = land.costs
-    for b in land.candidates[a]:
+    costs = graph.costs
+    for b in graph.candidates[a]:
         for forwards in (True, False):
             beside = tour.after if forwards else tour.before
             c, d = beside[a], beside[b]
             gain = arc(costs, a, c) + arc(costs, b, d) - arc(costs, a, b) - arc(costs, c, d)
-            if b != c and a != d and gain > land.tolerance:
-                reverse(land, tour, c if forwards else a, b if forwards else d)
+            if b != c and a != d and gain > graph.tolerance:
+                reverse(graph, tour, c if forwards else a, b if forwards else d)
                 for node in (a, b, c, d):
                     _wake(work, node)
                 return gain
@@ -140,39 +143,39 @@ def _reverse_from(land: Landscape, tour: Tour, work: Workspace, a: int) -> float
 
 
 @lean_kernel
-def _kick(land: Landscape, tour: Tour, work: Workspace, rng: np.random.Generator) -> float:
+def _kick(graph: CandidateGraph, tour: Tour, work: Workspace, rng: np.random.Generator) -> float:
     """A double bridge, which no sequential exchange can undo: two crossings, each by a candidate arc."""
     nodes, tails, heads = len(tour.order), work.tails, work.heads
-    count = int(np.int64(4))  # for a plain 4, numba would compile each callee once more
-    for _ in range(20):
+    count = 4
+    for _ in range(KICK_TRIES):
         tails[0] = below(rng, nodes)
-        tails[2] = tour.order[(tour.position[tails[0]] + 1 + below(rng, _LONGEST_KICK_SEGMENT)) % nodes]
+        tails[2] = tour.order[(tour.position[tails[0]] + 1 + below(rng, LONGEST_KICK_SEGMENT)) % nodes]
         for k in (0, 2):
-            heads[k] = land.candidates[tails[k], below(rng, land.candidates.shape[1])]
+            heads[k] = graph.candidates[tails[k], below(rng, graph.candidates.shape[1])]
             tails[k + 1], heads[k + 1] = tour.before[heads[k]], tour.after[tails[k]]
         repeated = False
         for k in range(1, count):
             repeated |= _among(tails, k, tails[k])
-        if not repeated and _is_allowed(land, tour, work, count):
+        if not repeated and _is_allowed(graph, tour, work, count):
             gain = 0.0
             for k in range(count):
-                gain += tour.paid[tails[k]] - shifted_cost(land, tails[k], heads[k])
-            _exchange_and_wake(land, tour, work, count)
+                gain += tour.out_cost[tails[k]] - shifted_cost(graph, tails[k], heads[k])
+            _exchange_and_wake(graph, tour, work, count)
             return gain
     return 0.0
 
 
 @lean_kernel
-def _is_allowed(land: Landscape, tour: Tour, work: Workspace, count: int) -> bool:
+def _is_allowed(graph: CandidateGraph, tour: Tour, work: Workspace, count: int) -> bool:
     return keeps_one_tour(tour, work.tails, work.heads, count) and (
         not len(work.pairs)
-        or keeps_precedence(tour, work.tails, work.heads, count, work.pairs, land.costs.depot)
+        or keeps_precedence(tour, work.tails, work.heads, count, work.pairs, graph.costs.depot)
     )
 
 
 @lean_kernel
-def _exchange_and_wake(land: Landscape, tour: Tour, work: Workspace, count: int) -> None:
-    exchange(land, tour, work.tails, work.heads, count, work.moved)
+def _exchange_and_wake(graph: CandidateGraph, tour: Tour, work: Workspace, count: int) -> None:
+    exchange(graph, tour, work.tails, work.heads, count, work.moved)
     for k in range(count):
         _wake(work, work.tails[k])
 

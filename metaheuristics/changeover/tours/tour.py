@@ -6,7 +6,7 @@ import numpy as np
 
 from shopbound.core.arrays import Floats, Ints
 from shopbound.core.kernels import lean_kernel
-from shopbound.metaheuristics.changeover.tours.landscape import Landscape, shifted_cost
+from shopbound.metaheuristics.changeover.tours.candidates import CandidateGraph, shifted_cost
 
 
 class Tour(NamedTuple):
@@ -14,7 +14,7 @@ class Tour(NamedTuple):
     position: Ints
     after: Ints
     before: Ints
-    paid: Floats
+    out_cost: Floats
     """The shifted cost of the arc out of each node."""
 
 
@@ -23,26 +23,26 @@ def blank_tour(nodes: int) -> Tour:
     return Tour(order, position, after, before, np.zeros(nodes))
 
 
-def new_tour(land: Landscape, order: Ints) -> Tour:
+def new_tour(graph: CandidateGraph, order: Ints) -> Tour:
     tour = blank_tour(len(order))
     tour.order[:] = order
-    relink(land, tour, 0, len(order))
+    relink(graph, tour, 0, len(order))
     return tour
 
 
 @lean_kernel
-def relink(land: Landscape, tour: Tour, first: int, count: int) -> None:
+def relink(graph: CandidateGraph, tour: Tour, first: int, count: int) -> None:
     """Brings all else in line with `order`, for `count` arcs from a position on."""
     nodes = len(tour.order)
     for step in range(first, first + count):
         node = tour.order[step % nodes]
         tour.position[node] = step % nodes
-        link(land, tour, node, tour.order[(step + 1) % nodes])
+        link(graph, tour, node, tour.order[(step + 1) % nodes])
 
 
 @lean_kernel
-def link(land: Landscape, tour: Tour, tail: int, head: int) -> None:
-    tour.after[tail], tour.before[head], tour.paid[tail] = head, tail, shifted_cost(land, tail, head)
+def link(graph: CandidateGraph, tour: Tour, tail: int, head: int) -> None:
+    tour.after[tail], tour.before[head], tour.out_cost[tail] = head, tail, shifted_cost(graph, tail, head)
 
 
 @lean_kernel
@@ -55,8 +55,8 @@ def copy_tour(source: Tour, target: Tour) -> None:
     ):
         for k in range(len(these)):
             those[k] = these[k]
-    for k in range(len(source.paid)):
-        target.paid[k] = source.paid[k]
+    for k in range(len(source.out_cost)):
+        target.out_cost[k] = source.out_cost[k]
 
 
 @lean_kernel
@@ -86,7 +86,7 @@ def keeps_one_tour(tour: Tour, tails: Ints, heads: Ints, count: int) -> bool:
 
 
 @lean_kernel
-def exchange(land: Landscape, tour: Tour, tails: Ints, heads: Ints, count: int, moved: Ints) -> None:
+def exchange(graph: CandidateGraph, tour: Tour, tails: Ints, heads: Ints, count: int, moved: Ints) -> None:
     """Sends each tail to its new head. No segment is reversed, and the longest stays where it is."""
     nodes, anchor, longest = len(tour.order), 0, -1
     for k in range(count):
@@ -105,11 +105,11 @@ def exchange(land: Landscape, tour: Tour, tails: Ints, heads: Ints, count: int, 
         at = at + 1 if at + 1 < nodes else 0
         tour.order[at], tour.position[moved[k]] = moved[k], at
     for k in range(count):
-        link(land, tour, tails[k], heads[k])
+        link(graph, tour, tails[k], heads[k])
 
 
 @lean_kernel
-def reverse(land: Landscape, tour: Tour, first: int, last: int) -> None:
+def reverse(graph: CandidateGraph, tour: Tour, first: int, last: int) -> None:
     """Reverses the segment from `first` to `last`, or the rest if that is shorter. For symmetric costs."""
     nodes, length = len(tour.order), steps_between(tour, first, last) + 1
     start = tour.position[first]
@@ -118,7 +118,7 @@ def reverse(land: Landscape, tour: Tour, first: int, last: int) -> None:
     for step in range(length // 2):
         left, right = (start + step) % nodes, (start + length - 1 - step) % nodes
         tour.order[left], tour.order[right] = tour.order[right], tour.order[left]
-    relink(land, tour, start + nodes - 1, length + 1)
+    relink(graph, tour, start + nodes - 1, length + 1)
 
 
 @lean_kernel

@@ -7,7 +7,7 @@ from mixed_model_truth import all_sequences, instance_of, instances, optimum, va
 import shopbound
 from shopbound import InputError, MixedModel
 from shopbound.data.mixed_model import scoring
-from shopbound.data.mixed_model.mcmullen import DEMANDS
+from shopbound.data.mixed_model.suites import DEMANDS
 
 SAMPLES = Path(__file__).parents[2] / "samples" / "format-1"
 

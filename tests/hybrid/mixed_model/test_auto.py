@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from mixed_model_truth import instance_of, instances, optimum, true_front
 
 import shopbound
-from shopbound.data.mixed_model.mcmullen import DEMANDS, problems
+from shopbound.data.mixed_model.suites import DEMANDS, problems
 
 # Nazar and Pillai, Tables III and IV, with set 1's F worked out for its own demand.
 LEAST_VARIATIONS = [

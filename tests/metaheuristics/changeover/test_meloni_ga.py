@@ -7,7 +7,7 @@ from changeover_papers import from_pairs
 import shopbound
 from shopbound.data.changeover.instance import MOST_BATCHES
 from shopbound.data.changeover.network import Network
-from shopbound.metaheuristics.changeover.meloni_ga import breeding, scheme
+from shopbound.metaheuristics.changeover.meloni_ga import reproduction, scheme
 from shopbound.metaheuristics.changeover.meloni_ga.parameters import GaParameters
 from shopbound.metaheuristics.changeover.meloni_ga.population import (
     GENE,
@@ -17,7 +17,7 @@ from shopbound.metaheuristics.changeover.meloni_ga.population import (
     populate,
     select_parent,
 )
-from shopbound.metaheuristics.changeover.meloni_ga.progress import Progress
+from shopbound.metaheuristics.changeover.meloni_ga.scheme import Progress
 
 UNIT = shopbound.generate("changeover", family="unit", levels=15, batches=40)
 CYCLE = Network(from_pairs("Ax Bx Cx Dx Ex Fx", cyclic=True))
@@ -46,10 +46,10 @@ def phases(monkeypatch):
     """The iterations of each (is for MiMS, is merged) phase, in the order in which they ran."""
     counts = Counter()
 
-    def evolve(costs, breeder, population, iterations, matings, rng):
+    def evolve(costs, operators, population, iterations, matings, rng):
         merged = matings == 50
-        counts[breeder.by_stage, merged] += iterations if merged else iterations / 2
-        breeding.evolve(costs, breeder, population, iterations, matings, rng)
+        counts[operators.by_stage, merged] += iterations if merged else iterations / 2
+        reproduction.evolve(costs, operators, population, iterations, matings, rng)
 
     monkeypatch.setattr(scheme, "evolve", evolve)
     return counts
@@ -92,19 +92,19 @@ def test_a_merge_keeps_the_best_distinct_members():
 
 @pytest.mark.parametrize(("similarity", "is_reversed"), [(0.9, True), (1.0, False)])
 def test_one_of_two_identical_parents_is_reversed(similarity, is_reversed, rng):
-    breeder, parent = (
-        breeding.new_breeder(CYCLE, GaParameters(similarity=similarity), False),
+    operators, parent = (
+        reproduction.new_operators(CYCLE, GaParameters(similarity=similarity), False),
         np.arange(6, dtype=GENE),
     )
-    breeding.cross(breeder, parent, parent, rng)
-    assert breeder.children[1][0] == (5 if is_reversed else 0)
+    reproduction.cross(operators, parent, parent, rng)
+    assert operators.children[1][0] == (5 if is_reversed else 0)
     assert parent.tolist() == list(range(6))
 
 
 @pytest.mark.parametrize(("costs", "rate"), [([10, 20], 0.5 * 0.99), ([100, 101], 0.035)])
 def test_the_mutation_rate_falls_until_diversity_is_lost(costs, rate):
     population = population_of(costs)
-    breeding.adapt_mutation_rate(breeding.new_breeder(CYCLE, GaParameters(), False), population)
+    reproduction.adapt_mutation_rate(reproduction.new_operators(CYCLE, GaParameters(), False), population)
     assert population.mutation_rate[0] == pytest.approx(rate)
 
 
@@ -112,9 +112,9 @@ def test_the_mutation_rate_falls_until_diversity_is_lost(costs, rate):
     ("name", "outcomes"), [("exchange", 6), ("shift", 9), ("reversal", 1), ("random", 13)]
 )
 def test_each_mutation_can_be_chosen(name, outcomes, rng):
-    kind, seen = breeding.new_breeder(CYCLE, GaParameters(mutation=name), False).mutation, set()
+    kind, seen = reproduction.new_operators(CYCLE, GaParameters(mutation=name), False).mutation, set()
     for _ in range(500):
-        breeding.mutate(genes := np.arange(4, dtype=GENE), kind, rng)
+        reproduction.mutate(genes := np.arange(4, dtype=GENE), kind, rng)
         seen.add(tuple(genes))
     assert len(seen) == outcomes
 
@@ -149,8 +149,8 @@ def test_a_stall_can_be_counted_in_seconds():
 
 def test_an_iteration_scores_as_many_offspring_as_a_population_has_room_for(monkeypatch):
     admitted = []
-    monkeypatch.setattr(scheme, "evolve", breeding.evolve.py_func)
-    monkeypatch.setattr(breeding, "admit", lambda *arguments: admitted.append(arguments[2]))
+    monkeypatch.setattr(scheme, "evolve", reproduction.evolve.py_func)
+    monkeypatch.setattr(reproduction, "admit", lambda *arguments: admitted.append(arguments[2]))
     result = solve(UNIT, parameters={"stall": 2, "population": 20})
     assert len(admitted) == 20 * result.iterations > 0
 

@@ -74,20 +74,20 @@ def test_pheromone_is_that_of_a_full_matrix():
     marked, full, row = pheromone.fresh_pheromone(nodes), np.ones((nodes, nodes)), np.zeros(nodes)
     for _ in range(40):
         order, (tail, head) = rng.permutation(nodes), rng.integers(nodes, size=2)
-        pheromone.reinforce(marked, order, 12.0, 0.1)
+        pheromone.global_update(marked, order, 12.0, 0.1)
         full[np.roll(order, 1), order] = 0.9 * full[np.roll(order, 1), order] + 0.1 * 12
-        pheromone.wear(marked, tail, head, 0.2)
+        pheromone.local_update(marked, tail, head, 0.2)
         full[tail, head] = 0.8 * full[tail, head] + 0.2
     for node in range(nodes):
-        pheromone.spread(marked, node, row)
+        pheromone.pheromone_from(marked, node, row)
         assert row == pytest.approx(full[node])
 
 
 def test_a_node_with_no_slot_left_forgets_its_faintest_arc():
     marked, row = pheromone.fresh_pheromone(40), np.zeros(40)
     for head in range(1, 34):
-        pheromone.reinforce(marked, np.array([0, head]), 2.0 if head == 7 else 3.0, 1.0)
-    pheromone.spread(marked, 0, row)
+        pheromone.global_update(marked, np.array([0, head]), 2.0 if head == 7 else 3.0, 1.0)
+    pheromone.pheromone_from(marked, 0, row)
     assert np.flatnonzero(row > 1).tolist() == [head for head in range(1, 34) if head != 7]
 
 

@@ -118,7 +118,7 @@ def test_an_interrupt_leaves_a_sequence_even_in_mid_construction(method):
     ("method", "module", "step", "order_in"),
     [
         ("meloni-ga", scheme, "evolve", lambda arguments: fittest(arguments[2])),
-        ("liao-aco", liao_aco, "reinforce", lambda arguments: arguments[1]),
+        ("liao-aco", liao_aco, "global_update", lambda arguments: arguments[1]),
     ],
 )
 def test_a_warm_start_enters_the_first_population_or_pheromone(method, module, step, order_in, monkeypatch):

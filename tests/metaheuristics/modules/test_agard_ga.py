@@ -4,8 +4,8 @@ from modules_truth import ASSEMBLIES, instance_of, mean_assembly
 
 import shopbound
 from shopbound.core.run import Run
-from shopbound.metaheuristics.modules.agard_ga import AgardParameters, _first_herd
-from shopbound.metaheuristics.modules.breeding import breed
+from shopbound.metaheuristics.modules.agard_ga import AgardParameters, _first_population
+from shopbound.metaheuristics.modules.agard_operators import next_generation
 
 PAPER = shopbound.generate("modules", components=5, stock_size=20, assembly="greedy")
 
@@ -27,20 +27,20 @@ def test_it_reaches_the_optimum_at_the_papers_size():
 @pytest.mark.parametrize("assembly", ASSEMBLIES)
 def test_a_chromosome_costs_its_mean_assembly_or_the_penalty(assembly):
     instance = PAPER.replace(assembly=assembly, stock_size=17)
-    herd = _first_herd(instance, Run(instance), AgardParameters(population=400))
-    assert 0 < np.isfinite(herd.costs).sum() < 400
-    for genes, cost in zip(herd.genes, herd.costs, strict=True):
-        modules = [instance._names(module) for module in herd.candidates[genes].tolist()]
+    population = _first_population(instance, Run(instance), AgardParameters(population=400))
+    assert 0 < np.isfinite(population.costs).sum() < 400
+    for genes, cost in zip(population.genes, population.costs, strict=True):
+        modules = [instance._names(module) for module in population.candidates[genes].tolist()]
         assert cost == pytest.approx(mean_assembly(instance, modules) if len(modules) <= 17 else np.inf)
 
 
 @pytest.mark.parametrize(("overlap", "changes"), [(0.01, False), (0.7, True)])
 def test_parents_that_overlap_too_much_are_not_crossed(overlap, changes):
     run = Run(PAPER)
-    herd = _first_herd(PAPER, run, AgardParameters(chromosomes="workable"))
-    before = herd.genes.copy()
-    breed(herd, 200, overlap, 0.0, run.rng)
-    assert (herd.genes != before).any() == changes
+    population = _first_population(PAPER, run, AgardParameters(chromosomes="workable"))
+    before = population.genes.copy()
+    next_generation(population, 200, overlap, 0.0, run.rng)
+    assert (population.genes != before).any() == changes
 
 
 @pytest.mark.parametrize("enhancement", ["limit_overlap", "adapt_mutation", "reshuffle"])

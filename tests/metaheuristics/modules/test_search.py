@@ -7,8 +7,8 @@ from modules_truth import ASSEMBLIES, instance_of, instances, mean_assembly, opt
 
 import shopbound
 from shopbound.data.modules.smallest import small_stock
-from shopbound.metaheuristics.modules.shelf import new_shelf
-from shopbound.metaheuristics.modules.swapping import anneal
+from shopbound.metaheuristics.modules.annealing import anneal
+from shopbound.metaheuristics.modules.stock import new_state
 
 ALONE = {"guide": "none", "time_limit": 120}
 
@@ -16,11 +16,11 @@ ALONE = {"guide": "none", "time_limit": 120}
 @pytest.mark.parametrize("assembly", ASSEMBLIES)
 def test_rescoring_only_what_a_swap_touches_keeps_the_true_cost(assembly):
     instance = shopbound.generate("modules", components=10, products=40, stock_size=22, assembly=assembly)
-    shelf, rng = new_shelf(instance, small_stock(instance)), np.random.default_rng(0)
-    costs, best = np.full(2, shelf.weights @ shelf.counts), shelf.stock.copy()
+    state, rng = new_state(instance, small_stock(instance)), np.random.default_rng(0)
+    costs, best = np.full(2, state.weights @ state.counts), state.stock.copy()
     for _ in range(20):
-        anneal(shelf, costs, best, 0.05, 50, rng)
-        for cost, modules in zip(costs, (shelf.stock, best), strict=True):
+        anneal(state, costs, best, 0.05, 50, rng)
+        for cost, modules in zip(costs, (state.stock, best), strict=True):
             names = [instance._names(module) for module in modules.tolist() if module]
             assert cost == pytest.approx(mean_assembly(instance, names))
 

@@ -14,11 +14,11 @@ from shopbound.core.settings import Settings
 from shopbound.data.changeover.costs import all_arcs
 from shopbound.data.changeover.network import Network
 from shopbound.models.changeover.assignment import assignment_bound
-from shopbound.models.changeover.branching import branch_and_cut
+from shopbound.models.changeover.branch_and_cut import branch_and_cut
 from shopbound.models.changeover.circuit import solve_core
-from shopbound.models.changeover.prefixes import solve_by_prefixes
+from shopbound.models.changeover.dynamic_program import solve_by_prefixes
 from shopbound.models.changeover.subtour_bound import SubtourBound
-from shopbound.models.changeover.subtours import violated_sets
+from shopbound.models.changeover.subtour_cuts import violated_sets
 from shopbound.models.changeover.trail_bound import trail_bound
 
 

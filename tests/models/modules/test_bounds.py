@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from modules_truth import instance_of, instances, optimum
 
 import shopbound
-from shopbound.models.modules.mining import Prices, best_modules
+from shopbound.models.modules.pricing import Prices, best_modules
 
 
 @settings(max_examples=20)

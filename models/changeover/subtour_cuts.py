@@ -12,7 +12,7 @@ import numpy as np
 from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.core.kernels import kernel, lean_kernel
 
-_ENOUGH = 2 - 2e-4
+_ENOUGH = 2 - 2e-4  # a cut of 2, less a margin for the LP's tolerance
 
 
 def violated_sets(nodes: int, tails: Ints, heads: Ints, flow: Floats) -> list[Flags]:

@@ -1,4 +1,4 @@
-"""Finds the modules that gain the most at given prices, among all subsets, without listing them.
+"""The pricing problem: the modules that gain the most, among all subsets, without listing them.
 
 Components are added in the order of their bits, depth first. A branch ends once not even all the
 components still to come could lift it among the best.
@@ -11,7 +11,9 @@ import numpy as np
 from shopbound.core.arrays import Floats, Ints
 from shopbound.core.kernels import kernel, lean_kernel
 
-_RISE_WHEN_TIRED = 1.01
+# Past its work budget the search raises its floor in small steps, which prunes more at little loss of bound.
+_FLOOR_GROWTH, _FLOOR_SHARE_OF_BRANCH = 1.01, 1e-4
+_WORK_A_BRANCH = 10  # as long as looking at so many products
 
 
 class Prices(NamedTuple):
@@ -28,10 +30,10 @@ class Prices(NamedTuple):
 
 
 @kernel
-def best_modules(prices: Prices, modules: Ints, gains: Floats, effort: int) -> int:
+def best_modules(prices: Prices, modules: Ints, gains: Floats, work_budget: int) -> int:
     """Fills `modules` and `gains`, which starts at a floor. Returns the work done.
 
-    No module left out gains more than the least of `gains`. Past the effort that is kept true by
+    No module left out gains more than the least of `gains`. Past the budget that is kept true by
     raising the least gains, whose places then hold 0 for a module that is not known.
     """
     components, count = prices.value.shape
@@ -51,7 +53,7 @@ def best_modules(prices: Prices, modules: Ints, gains: Floats, effort: int) -> i
             c += 1
         path[depth, 2] ^= 1 << c
         module, later = path[depth, 0] | 1 << c, -1 << c << 1
-        gain, hope, kept, onward = 0.0, 0.0, 0, 0
+        gain, potential, kept, onward = 0.0, 0.0, 0, 0
         for k in range(path[depth, 1]):
             p = holders[depth, k]
             product = prices.products[p]
@@ -61,15 +63,15 @@ def best_modules(prices: Prices, modules: Ints, gains: Floats, effort: int) -> i
                 at_most = now + prices.to_come[c, p] + prices.bonus[p] * (product & ~later == module)
                 if at_most > 0 and product & later:
                     holders[depth + 1, kept], worth[depth + 1, kept] = p, now
-                    hope, kept, onward = hope + at_most, kept + 1, onward | product & later
-        work += path[depth, 1] + 10
+                    potential, kept, onward = potential + at_most, kept + 1, onward | product & later
+        work += path[depth, 1] + _WORK_A_BRANCH
         if gain > gains[least]:
             modules[least], gains[least] = module, gain
             least = _least(gains)
-        if hope > gains[least] and work > effort:
-            floor = min(hope, _RISE_WHEN_TIRED * gains[least] + 1e-4 * hope)
+        if potential > gains[least] and work > work_budget:
+            floor = min(potential, _FLOOR_GROWTH * gains[least] + _FLOOR_SHARE_OF_BRANCH * potential)
             least = _raise_to(floor, modules, gains)
-        if hope > gains[least]:
+        if potential > gains[least]:
             depth += 1
             path[depth, 0], path[depth, 1], path[depth, 2] = module, kept, onward
     return work

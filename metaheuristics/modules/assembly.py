@@ -1,6 +1,6 @@
 """The compiled count of the modules that a product takes."""
 
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,16 +8,14 @@ from shopbound.core.arrays import Ints
 from shopbound.core.kernels import lean_kernel
 from shopbound.data.modules import Modules
 
-GAP = 64
+UNCOVERED = 64
 """What a component that no module supplies adds to a count: more than any whole product takes."""
 
-# Plain numbers would have each kernel that they are passed to compiled once more.
-ZERO, ONE, NO_LIMIT = (cast(int, np.int64(number)) for number in (0, 1, GAP * GAP))
-
+NO_LIMIT = UNCOVERED * UNCOVERED  # above any count
 _MOST_BRANCHES = 2000  # past this a count may be too high, which the scorer then corrects
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     """The rule for counting, and room to work in."""
 
     greedy: bool
@@ -25,9 +23,9 @@ class Bench(NamedTuple):
     branches: Ints
 
 
-def new_bench(instance: Modules, most_modules: int) -> Bench:
-    return Bench(
-        instance.assembly == "greedy", np.zeros(most_modules, np.int64), np.zeros((GAP, 3), np.int64)
+def new_workspace(instance: Modules, most_modules: int) -> Workspace:
+    return Workspace(
+        instance.assembly == "greedy", np.zeros(most_modules, np.int64), np.zeros((UNCOVERED, 3), np.int64)
     )
 
 
@@ -68,12 +66,12 @@ def _gather(product: int, stock: Ints, fitting: Ints) -> tuple[int, int]:
 
 
 @lean_kernel
-def count_modules(product: int, stock: Ints, bench: Bench, least: int, most: int) -> int:
+def count_modules(product: int, stock: Ints, work: Workspace, least: int, most: int) -> int:
     """The count, where it is known to be `least` or more, and any above `most` may be given as `most`.
 
     Each branch takes or passes over the largest module that fits. Greedy assembly is the first branch.
     """
-    fitting, branches = bench.fitting, bench.branches
+    fitting, branches = work.fitting, work.branches
     count, singles = _gather(product, stock, fitting)
     missing, taken, first, depth = product, 0, 0, 0
     for _ in range(_MOST_BRANCHES):
@@ -84,14 +82,14 @@ def count_modules(product: int, stock: Ints, bench: Bench, least: int, most: int
             if fitting[k] & ~missing == 0:
                 contested |= fitting[k]
         loose = missing ^ contested
-        taken += size_of(loose & singles) + GAP * size_of(loose & ~singles)
+        taken += size_of(loose & singles) + UNCOVERED * size_of(loose & ~singles)
         if contested == 0:
             most = min(most, taken)
         elif (most - 1 - taken) * size_of(fitting[first]) >= size_of(contested):
             branches[depth, 0], branches[depth, 1], branches[depth, 2] = contested, taken, first + 1
             missing, taken, depth = contested ^ fitting[first], taken + 1, depth + 1
             continue
-        if depth == 0 or most <= least or bench.greedy:
+        if depth == 0 or most <= least or work.greedy:
             break
         depth -= 1
         missing, taken, first = branches[depth, 0], branches[depth, 1], branches[depth, 2]

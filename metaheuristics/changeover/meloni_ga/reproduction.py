@@ -25,7 +25,7 @@ _EXCHANGE, _SHIFT, _REVERSAL, _ANY = range(4)
 _MUTATIONS = {"exchange": _EXCHANGE, "shift": _SHIFT, "reversal": _REVERSAL, "random": _ANY}
 
 
-class Breeder(NamedTuple):
+class Operators(NamedTuple):
     """The parameters as kernels take them, and scratch space."""
 
     by_stage: bool
@@ -43,8 +43,8 @@ class Breeder(NamedTuple):
     waiting: Ints
 
 
-def new_breeder(network: Network, parameters: GaParameters, by_stage: bool) -> Breeder:
-    return Breeder(
+def new_operators(network: Network, parameters: GaParameters, by_stage: bool) -> Operators:
+    return Operators(
         by_stage=by_stage,
         uses_c2=parameters.crossover == "c2",
         most_shared_genes=int(parameters.similarity * network.batches),
@@ -63,44 +63,44 @@ def new_breeder(network: Network, parameters: GaParameters, by_stage: bool) -> B
 @lean_kernel
 def evolve(
     costs: Costs,
-    breeder: Breeder,
+    operators: Operators,
     population: Population,
     iterations: int,
     matings: int,
     rng: np.random.Generator,
 ) -> None:
-    batches = len(breeder.taken)
+    batches = len(operators.taken)
     for _ in range(iterations):
         for _ in range(matings):
             mean = mean_cost(population)
             first, second = select_parent(population, mean, rng), below(rng, population.size[0])
-            cross(breeder, population.orders[first][:batches], population.orders[second][:batches], rng)
+            cross(operators, population.orders[first][:batches], population.orders[second][:batches], rng)
             for k in range(2):
-                child = breeder.children[k]  # by index, as numba then knows that the row is contiguous
+                child = operators.children[k]  # by index, as numba then knows that the row is contiguous
                 if rng.random() < population.mutation_rate[0]:
-                    mutate(child[:batches], breeder.mutation, rng)
-                if len(breeder.precedence.pairs):
-                    restore_precedence(breeder.precedence, child, breeder.waiting)
-                admit(population, child, order_cost(costs, child, breeder.by_stage), mean, rng)
-        adapt_mutation_rate(breeder, population)
+                    mutate(child[:batches], operators.mutation, rng)
+                if len(operators.precedence.pairs):
+                    restore_precedence(operators.precedence, child, operators.waiting)
+                admit(population, child, order_cost(costs, child, operators.by_stage), mean, rng)
+        adapt_mutation_rate(operators, population)
 
 
 @lean_kernel
-def cross(breeder: Breeder, first: Genes, second: Genes, rng: np.random.Generator) -> None:
+def cross(operators: Operators, first: Genes, second: Genes, rng: np.random.Generator) -> None:
     """Writes the two children. Of parents that are almost identical, the second is reversed first."""
     batches = len(first)
-    if shared_genes(first, second) > breeder.most_shared_genes:
-        _copy_reversed(second, breeder.reversed_parent)
-        second = breeder.reversed_parent
-    one, other = breeder.children[0][:batches], breeder.children[1][:batches]
-    if breeder.uses_c2:
+    if shared_genes(first, second) > operators.most_shared_genes:
+        _copy_reversed(second, operators.reversed_parent)
+        second = operators.reversed_parent
+    one, other = operators.children[0][:batches], operators.children[1][:batches]
+    if operators.uses_c2:
         left, right = two_cuts(batches, rng)
-        c2(first, second, left, right, one, breeder.taken, rng)
-        c2(second, first, left, right, other, breeder.taken, rng)
+        c2(first, second, left, right, one, operators.taken, rng)
+        c2(second, first, left, right, other, operators.taken, rng)
     else:
         cut = one_cut(batches, rng)
-        c1(first, second, cut, one, breeder.taken)
-        c1(second, first, cut, other, breeder.taken)
+        c1(first, second, cut, one, operators.taken)
+        c1(second, first, cut, other, operators.taken)
 
 
 @lean_kernel
@@ -122,9 +122,9 @@ def mutate(genes: Genes, kind: int, rng: np.random.Generator) -> None:
 
 
 @lean_kernel
-def adapt_mutation_rate(breeder: Breeder, population: Population) -> None:
+def adapt_mutation_rate(operators: Operators, population: Population) -> None:
     """The rate falls while the population is diverse, and is restored once it is not."""
-    if population.cost[0] > breeder.diversity * mean_cost(population):
-        population.mutation_rate[0] = breeder.mutation_rate
+    if population.cost[0] > operators.diversity * mean_cost(population):
+        population.mutation_rate[0] = operators.mutation_rate
     else:
-        population.mutation_rate[0] *= breeder.mutation_decay
+        population.mutation_rate[0] *= operators.mutation_decay

@@ -8,7 +8,7 @@ from shopbound.core.arrays import Ints
 from shopbound.core.kernels import below, kernel, lean_kernel
 from shopbound.data.changeover.precedence import Precedence
 from shopbound.data.changeover.prices import Support
-from shopbound.metaheuristics.changeover.tours.landscape import Landscape, shifted_cost
+from shopbound.metaheuristics.changeover.tours.candidates import CandidateGraph, shifted_cost
 from shopbound.metaheuristics.changeover.tours.tour import Tour, blank_tour, link
 
 
@@ -26,10 +26,10 @@ def new_subtours(nodes: int) -> Subtours:
 
 @kernel
 def nearest_neighbour(
-    land: Landscape, precedence: Precedence, first: int, rng: np.random.Generator, skip: float
+    graph: CandidateGraph, precedence: Precedence, first: int, rng: np.random.Generator, skip: float
 ) -> Ints:
     """Goes to the first free candidate, skipping each with chance `skip`; else to the cheapest free node."""
-    nodes = len(land.enter)
+    nodes = len(graph.enter)
     waits_for = np.zeros(nodes, np.int64)
     for k in range(len(precedence.pairs)):
         waits_for[precedence.pairs[k, 1]] += 1
@@ -41,7 +41,7 @@ def nearest_neighbour(
         for k in range(precedence.first_pair[node], precedence.first_pair[node + 1]):
             waits_for[precedence.pairs[k, 1]] -= 1
         chosen = -1
-        for head in land.candidates[node]:
+        for head in graph.candidates[node]:
             if position[head] > step and not waits_for[head]:
                 chosen = head
                 if rng.random() >= skip:
@@ -49,15 +49,15 @@ def nearest_neighbour(
         if chosen < 0:
             least = np.inf
             for head in order[step + 1 :]:
-                if not waits_for[head] and shifted_cost(land, node, head) < least:
-                    chosen, least = head, shifted_cost(land, node, head)
+                if not waits_for[head] and shifted_cost(graph, node, head) < least:
+                    chosen, least = head, shifted_cost(graph, node, head)
         node = chosen
     return order
 
 
 @lean_kernel
 def join_subtours(
-    land: Landscape, tour: Tour, parts: Subtours, rng: np.random.Generator, changed: Ints
+    graph: CandidateGraph, tour: Tour, parts: Subtours, rng: np.random.Generator, changed: Ints
 ) -> int:
     """Makes one cycle of `after`, joining the smallest subtour to another each time.
 
@@ -70,14 +70,14 @@ def join_subtours(
         for part in range(count):
             if parts.size[part] and not 0 < parts.size[smallest] <= parts.size[part]:
                 smallest = part
-        tail, head = _cheapest_join(land, tour, parts, smallest, rng)
+        tail, head = _cheapest_join(graph, tour, parts, smallest, rng)
         joined, other, node = parts.label[head], tour.before[head], tail
         for _ in range(parts.size[smallest]):
             parts.label[node], node = joined, tour.after[node]
         parts.size[joined] += parts.size[smallest]
         parts.size[smallest] = 0
-        link(land, tour, other, tour.after[tail])
-        link(land, tour, tail, head)
+        link(graph, tour, other, tour.after[tail])
+        link(graph, tour, tail, head)
         changed[changes], changed[changes + 1], changes = tail, other, changes + 2
     return changes
 
@@ -97,19 +97,19 @@ def _label(tour: Tour, parts: Subtours) -> int:
 
 @lean_kernel
 def _cheapest_join(
-    land: Landscape, tour: Tour, parts: Subtours, part: int, rng: np.random.Generator
+    graph: CandidateGraph, tour: Tour, parts: Subtours, part: int, rng: np.random.Generator
 ) -> tuple[int, int]:
     """A tail inside the subtour and a head outside, whose arcs are the cheapest to cross over."""
     least, best_tail, best_head = np.inf, -1, -1
     tail = parts.member[part]
     for _ in range(parts.size[part]):
-        for k in range(land.candidates.shape[1]):
-            head, extra = land.candidates[tail, k], land.candidate_cost[tail, k] - tour.paid[tail]
+        for k in range(graph.candidates.shape[1]):
+            head, extra = graph.candidates[tail, k], graph.candidate_cost[tail, k] - tour.out_cost[tail]
             if extra >= least:  # the other arc seldom pays back
                 break
             if parts.label[head] != part:
                 other = tour.before[head]
-                extra += shifted_cost(land, other, tour.after[tail]) - tour.paid[other]
+                extra += shifted_cost(graph, other, tour.after[tail]) - tour.out_cost[other]
                 if extra < least:
                     least, best_tail, best_head = extra, tail, head
         tail = tour.after[tail]
@@ -121,9 +121,9 @@ def _cheapest_join(
         if parts.label[head] != part:
             other = tour.before[head]
             extra = (
-                shifted_cost(land, tail, head)
-                + shifted_cost(land, other, tour.after[tail])
-                - tour.paid[other]
+                shifted_cost(graph, tail, head)
+                + shifted_cost(graph, other, tour.after[tail])
+                - tour.out_cost[other]
             )
             if extra < least:
                 least, best_head = extra, head
@@ -131,9 +131,9 @@ def _cheapest_join(
 
 
 @kernel
-def match_greedily(land: Landscape, tails: Ints, heads: Ints) -> Ints:
+def match_greedily(graph: CandidateGraph, tails: Ints, heads: Ints) -> Ints:
     """Each node's successor, subtours allowed: each arc in turn that still fits, then the cheapest left."""
-    nodes = len(land.enter)
+    nodes = len(graph.enter)
     after, entered = np.full(nodes, -1), np.zeros(nodes, np.bool_)
     for k in range(len(tails)):
         if after[tails[k]] < 0 and not entered[heads[k]]:
@@ -145,17 +145,17 @@ def match_greedily(land: Landscape, tails: Ints, heads: Ints) -> Ints:
         if after[tail] < 0:
             chosen, least = 0, np.inf
             for k in range(count):
-                if free[k] != tail and shifted_cost(land, tail, free[k]) < least:
-                    chosen, least = k, shifted_cost(land, tail, free[k])
+                if free[k] != tail and shifted_cost(graph, tail, free[k]) < least:
+                    chosen, least = k, shifted_cost(graph, tail, free[k])
             after[tail], free[chosen], count = free[chosen], free[count - 1], count - 1
     return after
 
 
 @lean_kernel
-def link_all(land: Landscape, tour: Tour, after: Ints) -> None:
+def link_all(graph: CandidateGraph, tour: Tour, after: Ints) -> None:
     """Sets each node's successor, and leaves `order` and `position` stale."""
     for node in range(len(after)):
-        link(land, tour, node, after[node])
+        link(graph, tour, node, after[node])
 
 
 @lean_kernel
@@ -165,12 +165,12 @@ def put_in_order(tour: Tour) -> None:
         tour.order[step], tour.position[node], node = node, step, tour.after[node]
 
 
-def round_support(land: Landscape, support: Support, share: float, rng: np.random.Generator) -> Tour:
+def round_support(graph: CandidateGraph, support: Support, share: float, rng: np.random.Generator) -> Tour:
     """A random tour near a relaxation's solution, from the `share` of its arcs that are drawn first."""
-    nodes = len(land.enter)
+    nodes = len(graph.enter)
     drawn = np.argsort(-support.flow * rng.random(len(support.flow)))[: int(share * len(support.flow))]
     tour = blank_tour(nodes)
-    link_all(land, tour, match_greedily(land, support.tails[drawn], support.heads[drawn]))
-    join_subtours(land, tour, new_subtours(nodes), rng, np.empty(2 * nodes, np.int64))
+    link_all(graph, tour, match_greedily(graph, support.tails[drawn], support.heads[drawn]))
+    join_subtours(graph, tour, new_subtours(nodes), rng, np.empty(2 * nodes, np.int64))
     put_in_order(tour)
     return tour

@@ -17,10 +17,10 @@ from shopbound.models.changeover.duals import Duals
 from shopbound.models.changeover.tour_lp import TourLP
 
 SOURCE = "branch and cut"
-_FIRST_SHARE = 1 / 16  # of the room between the bound and the best tour
-_GROWTH = 1.6
-_CUT_ROUNDS = 4  # at a node, while its solution is fractional
-_NODES_A_CLEAN_UP = 10
+_FIRST_SHARE = 1 / 16  # of the gap: the optimum is mostly near the bound, where a tree is small
+_GROWTH = 1.6  # of the target's distance from the bound; modest, as a tree grows fast with it
+_CUT_ROUNDS = 4  # at a fractional node, after which branching gains more than cutting
+_NODES_A_CLEAN_UP = 10  # slack cuts slow each pivot, but dropping them costs a call too
 _FINEST_STEP, _MOST_STEPS = 1e-3, 1e8  # past these, HiGHS's tolerances blur a step
 
 
@@ -98,8 +98,8 @@ class _Tree:
 
     def _branch(self, node: _Node, fractional: Ints) -> None:
         lp = self.lp
-        doubt = -abs(lp.support.flow[fractional] - 0.5) + 1e-3 * self.run.rng.random(len(fractional))
-        arc = int(lp.used[fractional[doubt.argmax()]])
+        fractionality = -abs(lp.support.flow[fractional] - 0.5) + 1e-3 * self.run.rng.random(len(fractional))
+        arc = int(lp.used[fractional[fractionality.argmax()]])
         free = node.free & (lp.reduced <= self._limit - lp.value)
         free[list(node.forced)] = True
         without = free.copy()

@@ -1,4 +1,4 @@
-"""What a search knows of the costs: the arcs worth trying, and how the objective is made of totals."""
+"""The candidate graph: each node's list of the arcs worth trying, and how the objective is made of totals."""
 
 from typing import NamedTuple
 
@@ -9,12 +9,10 @@ from shopbound.core.kernels import lean_kernel
 from shopbound.data.changeover.costs import Costs, arc, arc_costs, stage_arc
 from shopbound.data.changeover.network import Network
 from shopbound.data.changeover.prices import Prices, cheapest_arcs
-
-_CANDIDATES = 14
-_LEAST_SHARE = 0.02
+from shopbound.metaheuristics.changeover.tours.tuning import CANDIDATES, LEAST_STAGE_SHARE
 
 
-class Landscape(NamedTuple):
+class CandidateGraph(NamedTuple):
     costs: Costs
     """The stages weighted by `shares`, with forbidden arcs at a ceiling."""
     enter: Floats
@@ -29,17 +27,17 @@ class Landscape(NamedTuple):
     caps: Floats
 
 
-def survey(network: Network, prices: Prices, shares: Floats, salt: int = 0) -> Landscape:
+def candidate_graph(network: Network, prices: Prices, shares: Floats, tie_seed: int = 0) -> CandidateGraph:
     nodes, costs = network.nodes, network.search_costs
     if network.by_stage:
-        shares = np.maximum(shares, _LEAST_SHARE)  # a stage that weighed nothing would run wild
+        shares = np.maximum(shares, LEAST_STAGE_SHARE)
         costs = network.reweighted(shares)._replace(ceiling=network.ceiling * max(1.0, shares.max()))
-    heads, _ = cheapest_arcs(costs, prices, min(_CANDIDATES, nodes - 1), salt)
+    heads, _ = cheapest_arcs(costs, prices, min(CANDIDATES, nodes - 1), tie_seed)
     tails = np.repeat(np.arange(nodes), heads.shape[1])
     plain = arc_costs(costs, tails, heads.ravel(), -1).reshape(heads.shape)
     shifted = plain - prices.enter[heads]
     order = np.argsort(shifted, axis=1, kind="stable")
-    return Landscape(
+    return CandidateGraph(
         costs=costs,
         enter=prices.enter,
         candidates=np.take_along_axis(heads, order, axis=1),
@@ -52,54 +50,54 @@ def survey(network: Network, prices: Prices, shares: Floats, salt: int = 0) -> L
 
 
 @lean_kernel
-def shifted_cost(land: Landscape, tail: int, head: int) -> float:
-    return arc(land.costs, tail, head) - float(land.enter[head])
+def shifted_cost(graph: CandidateGraph, tail: int, head: int) -> float:
+    return arc(graph.costs, tail, head) - float(graph.enter[head])
 
 
 @lean_kernel
-def add_arc(land: Landscape, totals: Floats, tail: int, head: int, times: float) -> None:
+def add_arc(graph: CandidateGraph, totals: Floats, tail: int, head: int, times: float) -> None:
     """Adds an arc to the totals: the weighted one, then each stage's own where the objective needs it."""
-    totals[0] += times * arc(land.costs, tail, head)
-    for stage in range(len(land.shares)):
-        totals[1 + stage] += times * stage_arc(land.costs, stage, tail, head) / land.shares[stage]
+    totals[0] += times * arc(graph.costs, tail, head)
+    for stage in range(len(graph.shares)):
+        totals[1 + stage] += times * stage_arc(graph.costs, stage, tail, head) / graph.shares[stage]
 
 
 @lean_kernel
-def objective_of(land: Landscape, totals: Floats) -> float:
+def objective_of(graph: CandidateGraph, totals: Floats) -> float:
     """The objective, or more than the ceiling where a rule is broken."""
-    if not len(land.shares) or totals[0] >= 0.9999 * land.costs.ceiling:
+    if not len(graph.shares) or totals[0] >= 0.9999 * graph.costs.ceiling:
         return float(totals[0])
-    busiest, excess = _busiest_and_excess(land, totals)
-    return busiest if excess <= land.tolerance else land.costs.ceiling + excess
+    busiest, excess = _busiest_and_excess(graph, totals)
+    return busiest if excess <= graph.tolerance else graph.costs.ceiling + excess
 
 
 @lean_kernel
-def energy_of(land: Landscape, totals: Floats) -> float:
+def energy_of(graph: CandidateGraph, totals: Floats) -> float:
     """What a search goes down. The busiest stage alone is flat to most moves, so the weighted total helps."""
-    if not len(land.shares):
+    if not len(graph.shares):
         return float(totals[0])
-    busiest, excess = _busiest_and_excess(land, totals)
+    busiest, excess = _busiest_and_excess(graph, totals)
     return float(totals[0] + busiest + excess) / 2
 
 
 @lean_kernel
-def _busiest_and_excess(land: Landscape, totals: Floats) -> tuple[float, float]:
+def _busiest_and_excess(graph: CandidateGraph, totals: Floats) -> tuple[float, float]:
     busiest = excess = 0.0
-    for stage in range(len(land.shares)):
-        if land.caps[stage] == np.inf:
+    for stage in range(len(graph.shares)):
+        if graph.caps[stage] == np.inf:
             busiest = max(busiest, totals[1 + stage])
         else:  # dearer than the cap's own price, or the search would rather pay it
-            excess += max(0.0, totals[1 + stage] - land.caps[stage]) * (3 * land.shares[stage] + 0.5)
+            excess += max(0.0, totals[1 + stage] - graph.caps[stage]) * (3 * graph.shares[stage] + 0.5)
     return busiest, excess
 
 
 @lean_kernel
-def add_tour(land: Landscape, totals: Floats, order: Ints) -> None:
+def add_tour(graph: CandidateGraph, totals: Floats, order: Ints) -> None:
     for k in range(len(order)):
-        add_arc(land, totals, order[k - 1], order[k], 1.0)
+        add_arc(graph, totals, order[k - 1], order[k], 1.0)
 
 
-def totals_of(land: Landscape, order: Ints) -> Floats:
-    totals = np.zeros(1 + len(land.shares))
-    add_tour(land, totals, order)
+def totals_of(graph: CandidateGraph, order: Ints) -> Floats:
+    totals = np.zeros(1 + len(graph.shares))
+    add_tour(graph, totals, order)
     return totals

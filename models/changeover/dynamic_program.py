@@ -17,7 +17,7 @@ from shopbound.data.changeover.prices import cheapest_arcs
 from shopbound.models.changeover.duals import Duals
 
 SOURCE = "dynamic program over prefixes"
-_BITS = 63
+_BITS = 63  # of a set, in a signed 64-bit word
 
 
 class _Graph(NamedTuple):

@@ -1,4 +1,4 @@
-"""Finds the prices for the Lagrangian bound.
+"""Finds the prices (multipliers) for the Lagrangian bound.
 
 Subgradient steps stall well short of the best bound. So each choice between two paths is smoothed
 over a margin, the temperature, and L-BFGS climbs the smooth function as the temperature falls.
@@ -14,10 +14,11 @@ from shopbound.core.kernels import kernel, lean_kernel
 from shopbound.core.run import Run
 from shopbound.data.mixed_model.mix import Mix
 from shopbound.models.mixed_model.lagrangian import IDLE, RUNNING, likely_reach
-from shopbound.models.mixed_model.lbfgs import climb
+from shopbound.models.mixed_model.lbfgs import maximise
 
 SCHEDULE = ((0.5, 10), (0.1, 30), (0.03, 80), (0.01, 160), (0.002, 400))
-"""Temperatures, as shares of a typical choice's cost, and the most steps at each."""
+"""Temperatures, as shares of a typical choice's cost, and the most steps at each: a colder
+function is nearer the true bound, but less smooth, and so needs more steps."""
 
 
 def better_prices(mix: Mix, run: Run) -> Iterator[Floats]:
@@ -44,7 +45,7 @@ def better_prices(mix: Mix, run: Run) -> Iterator[Floats]:
     for temperature, steps in SCHEDULE:
         if run.should_stop():
             return
-        half = climb(partial(smooth_bound, temperature), half, steps, run)
+        half = maximise(partial(smooth_bound, temperature), half, steps, run)
         yield scale * all_prices(half)
 
 

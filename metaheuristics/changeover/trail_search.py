@@ -16,9 +16,12 @@ from shopbound.core.kernels import below, lean_kernel
 from shopbound.core.run import Run
 from shopbound.data.changeover.network import Network
 
-_WORK_A_STEP = 200_000
-_TEMPERATURE = 0.15
+_WORK_A_STEP = 200_000  # in links walked: about a millisecond
+_WORK_A_MOVE = 8  # drawing a move takes as long as walking so many links
+_TEMPERATURE = 0.15  # in set-ups: cold, so that the stages seldom drift from their balance
+# Rotations alone can get stuck, so in some spells a link is now and then cut. No one rate suits all graphs.
 _SPLIT_CHANCES = (0.0, 0.0, 1e-3, 1e-4, 1e-5)
+_NODES_A_SPELL_STEP, _SHORTEST_SPELL = 50, 5  # a larger graph takes longer to mend its cuts
 
 
 class Paths(NamedTuple):
@@ -44,9 +47,10 @@ class Paths(NamedTuple):
 def trail_search(network: Network, run: Run) -> Iterator[None]:
     """Endless. Yields about once a millisecond."""
     paths, best = _unlinked(network), np.inf
+    spell = max(_SHORTEST_SPELL, network.nodes // _NODES_A_SPELL_STEP)
     for step in itertools.count():
-        split = _SPLIT_CHANCES[step // max(5, network.nodes // 50) % len(_SPLIT_CHANCES)]
-        found = _wander(paths, run.rng, split, best)
+        split = _SPLIT_CHANCES[step // spell % len(_SPLIT_CHANCES)]
+        found = _rotate(paths, run.rng, split, best)
         if found < best:
             best, solution = found, network.solution(_chained(paths, network.depot))
             if not network.instance._violations(solution):
@@ -85,11 +89,11 @@ def _chained(paths: Paths, depot: int) -> list[int]:
 
 
 @lean_kernel
-def _wander(paths: Paths, rng: np.random.Generator, split: float, best: float) -> float:
-    """Returns the objective after a fixed effort, or sooner where a new best could be lost."""
+def _rotate(paths: Paths, rng: np.random.Generator, split: float, best: float) -> float:
+    """Returns the objective after one step's work, or sooner where a new best could be lost."""
     links, work = paths.links, 0
     while work < _WORK_A_STEP:
-        work += 8
+        work += _WORK_A_MOVE
         if rng.random() < split:
             if _objective(paths) < best:
                 break
@@ -97,10 +101,8 @@ def _wander(paths: Paths, rng: np.random.Generator, split: float, best: float) -
             if links[batch, 0] >= 0:
                 _relink(paths, batch, links[batch, 0], -1)
         end, stage = paths.ends[below(rng, paths.ends[-1])], below(rng, 2)
-        first, last = (
-            paths.first_batch[paths.vertex[end, stage]],
-            paths.first_batch[paths.vertex[end, stage] + 1],
-        )
+        vertex = paths.vertex[end, stage]
+        first, last = paths.first_batch[vertex], paths.first_batch[vertex + 1]
         other = paths.batches_at[first + below(rng, last - first)]
         if other in (end, links[end, 0], paths.start) or (end == paths.start and links[end, 0] >= 0):
             continue
@@ -109,7 +111,7 @@ def _wander(paths: Paths, rng: np.random.Generator, split: float, best: float) -
         if freed >= 0 and len(paths.caps) and _shared_stage(paths, other, freed) != stage:
             if _objective(paths) < best:
                 break
-            if _too_lopsided(paths, stage, rng):
+            if _rejects_imbalance(paths, stage, rng):
                 continue
         if freed >= 0:
             _relink(paths, other, freed, -1)
@@ -153,16 +155,16 @@ def _shared_stage(paths: Paths, a: int, b: int) -> int:
 
 
 @lean_kernel
-def _too_lopsided(paths: Paths, relieved: int, rng: np.random.Generator) -> bool:
+def _rejects_imbalance(paths: Paths, relieved: int, rng: np.random.Generator) -> bool:
     """The Metropolis test of moving one set-up from the relieved stage to the other."""
     first, second = paths.changes[0], paths.changes[1]
     shift = -1.0 if relieved == 0 else 1.0
-    rise = _strain(paths.caps, first + shift, second - shift) - _strain(paths.caps, first, second)
+    rise = _imbalance(paths.caps, first + shift, second - shift) - _imbalance(paths.caps, first, second)
     return bool(rise > 0 and rng.random() >= np.exp(-rise / _TEMPERATURE))
 
 
 @lean_kernel
-def _strain(caps: Floats, first: float, second: float) -> float:
+def _imbalance(caps: Floats, first: float, second: float) -> float:
     """Least where the stages are even, or where the first is at its cap."""
     return abs(first - second) / 2 if caps[0] == np.inf else float(abs(first - np.floor(caps[0])))
 

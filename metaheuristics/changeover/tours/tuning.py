@@ -1,0 +1,43 @@
+"""The settings of the tour search, with their reasons. They are globals, so that kernels can read them."""
+
+# A step is about a millisecond, after which the search looks at the clock and at the other thread.
+KICKS_A_STEP = 20
+MOVES_A_STEP = 20_000
+NODES_A_STEP_BETWEEN_OFFERS = 200  # scoring a tour takes time in proportion to its nodes
+
+# The candidate graph.
+CANDIDATES = 14  # arcs out of a node: good tours use few others, and every move scans them
+LEAST_STAGE_SHARE = 0.02  # a stage that weighed nothing would run wild
+
+# Iterated descent.
+BREADTH = (10, 5, 3, 2, 1, 1)  # candidates at each depth; it narrows, as the work is their product
+MOST_DESCENT_VISITS = 50  # to a node, as rounding at the ceiling could otherwise cycle
+LONGEST_KICK_SEGMENT = 30  # a local kick is quick to repair
+KICK_TRIES = 20  # a random kick may split the tour or break precedence
+KICKS_A_NODE = 5  # in a round, so that each part of the tour is kicked a few times
+FEWEST_ROUND_STEPS = 5  # so that a round on a small network outlasts its set-up
+MOST_ROUND_NODES = 2_000  # caps a round, as a better tour from elsewhere is taken up only between rounds
+MOST_POLISH_NODES = 1_000  # likewise for the polish between two populations
+STALLS_A_LONGER_ROUND = 4  # a search that keeps stalling gets longer rounds,
+SHAKES_A_STALL, MOST_SHAKES = 3, 30  # and more forced kicks, though too few to lose the tour
+
+# The genetic search. A small population converges soon, and a large one on a better tour.
+FIRST_POPULATION, POPULATION_GROWTH, MOST_POPULATION = 30, 3, 800
+MOST_POPULATION_CELLS = 10_000_000  # members × nodes: 80 MB
+LARGE_POPULATION, LEAST_SUPPORT_SHARE = 200, 0.6  # to stay diverse, it takes only part of the LP's arcs
+SKIP_CHANCE = 0.2  # of passing over the nearest neighbour, so that first tours differ
+CHILDREN = 20  # of a pair: each costs a repair of subtours, and only the best is kept
+IDLE_GENERATIONS = 4  # with new pairs each time; after so many the population has converged
+
+# Annealing. Coolings grow longer, and vary in heat as no one heat suits all costs.
+NODES_A_COOLING_STEP, COOLING_GROWTH, MOST_COOLING_GROWTH = 5, 1.3, 40
+HEATS = (1.0, 0.5, 0.8, 0.25)
+COLDEST_SHARE = 0.1  # of a small difference between candidates: the walk is then all but frozen
+HOTTEST_ARC_DIVISOR = 6  # of the mean arc: the walk then forgets much of its tour
+LEAST_COOLING = 4  # the first temperature over the last, even in a polish
+HOPELESS_RISE = 12  # temperatures: its chance is e⁻¹², not worth a draw
+HOPELESS_FIRST_RISE = 3  # temperatures on the first new arc: not worth a scan for the third cut
+LONGEST_SCAN = 100  # for the third cut, so that a move takes bounded time
+# Cuts mostly make way for a candidate arc. Near and random cuts reach the tours that those miss.
+CANDIDATE_CUT_CHANCE, CANDIDATE_OR_NEAR_CUT_CHANCE, NEAR_CUT = 0.7, 0.85, 3
+SEGMENT_SWAP_CHANCE = 0.75  # else a short segment moves, as in Or-opt

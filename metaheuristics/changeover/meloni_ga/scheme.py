@@ -25,6 +25,7 @@ from shopbound.metaheuristics.changeover.meloni_ga.population import (
     populate,
 )
 from shopbound.metaheuristics.changeover.meloni_ga.reproduction import evolve, new_operators
+from shopbound.metaheuristics.changeover.meloni_ga.upper_bound import grouping_bound
 from shopbound.metaheuristics.changeover.ordering import (
     network_for,
     offer_order,
@@ -45,11 +46,14 @@ def solve(instance: Changeover, run: Run, parameters: GaParameters) -> None:
         return
     seeds = [run.solution, domwalks(instance) if parameters.seeding == "domwalks" else None]
     orders = [order_of(network, seed) for seed in seeds if seed is not None]
+    upper_bound = grouping_bound(network)
     if network.by_stage:
         # MiTS gets at most half of the time and of the iterations, so that MiMS is always reached.
         mits = Evolution(network, run.within(run.seconds_left / 2), parameters, preliminary=True)
-        orders.append(mits.search(orders))
-    Evolution(network, run, parameters, preliminary=False).search(orders)
+        orders.append(mits.search(orders, upper_bound))
+        # Meloni has no theoretical bound for MiMS, and takes the best MiTS sequence's cost as one.
+        upper_bound = order_cost(network.search_costs, orders[-1], True)
+    Evolution(network, run, parameters, preliminary=False).search(orders, upper_bound)
 
 
 class Progress:
@@ -86,11 +90,16 @@ class Evolution:
         affordable = _LOOKUPS_A_SLICE // (parameters.population * network.level.size)
         self.slice = max(1, min(affordable, _MOST_ITERATIONS_A_SLICE, parameters.stall, self.iterations_left))
 
-    def search(self, seeds: Sequence[Ints]) -> Ints:
-        """Returns the best order."""
+    def search(self, seeds: Sequence[Ints], upper_bound: float | None) -> Ints:
+        """Returns the best order.
+
+        The populations merge once both means lie between the bounds. No mean can be under a lower bound.
+        """
         pair = [self._first_population(seeds), self._first_population([])]
+        if upper_bound is None or mean_cost(pair[1]) <= upper_bound:
+            upper_bound = -math.inf  # a bound that random orders meet marks no progress, so a stall decides
         for progress in self._phase(pair):
-            if all(map(self._lies_between_bounds, pair)) or progress.has_stalled():
+            if max(map(mean_cost, pair)) <= upper_bound or progress.has_stalled():
                 break
         merged = merge(pair, self.parameters.mutation_rate)
         for progress in self._phase([merged]):
@@ -132,12 +141,3 @@ class Evolution:
         leading = min(populations, key=lambda population: population.cost[0])
         if progress.record(iterations, leading.cost[0], fmean(map(mean_cost, populations))):
             offer_order(self.network, self.run, fittest(leading))
-
-    def _lies_between_bounds(self, population: Population) -> bool:
-        run = self.run
-        if run.upper_bound is None:
-            return False
-        lower = max(run.bound or 0.0, run.settings.lower_bound or 0.0)
-        # Bounds on the busiest stage bound the total too.
-        upper = run.upper_bound * (len(self.network.instance.stages) if self.preliminary else 1)
-        return bool(lower <= mean_cost(population) <= upper)

@@ -1,3 +1,4 @@
+import itertools
 from collections import Counter
 
 import numpy as np
@@ -18,6 +19,7 @@ from shopbound.metaheuristics.changeover.meloni_ga.population import (
     select_parent,
 )
 from shopbound.metaheuristics.changeover.meloni_ga.scheme import Progress
+from shopbound.metaheuristics.changeover.meloni_ga.upper_bound import grouping_bound
 
 UNIT = shopbound.generate("changeover", family="unit", levels=15, batches=40)
 CYCLE = Network(from_pairs("Ax Bx Cx Dx Ex Fx", cyclic=True))
@@ -119,16 +121,51 @@ def test_each_mutation_can_be_chosen(name, outcomes, rng):
     assert len(seen) == outcomes
 
 
-def test_the_populations_merge_once_both_means_lie_between_the_bounds(phases):
-    solve(UNIT, iterations=400, lower_bound=14, upper_bound=60)
-    assert 0 < phases[False, False] < 400 == phases.total()
+@pytest.mark.parametrize("rules", [{}, {"cyclic": True}, {"start": ("shape1", "color3")}])
+@pytest.mark.parametrize("family", ["unit", "random", "paint"])
+def test_the_upper_bound_is_the_mean_of_the_grouped_sequences(family, rules):
+    instance = shopbound.generate("changeover", family=family, levels=3, batches=6, seed=1).replace(**rules)
+    costs = {
+        order: instance.score({"sequence": [batch.id for batch in order]})
+        for order in itertools.permutations(instance.batches)
+    }
+
+    def grouped_by(stage):
+        levels = len({batch.levels[stage] for batch in instance.batches})
+        runs = (len(list(itertools.groupby(batch.levels[stage] for batch in order))) for order in costs)
+        return [cost for cost, count in zip(costs.values(), runs, strict=True) if count == levels]
+
+    bound = grouping_bound(Network(instance))
+    assert bound in [pytest.approx(np.mean(grouped_by(stage))) for stage in range(2)]
+    assert bound >= min(costs.values())
 
 
-@pytest.mark.parametrize("bounds", [{}, {"upper_bound": 1}])
-def test_otherwise_they_merge_on_a_stall(bounds, phases):
-    solve(UNIT, iterations=400, **bounds)
+def test_there_is_no_upper_bound_under_precedence_or_without_shared_levels():
+    assert grouping_bound(Network(UNIT.replace(precedence=[("b1", "b2")]))) is None
+    assert grouping_bound(CYCLE) is None
+
+
+@pytest.mark.parametrize("family", ["unit", "random", "paint"])
+def test_the_populations_merge_once_both_means_are_under_the_bound(family, phases, monkeypatch):
+    instance, means = shopbound.generate("changeover", family=family, levels=15, batches=40), []
+
+    def watched_merge(pair, rate):
+        means.extend(map(mean_cost, pair))
+        return merge(pair, rate)
+
+    monkeypatch.setattr(scheme, "merge", watched_merge)
+    solve(instance, iterations=1500)  # fewer than a stall takes
+    assert 0 < phases[False, False] < 1500 == phases.total()
+    assert max(means) <= grouping_bound(Network(instance))
+
+
+@pytest.mark.parametrize(
+    "instance", [UNIT.replace(precedence=[("b1", "b2")]), UNIT.replace(combine="max")], ids=["none", "weak"]
+)
+def test_without_a_telling_bound_they_merge_on_a_stall(instance, phases):
+    solve(instance, iterations=400)
     assert phases == {(False, False): 400}
-    solve(UNIT, iterations=2000, parameters={"stall": 50}, **bounds)
+    solve(instance, iterations=2000, parameters={"stall": 50})
     assert phases[False, True] >= 50
 
 
@@ -163,7 +200,7 @@ def test_mims_follows_a_mits_stage(phases):
 
 def test_mits_leaves_half_of_the_iterations_to_mims(phases):
     solve(UNIT.replace(objective="max"), iterations=200)
-    assert phases == {(False, False): 100, (True, False): 100}
+    assert phases[False, False] + phases[False, True] == 100 == phases.total() / 2
 
 
 def test_domwalks_seeds_the_first_population():

@@ -37,7 +37,7 @@ def limits_of(plant: Plant, closing: Floats | float = 0.0) -> Limits:
         surplus[:, t] = np.minimum(
             surplus[:, t], np.maximum(surplus[:, t + 1], 0.0) + plant.net_demand[:, t + 1]
         )
-    surplus, supply = plant.exact(surplus), plant.exact(np.maximum(surplus, 0.0) + plant.net_demand)
+    surplus, supply = plant.on_grid(surplus), plant.on_grid(np.maximum(surplus, 0.0) + plant.net_demand)
     whole = np.floor(supply) if plant.whole_units else supply
     most = plant.most_load[plant.machine]
     spare = most * _UPWARDS - plant.setup_time
@@ -52,7 +52,7 @@ def limits_of(plant: Plant, closing: Floats | float = 0.0) -> Limits:
 
 def useful_closing_surplus(plant: Plant) -> Floats:
     """None, but that it may be cheaper to make a whole unit than to lose the sale of a part of one."""
-    return plant.exact(1 - 1 / plant.parts_by_product[:, 0])
+    return plant.on_grid(1 - 1 / plant.parts_by_product[:, 0])
 
 
 def most_closing_surplus(plant: Plant) -> Floats:
@@ -62,7 +62,7 @@ def most_closing_surplus(plant: Plant) -> Floats:
     most = np.zeros(len(gain))
     for t in range(plant.periods):
         most = np.maximum(np.minimum(most + gain[:, t], limits.surplus[:, t]), 0.0)
-    return plant.exact(most)
+    return plant.on_grid(most)
 
 
 def _through(plant: Plant, make: Floats) -> Floats:

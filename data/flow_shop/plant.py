@@ -112,7 +112,7 @@ class Plant:
         """As a column: a product that loses no sales is supplied in whole units alone."""
         return np.where(self.may_lose.any(axis=1, keepdims=True), float(self.parts), 1.0)
 
-    def exact(self, units: Floats) -> Floats:
+    def on_grid(self, units: Floats) -> Floats:
         """A sum of quantities, without the error that floating point leaves on parts of a unit."""
         return np.rint(units * self.parts) / self.parts if self.parts > 1 else units
 
@@ -127,7 +127,7 @@ class Plant:
         if self.whole_units:
             lack = np.ceil((lack - _SUM_ERROR) * self.parts_by_product) / self.parts_by_product
         counts = lack > (0.0 if self.whole_units else NEGLIGIBLE)
-        return self.exact(np.diff(np.where(counts, lack, 0.0), axis=1, prepend=0.0))
+        return self.on_grid(np.diff(np.where(counts, lack, 0.0), axis=1, prepend=0.0))
 
     @cached_property
     def forced_stock(self) -> Floats:

@@ -82,7 +82,7 @@ def _slacks(plant: Plant, quantities: Quantities) -> Slacks:
         lost=plant.most_lost - quantities.short,
         demand=held,
         stock=plant.most_surplus - held,
-        storage=plant.most_storage - plant.exact(held.sum(axis=0)),
+        storage=plant.most_storage - plant.on_grid(held.sum(axis=0)),
     )
 
 
@@ -122,7 +122,7 @@ def output(plant: Plant, make: Floats) -> Floats:
 def surplus(plant: Plant, quantities: Quantities) -> Floats:
     """The stock above the forced stock. Negative where demand or safety stock is not met."""
     supply = output(plant, quantities.make) + quantities.buy + quantities.short
-    return plant.exact((supply - plant.net_demand).cumsum(axis=1))
+    return plant.on_grid((supply - plant.net_demand).cumsum(axis=1))
 
 
 def stock(plant: Plant, quantities: Quantities) -> Floats:

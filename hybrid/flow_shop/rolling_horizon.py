@@ -18,7 +18,7 @@ _SETUPS_A_BLOCK, _LOTS_A_BLOCK = 120, 250
 _PERIODS_AHEAD = 2  # stay relaxed and free, to make up for what a block decides
 _REACH = 2  # the units by which a quantity may move: enough to trade one product's time for another's
 _GAP = 2e-4  # a block is only a start, which fix-and-optimise improves
-_TIME_SHARES = 3  # a block may take about this many even shares of the time, as most need less than one
+_TIME_SHARES = 3  # a block may take about this many even shares of the time, since some blocks need no solve
 
 
 def fix_setups(matrices: Matrices, values: Floats, run: Run) -> Floats | None:

@@ -26,7 +26,7 @@ _BITS_A_CALL = 2_000_000  # a kernel ignores the time limit and Ctrl-C, so each 
 
 
 class AsadiParameters(Parameters):
-    # The population is that of the paper's best run for one period. It gives no mutation rate or stall.
+    # The population is that of the paper's best run for one period. The rate and stall are our own.
     population: Annotated[int, Field(ge=2, le=100_000, description="Chromosomes in each generation.")] = 600
     precision: Annotated[int, Field(ge=0, le=4, description="Decimals that a quantity's bits resolve.")] = 0
     mutation_rate: Annotated[

@@ -17,7 +17,7 @@ def lot_for_lot(plant: Plant) -> Iterator[Quantities]:
     short = np.minimum(unbought, plant.most_lost)
     rest = plant.net_demand - short
     if plant.parts > 1:
-        rest = np.diff(np.ceil(plant.exact(rest.cumsum(axis=1))), axis=1, prepend=0.0)
+        rest = np.diff(np.ceil(plant.on_grid(rest.cumsum(axis=1))), axis=1, prepend=0.0)
     buy = np.where(plant.for_sale, rest, 0.0)
     units = (rest - buy)[plant.product]
     lot_time = plant.time * units + plant.setup_time

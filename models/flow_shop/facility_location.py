@@ -36,7 +36,7 @@ def count_shares(plant: Plant, limits: Limits) -> int:
 def _largest_shares(plant: Plant, limits: Limits, p: int, t: int) -> dict[int, float]:
     """By period served. Stock leaves first in, first out, so a stock limit caps how far a lot reaches."""
     need = np.append(plant.net_demand[p, t:], max(limits.surplus[p, -1], 0.0))
-    most = plant.exact(np.minimum(need, limits.supply[p, t] - (need.cumsum() - need)))
+    most = plant.on_grid(np.minimum(need, limits.supply[p, t] - (need.cumsum() - need)))
     return {t + int(k): float(most[k]) for k in np.flatnonzero(most > 0)}
 
 

@@ -54,6 +54,8 @@ def _draw_costs(plant: Plant, quantities: Quantities, axes: Any) -> None:
         if costs.any():
             axes.bar(range(plant.periods), costs, bottom=below, label=kind, color=f"C{k}")
             below = below + costs
+    axes.use_sticky_edges = False  # else an empty bar on top of the highest leaves no margin
+    axes.set_ylim(bottom=0)
     ticks = range(0, plant.periods, -(-plant.periods // _MOST_PERIOD_LABELS))
     labels = [shortened(plant.period_names[t], _LONGEST_LABEL) for t in ticks]
     crowded = len(labels) * (max(map(len, labels)) + 1) > 80

@@ -27,6 +27,7 @@ nav:
       - usage.md
       - tables.md
   - Research:
+      - modelling.md
       - gap-reports.md
       - guiding.md
       - changeover-papers.md

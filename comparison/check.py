@@ -32,13 +32,15 @@ class Check(Result):
     def __str__(self) -> str:
         if self.best is None or self.objective is None or self.best_known is None:
             return f"This solution breaks {counted(len(self.violations), 'rule')}."
-        if self.best_known >= self.objective:
+        if self.best_known == self.objective:
             return verdict(self) + ("" if self.status == "optimal" else "\nNo better solution was found.")
-        saving = self.objective - self.best_known
+        gain = abs(self.objective - self.best_known)
         proof = ", which is proved optimal" if self.best.status == "optimal" else ""
+        verb, better = ("costs", "less") if self.sense == "min" else ("scores", "more")
+        share = f" ({100 * gain / abs(self.objective):.3g}%)" if self.objective else ""
         return (
-            f"{verdict(self)}\nThe best found costs {show_number(self.best_known)}{proof}: "
-            f"{show_number(saving)} less ({100 * saving / self.objective:.3g}%)."
+            f"{verdict(self)}\nThe best found {verb} {show_number(self.best_known)}{proof}: "
+            f"{show_number(gain)} {better}{share}."
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -53,14 +55,14 @@ def check(instance: Instance, given: object, settings: Settings, progress: Progr
         return rejected(instance, settings, error, solution)
     best = solving.solve(instance, choose(instance, "auto"), settings, solution, progress)
     if best.bound is not None and best.bound_source is not None:
-        run.prove(best.bound, best.bound_source)
+        run.prove(instance._sign * best.bound, best.bound_source)
     search = {name: getattr(best, name) for name in ("stop_reason", "seconds", "iterations", "warnings")}
     if best.stop_reason == "bound" and not run.ledger.proved:  # it was another solution that met it
         search["stop_reason"] = "finished"
     against = {
         "best": best,
         "best_known": best.objective,
-        "excess": excess_over(best.objective, run.objective),
+        "excess": excess_over(run.ledger.reported(best.objective), run.objective),
     }
     return Check.from_dict(dict(conclude(run, _METHOD)) | search | against | {"violations": [], "trace": ()})
 

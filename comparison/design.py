@@ -11,16 +11,17 @@ from typing import Annotated, Any
 from pydantic import Field, field_validator
 
 from shopbound import __version__
-from shopbound.comparison.fingerprints import fingerprint
 from shopbound.comparison.instances import Subject
 from shopbound.comparison.method_entries import MethodEntry
 from shopbound.comparison.tasks import Outcome, Task
 from shopbound.comparison.user_code import UserCode
 from shopbound.core.errors import InputError, located
+from shopbound.core.fingerprints import fingerprint
 from shopbound.core.method import Formulation, Heuristic
 from shopbound.core.records import Count, Number, Record
 from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.hybrid.choice import choose
+from shopbound.hybrid.guiding import guide_for
 from shopbound.hybrid.method_table import load, method_table_of
 from shopbound.hybrid.solving import check_settings
 
@@ -142,18 +143,40 @@ def _resolve(subject: Subject, method_entry: MethodEntry, budget: Budget) -> tup
     shared = {"time_limit": budget.time_limit, "iterations": budget.iterations, "threads": budget.threads}
     with located(method_entry.name):
         settings = Settings.from_dict(shared | {"guide": budget.guide} | method_entry.settings)
+    if settings.guide_from is not None:
+        guide_for(subject.instance, settings)  # refuses one that does not fit
+    given = method_entry.parameters
     if isinstance(method_entry.method, UserCode):
-        return settings, _recipe(f"your code {method_entry.method.digest}", {}, settings)
-    choice = choose(subject.instance, method_entry.method, method_entry.parameters)
+        return settings, _recipe(f"your code {method_entry.method.digest}", _described(given), settings)
+    # A user's operator is loaded only where it runs. Here any function can stand in for it.
+    standing_in = {key: _described if isinstance(it, UserCode) else it for key, it in given.items()}
+    choice = choose(subject.instance, method_entry.method, standing_in)
     if not isinstance(choice.method, Heuristic) and "guide" not in method_entry.settings:
         settings = settings.replace(guide="stop")  # the campaign's guide is for its heuristics
     if isinstance(choice.method, Formulation) and "iterations" not in method_entry.settings:
         settings = settings.replace(iterations=None)  # a solver counts none, and keeps the time limit
     check_settings(choice, settings)
-    recipe = _recipe(choice.label, choice.parameters.to_dict(), settings)
+    opaque = _described({key.replace("-", "_"): it for key, it in given.items() if not _is_plain(it)})
+    recipe = _recipe(choice.label, choice.parameters.to_dict() | opaque, settings)
     return settings, recipe if isinstance(choice.method, Heuristic) else recipe | {"guide": None}
+
+
+def _is_plain(value: object) -> bool:
+    return isinstance(value, str | int | float | None)
+
+
+def _described(parameters: dict[str, Any]) -> dict[str, Any]:
+    """Code and arrays go by their digests, so that a change in them makes new runs."""
+
+    def described(value: Any) -> Any:
+        if isinstance(value, UserCode):
+            return f"your code {value.digest}"
+        return value if _is_plain(value) else f"your data {fingerprint(value)}"
+
+    return {key: described(value) for key, value in parameters.items()}
 
 
 def _recipe(method: str, parameters: dict[str, Any], settings: Settings) -> dict[str, Any]:
     budget = {name: getattr(settings, name) for name in ("guide", "time_limit", "iterations", "threads")}
+    budget |= settings.model_dump(include={"guide_from", "guide_time"}, exclude_none=True)
     return {"method": method, "parameters": parameters, **budget, "version": __version__}

@@ -7,7 +7,7 @@ from shopbound.comparison.instances import Subject
 from shopbound.comparison.rows import BaselineRow, RunRow
 from shopbound.comparison.runner import Campaign
 from shopbound.comparison.tasks import Outcome
-from shopbound.core.ledger import Ledger, relative_gap
+from shopbound.core.ledger import Ledger, known_gap
 from shopbound.core.result import Status
 
 _NOT_RUN = Outcome(status="unknown", message="The baseline has not been run.")
@@ -32,12 +32,12 @@ def _pooled(subject: Subject, ended: list[tuple[Entry, Outcome]]) -> tuple[Ledge
     ledger, finder = Ledger(subject.instance), None
     for entry, outcome in ended:
         if outcome.bound is not None:
-            ledger.prove(outcome.bound, outcome.bound_source or entry.method)
+            ledger.prove(ledger.sign * outcome.bound, outcome.bound_source or entry.method)
         if outcome.status == "infeasible" and ledger.why_infeasible is None:
             ledger.prove_infeasible(outcome.message or "no solution exists")
     for entry, outcome in ended:
         if outcome.objective is None or (
-            ledger.objective is not None and outcome.objective >= ledger.objective
+            ledger.objective is not None and ledger.sign * outcome.objective >= ledger.objective
         ):
             continue
         if ledger.offer(outcome.solution):
@@ -45,15 +45,11 @@ def _pooled(subject: Subject, ended: list[tuple[Entry, Outcome]]) -> tuple[Ledge
     return ledger, finder
 
 
-def _gap(objective: float | None, bound: float | None) -> float | None:
-    return None if objective is None or bound is None else relative_gap(objective, bound)
-
-
 def excess_over(best: float | None, objective: float | None) -> float | None:
-    """None also where the best is 0 and the objective is not."""
+    """Of figures that are minimised. None also where the best is 0 and the objective is not."""
     if objective is None or best is None:
         return None
-    return 0.0 if objective <= best * (1 + 1e-12) else (objective - best) / best if best else None
+    return 0.0 if objective <= best + 1e-12 * abs(best) else (objective - best) / abs(best) if best else None
 
 
 def _baseline_row(subject: Subject, ledger: Ledger, finder: str | None, baseline: Outcome) -> BaselineRow:
@@ -65,22 +61,23 @@ def _baseline_row(subject: Subject, ledger: Ledger, finder: str | None, baseline
         suite=subject.suite,
         status="infeasible" if infeasible else status,
         proved=ledger.proved,
-        best_known=ledger.objective,
-        bound=None if infeasible else ledger.bound,
-        gap=_gap(ledger.objective, ledger.bound),
+        best_known=ledger.reported(ledger.objective),
+        bound=None if infeasible else ledger.reported(ledger.bound),
+        gap=known_gap(ledger.objective, ledger.bound),
         found_by=finder,
         bound_source=None if infeasible else ledger.bound_source,
         seconds=baseline.seconds,
         message=ledger.why_infeasible or baseline.message,
+        sense=ledger.sense,
         solution=None if ledger.solution is None else ledger.solution.to_dict(),
     )
 
 
 def _run_row(entry: Entry, outcome: Outcome, ledger: Ledger) -> RunRow:
-    objective = outcome.objective
+    objective, cost = outcome.objective, ledger.reported(outcome.objective)
 
     def meets(value: float | None) -> bool:
-        return objective is not None and value is not None and objective - value <= ledger.slack(objective)
+        return cost is not None and value is not None and cost - value <= ledger.slack(cost)
 
     reached = (point.seconds for point in outcome.trace if point.objective == objective)
     return RunRow(
@@ -89,11 +86,11 @@ def _run_row(entry: Entry, outcome: Outcome, ledger: Ledger) -> RunRow:
         seed=entry.seed,
         status=outcome.status,
         objective=objective,
-        bound=None if ledger.why_infeasible else ledger.bound,
-        gap=_gap(objective, ledger.bound),
+        bound=None if ledger.why_infeasible else ledger.reported(ledger.bound),
+        gap=known_gap(cost, ledger.bound),
         seconds=outcome.seconds,
-        best_known=ledger.objective,
-        excess=excess_over(ledger.objective, objective),
+        best_known=ledger.reported(ledger.objective),
+        excess=excess_over(ledger.objective, cost),
         hit_optimum=meets(ledger.bound),
         hit_best_known=meets(ledger.objective),
         own_bound=outcome.bound,
@@ -102,6 +99,7 @@ def _run_row(entry: Entry, outcome: Outcome, ledger: Ledger) -> RunRow:
         iterations=outcome.iterations,
         problem=entry.subject.instance.problem,
         message=outcome.message,
+        sense=ledger.sense,
         recipe=entry.recipe,
         machine=outcome.machine,
         solution=outcome.solution,

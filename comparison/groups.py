@@ -89,7 +89,7 @@ def grouped(baselines: Sequence[BaselineRow], runs: Sequence[RunRow], partial: b
 
 
 def _score(runs: list[RunRow]) -> tuple[float, float]:
-    objectives = [run.objective for run in runs if run.objective is not None]
+    objectives = [run._sign * run.objective for run in runs if run.objective is not None]
     # Rounded, so that the order of a sum does not break a tie.
     return -len(objectives) / len(runs), float(f"{fmean(objectives or [0]):.10g}")
 

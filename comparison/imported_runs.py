@@ -116,7 +116,9 @@ def _rescored(claim: _Claim, subject: Subject, folder: Path, reader: TableReader
     except InputError as error:
         return Outcome(status="invalid", message=str(error), seconds=claim.seconds)
     message = None
-    if claim.objective is not None and abs(claim.objective - objective) > TOLERANCE * max(1.0, objective):
+    if claim.objective is not None and abs(claim.objective - objective) > TOLERANCE * max(
+        1.0, abs(objective)
+    ):
         message = (
             f"It claims {show_number(claim.objective)}, but its solution scores {show_number(objective)}."
         )

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import pickle
+import secrets
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -10,12 +11,15 @@ from functools import cached_property
 from os import PathLike
 from pathlib import Path
 
-from shopbound.core.errors import InputError
+from shopbound.core.callables import pickled
+from shopbound.core.errors import InputError, located
 from shopbound.core.instance import Instance
 from shopbound.core.records import did_you_mean
 from shopbound.core.registry import PROBLEMS
+from shopbound.core.user_code import names_a_file
 from shopbound.data.problems import problem_named
 from shopbound.data.reading import instance_from_dict, instance_suffixes, read_instance
+from shopbound.data.references import instances_in
 
 _SUITE = "suite:"
 
@@ -31,7 +35,11 @@ class Subject:
 
     @cached_property
     def text(self) -> str:
-        return json.dumps(self.instance.to_dict())
+        if not self.instance._has_users_model:
+            return json.dumps(self.instance.to_dict())
+        # Code that cannot be told from other code shares no stored runs.
+        code = self.instance._fingerprint() or secrets.token_hex()
+        return json.dumps({"problem": self.instance.problem, "name": self.instance.name, "code": code})
 
     @cached_property
     def digest(self) -> str:
@@ -39,7 +47,8 @@ class Subject:
 
     @cached_property
     def pickled(self) -> bytes:
-        return pickle.dumps(self.instance)
+        with located(self.name):
+            return pickled(self.instance) if self.instance._has_users_model else pickle.dumps(self.instance)
 
 
 def gather(given: object) -> list[Subject]:
@@ -92,6 +101,9 @@ def _subjects(source: object) -> Iterator[Subject]:
 def _read(path: Path) -> Iterator[Subject]:
     if str(path).startswith(_SUITE) or (not path.exists() and str(path) in _suites()):
         yield from _suite(str(path).removeprefix(_SUITE))
+        return
+    if names_a_file(str(path)):
+        yield from (Subject(str(it.name), it) for it in instances_in(str(path)))
         return
     for file in _files_in(path) if path.is_dir() else [path]:
         instance = read_instance(file)

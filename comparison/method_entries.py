@@ -11,9 +11,11 @@ from shopbound.comparison.instances import numbered_apart
 from shopbound.comparison.user_code import UserCode, pack
 from shopbound.core.errors import InputError, located
 from shopbound.core.key_values import key_values
-from shopbound.hybrid.user_methods import names_a_file, refuse_model
+from shopbound.core.method import is_model
+from shopbound.core.user_code import names_a_file
 
-_SETTINGS = ("guide", "iterations")
+_SETTINGS = ("guide", "guide_from", "guide_time", "iterations")
+_NAME = "__name__"
 _WITH_OPTIONS = re.compile(r"(.*?)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]", re.DOTALL)
 
 
@@ -62,27 +64,27 @@ def split_at_commas(text: str) -> list[str]:
 
 def _method_entry(given: object) -> MethodEntry:
     method, options = given if isinstance(given, tuple) and len(given) == 2 else (given, {})
-    refuse_model(method)
+    if is_model(method):
+        raise InputError(
+            "A Pyomo model is not a method. Solve it with `solve`, or make it a `Custom` problem's."
+        )
     if not (isinstance(method, str) or callable(method)) or not isinstance(options, Mapping):
         raise InputError(
             f"{reprlib.repr(given)} is not a method. Give a name, file.py:function or a function."
         )
     name = method if isinstance(method, str) else _name_of(method)
     if options:
-        name += f"[{','.join(f'{key}={value}' for key, value in options.items())}]"
+        name += f"[{','.join(f'{key}={getattr(value, _NAME, value)}' for key, value in options.items())}]"
     if isinstance(method, str) and (match := _WITH_OPTIONS.fullmatch(method)):
         method, options = match[1].strip(), {**key_values(method, split_at_commas(match[2])), **options}
     options = dict(options)
     name = str(options.pop("name", name))
     settings = {key: options.pop(key) for key in _SETTINGS if key in options}
-    if isinstance(method, str) and not names_a_file(method):
-        return MethodEntry(name, method, options, settings)
-    if options:
-        raise InputError(f"{name}: a heuristic of your own takes only name, {' and '.join(_SETTINGS)}.")
-    if isinstance(method, str):
-        return MethodEntry(name, pack(method), {}, settings)
     with located(name):
-        return MethodEntry(name, pack(method), {}, settings)
+        packed = {key: pack(it) if callable(it) or names_a_file(it) else it for key, it in options.items()}
+        if callable(method):
+            return MethodEntry(name, pack(method), packed, settings)
+    return MethodEntry(name, pack(method) if names_a_file(method) else method, packed, settings)
 
 
 def _name_of(function: object) -> str:

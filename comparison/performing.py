@@ -14,7 +14,7 @@ import numpy as np
 
 from shopbound.comparison.tasks import Outcome, Task
 from shopbound.comparison.user_code import Unpacked, UserCode
-from shopbound.core.errors import FalseProof, InputError, InvalidSolution, SolverWarning
+from shopbound.core.errors import FalseProof, InputError, InvalidSolution, ObjectiveError, SolverWarning
 from shopbound.core.instance import Instance
 from shopbound.core.ledger import TracePoint
 from shopbound.core.result import Result
@@ -22,7 +22,7 @@ from shopbound.core.threads import any_working
 from shopbound.hybrid import solving
 from shopbound.hybrid.choice import choose
 from shopbound.hybrid.supervisor import Progress
-from shopbound.hybrid.user_methods import HeuristicRun, UserHeuristic
+from shopbound.hybrid.user_methods import HeuristicRun, UserHeuristic, own_parameters
 
 _WARM_UP_SECONDS = 0.1
 _WIND_DOWN_SECONDS = 30.0
@@ -36,11 +36,16 @@ class Performer:
 
     def prepare(self, task: Task) -> None:
         """Loads the method and tries it briefly, so that no run pays for being the first."""
-        if isinstance(task.method, UserCode) and task.method.digest not in self._unpacked:
-            self._unpacked[task.method.digest] = Unpacked(task.method)
-            if "numba" in sys.modules:  # this stops the clock while the user's own kernels compile
-                importlib.import_module("shopbound.core.kernels")
+        for code in (task.method, *task.parameters.values()):
+            if isinstance(code, UserCode) and code.digest not in self._unpacked:
+                self._unpacked[code.digest] = Unpacked(code)
+        task = self._with_functions(task)
+        if isinstance(task.method, UserCode):
+            own_parameters("it", self._unpacked[task.method.digest].function, task.parameters)
+            task = replace(task, parameters={})
         instance = pickle.loads(task.instance)
+        if "numba" in sys.modules:  # this stops the clock while the user's own kernels compile
+            importlib.import_module("shopbound.core.kernels")
         # A user's function is never called more often than was asked: only its guide is tried.
         method = task.method if isinstance(task.method, str) else _do_nothing
         kind = (instance.problem, str(method), task.settings.guide)
@@ -51,7 +56,7 @@ class Performer:
             falls_idle(_WIND_DOWN_SECONDS)
 
     def perform(self, task: Task, progress: Progress) -> Outcome:
-        instance = pickle.loads(task.instance)
+        instance, task = pickle.loads(task.instance), self._with_functions(task)
         # Many heuristics draw from the global generators rather than from `run.rng`.
         random.seed(task.settings.seed)
         np.random.seed(task.settings.seed % 2**32)
@@ -65,6 +70,12 @@ class Performer:
         if watched and outcome.status == "unknown" and outcome.stop_reason == "finished":
             return replace(outcome, message="It returned None, and never called run.offer().")
         return outcome
+
+    def _with_functions(self, task: Task) -> Task:
+        def unpacked(value: object) -> object:
+            return self._unpacked[value.digest].function if isinstance(value, UserCode) else value
+
+        return replace(task, parameters={key: unpacked(value) for key, value in task.parameters.items()})
 
 
 def falls_idle(seconds: float) -> bool:
@@ -83,11 +94,11 @@ class _Watched:
     """Tells a heuristic that returned from one that was given up on."""
 
     def __init__(self, function: UserHeuristic) -> None:
-        self._function, self.running = function, False
+        self.__wrapped__, self.running = function, False  # that name lends it the function's parameters
 
-    def __call__(self, instance: Any, run: HeuristicRun) -> object:
+    def __call__(self, instance: Any, run: HeuristicRun, **parameters: object) -> object:
         self.running = True
-        solution = self._function(instance, run)
+        solution = self.__wrapped__(instance, run, **parameters)
         self.running = False
         return solution
 
@@ -105,7 +116,7 @@ def _solve(instance: Instance, method: str | UserHeuristic, task: Task, progress
         seconds = round(time.perf_counter() - began, 6)
         if isinstance(error, InvalidSolution):
             return Outcome(status="invalid", message=str(error), seconds=seconds)
-        if isinstance(method, str):  # ours raise this only to turn an instance down
+        if isinstance(method, str) and not isinstance(error, ObjectiveError):  # we turn the instance down
             return Outcome(status="misfit", message=str(error))
         return Outcome(status="error", message=str(error), seconds=seconds)
     if any(it.category is SolverWarning and getattr(it.message, "__cause__", None) for it in caught):

@@ -3,6 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from datetime import timedelta
 
 from rich.console import Console
@@ -11,6 +12,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from shopbound.comparison.design import Entry
 from shopbound.comparison.runner import Watcher
 from shopbound.comparison.tasks import Outcome, Task
+from shopbound.views.notebook import in_notebook, line_in_place
 
 _SECONDS_BETWEEN_LINES = 30.0
 _OVERHEAD_SECONDS = 0.005
@@ -56,7 +58,9 @@ class ProgressBar(Watcher):
     def __init__(self, note: Callable[[str], None]) -> None:
         self._note = note
         self._console = Console(stderr=True)
-        self._drawn = self._console.is_terminal or self._console.is_jupyter
+        self._drawn = self._console.is_terminal and not in_notebook()
+        self._line = ExitStack()
+        self._update_line = self._line.enter_context(line_in_place(None))
         columns = BarColumn(bar_width=24), TextColumn("{task.description}"), TimeElapsedColumn()
         self._bar = Progress(*columns, console=self._console, transient=True, refresh_per_second=2)
         self._task = self._bar.add_task("")
@@ -77,6 +81,7 @@ class ProgressBar(Watcher):
         self._show(width)
 
     def close(self) -> None:
+        self._line.close()
         if self._drawn:
             self._bar.stop()
 
@@ -85,6 +90,7 @@ class ProgressBar(Watcher):
         left = timedelta(seconds=round(self._forecast.seconds_left(width)))
         text = f"{done:,} of {total:,} runs and baselines, about {left} left"
         self._bar.update(self._task, description=text, completed=done, total=total)
-        if not self._drawn and time.monotonic() > self._said_at + _SECONDS_BETWEEN_LINES:
+        self._update_line(lambda: text)
+        if not (self._drawn or in_notebook()) and time.monotonic() > self._said_at + _SECONDS_BETWEEN_LINES:
             self._said_at = time.monotonic()
             self._note(f"{text}.")

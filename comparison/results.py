@@ -6,9 +6,11 @@ from typing import Any
 
 from shopbound.comparison.design import Budget
 from shopbound.comparison.groups import Group, grouped
+from shopbound.comparison.reporting.tables import ranking
 from shopbound.comparison.reporting.wording import headline
 from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow, plain_fields
 from shopbound.core.instance import FORMAT
+from shopbound.views.notebook import html_table, html_text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +35,10 @@ class Comparison:
 
     def __str__(self) -> str:
         return self.finding
+
+    def _repr_html_(self) -> str:
+        rankings = (ranking(group) for group in self._groups)
+        return html_text(self.finding) + "".join(html_table(it.columns, it.rows, it.title) for it in rankings)
 
     @property
     def summary(self) -> list[SummaryRow]:

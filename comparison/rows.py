@@ -24,11 +24,11 @@ class RunRow:
     bound: float | None
     """The best bound that anything in the campaign proved for the instance."""
     gap: float | None
-    """(objective − bound) / objective."""
+    """|objective − bound| / |objective|."""
     seconds: float | None
     best_known: float | None
     excess: float | None
-    """(objective − best known) / best known."""
+    """|objective − best known| / |best known|."""
     hit_optimum: bool
     """Whether the bound proves this run's solution optimal."""
     hit_best_known: bool
@@ -39,11 +39,16 @@ class RunRow:
     iterations: int | None
     problem: str
     message: str | None
+    sense: str = "min"
     recipe: dict[str, Any] = field(repr=False)
     """The method with all its parameters, the guide, the budget and the version."""
     machine: dict[str, str] = field(repr=False)
     solution: dict[str, Any] | None = field(repr=False)
     trace: tuple[TracePoint, ...] = field(repr=False)
+
+    @property
+    def _sign(self) -> int:
+        return 1 if self.sense == "min" else -1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +69,7 @@ class BaselineRow:
     seconds: float | None
     """The time that the baseline took."""
     message: str | None
+    sense: str = "min"
     solution: dict[str, Any] | None = field(repr=False)
 
 

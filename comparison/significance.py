@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import TYPE_CHECKING
 
 from shopbound.comparison.rows import RunRow
-from shopbound.core.ledger import relative_gap
+from shopbound.core.ledger import known_gap
 
 if TYPE_CHECKING:
     from shopbound.comparison.groups import Group
@@ -82,7 +82,8 @@ def _loss(run: RunRow) -> float:
     """The gap, which is 100% for a run without a solution."""
     if run.objective is None or run.best_known is None:
         return 1.0
-    return relative_gap(run.objective, run.best_known) if run.gap is None else run.gap
+    gap = known_gap(run._sign * run.objective, run._sign * run.best_known) if run.gap is None else run.gap
+    return 1.0 if gap is None else gap
 
 
 def _signed_rank(differences: list[float]) -> tuple[float, bool]:

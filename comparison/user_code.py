@@ -7,11 +7,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from types import ModuleType
 
-from shopbound.comparison import callables
-from shopbound.comparison.fingerprints import fingerprint
 from shopbound.comparison.neighbours import ShippedModules, Source, neighbours_of
+from shopbound.core import callables
 from shopbound.core.files import read_bytes
-from shopbound.hybrid.user_methods import UserHeuristic, load_function, split_reference
+from shopbound.core.fingerprints import fingerprint
+from shopbound.core.user_code import load_function, split_reference
+from shopbound.hybrid.user_methods import UserHeuristic
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -24,6 +24,14 @@ class FalseProof(AssertionError):
     """A bound, or a proof of infeasibility, that a checked solution contradicts. Always a bug."""
 
 
+class ModelDisagrees(InputError, FalseProof):
+    """A false proof that comes from a user's own model, and so is theirs to mend."""
+
+
+class ObjectiveError(InputError):
+    """A function of a user's own problem failed. A run that has a solution keeps it, and warns."""
+
+
 class SolverWarning(UserWarning):
     """A solver or a method failed. The result holds the best answer found without it."""
 

@@ -34,6 +34,11 @@ class Front(Record):
     """Why the instance is infeasible."""
     points: tuple[FrontPoint, ...]
 
+    def _repr_html_(self) -> str:
+        from shopbound.views.notebook import front_html
+
+        return front_html(self)
+
 
 class Archive:
     """The efficient points found so far. `measure` checks and rescores each solution."""

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, Literal, NamedTuple, NoReturn
 
 from shopbound.core import clock
 from shopbound.core.errors import FalseProof
@@ -22,15 +22,26 @@ class TracePoint(NamedTuple):
 
 
 def relative_gap(objective: float, bound: float) -> float:
-    return (objective - bound) / objective if objective > bound else 0.0
+    """Of figures that are minimised. Infinite where only the objective is 0."""
+    if objective <= bound:
+        return 0.0
+    return (objective - bound) / abs(objective) if objective else math.inf
+
+
+def known_gap(objective: float | None, bound: float | None) -> float | None:
+    gap = math.inf if objective is None or bound is None else relative_gap(objective, bound)
+    return gap if gap < math.inf else None
 
 
 class Ledger:
-    """Safe to share between threads. Once closed it takes nothing more."""
+    """Safe to share between threads. Once closed it takes nothing more.
+
+    It always minimises: under a maximum, its figures are negated until they are `reported`.
+    """
 
     def __init__(self, instance: Instance, tolerance: float = TOLERANCE) -> None:
         self.instance, self.tolerance = instance, tolerance
-        self.step = instance._step()
+        self.step, self.sign = instance._step(), instance._sign
         self.solution: Any = None
         self.objective: float | None = None
         self.bound: float | None = None
@@ -40,6 +51,8 @@ class Ledger:
         self.why_infeasible: str | None = None
         self.trace: list[TracePoint] = []
         self.warnings: list[str] = []
+        self.guide: dict[str, Any] | None = None
+        """What a heuristic was given by the exact side."""
         self.iterations = 0
         self.idle = 0
         self.stalled = False
@@ -53,15 +66,22 @@ class Ledger:
     def seconds(self) -> float:
         return clock.now() - self.began
 
+    @property
+    def sense(self) -> Literal["min", "max"]:
+        return "min" if self.sign > 0 else "max"
+
+    def reported(self, figure: float | None) -> float | None:
+        return None if figure is None else self.sign * figure + 0.0
+
     def slack(self, objective: float) -> float:
         """How far below an objective a bound may lie and still prove it."""
-        return self.tolerance * objective if self.step is None else float(self.step) / 2
+        return self.tolerance * abs(objective) if self.step is None else float(self.step) / 2
 
     def offer(self, solution: object) -> bool:
         parsed = as_solution(self.instance, solution)
-        objective = self.instance.score(parsed)
+        objective = self.sign * self.instance.score(parsed)
         with self._lock:
-            if self.closed or (self.objective is not None and objective >= self.objective * (1 - _NOISE)):
+            if self.closed or (self.objective is not None and objective >= _less(self.objective, _NOISE)):
                 return False
             self.solution, self.objective = parsed, objective
             self.idle = 0
@@ -71,7 +91,7 @@ class Ledger:
     def prove(self, bound: float, source: str) -> None:
         if not math.isfinite(bound):
             return
-        bound = max(0.0, float(bound) * (1 - ROUNDING))  # no problem has a negative objective
+        bound = max(self.instance._least_objective, _less(float(bound), ROUNDING))
         if self.step is not None:
             bound = round_up(bound, self.step)
         with self._lock:
@@ -82,11 +102,11 @@ class Ledger:
 
     def prove_optimal(self, solution: object, source: str) -> None:
         parsed = as_solution(self.instance, solution)
-        objective = self.instance.score(parsed)
+        objective = self.sign * self.instance.score(parsed)
         with self._lock:
             if self.closed or self.proved:
                 return
-            if self.objective is not None and self.objective < objective * (1 - _NOISE):
+            if self.objective is not None and self.objective < _less(objective, _NOISE):
                 self._contradict(f"{source} gives {objective}, above a solution of {self.objective}")
             self.solution, self.objective = parsed, objective
             self.bound, self.bound_source = objective, source
@@ -107,15 +127,21 @@ class Ledger:
             self._contradict(f"a solution exists, yet it was 'proved' that {self.why_infeasible}")
         if self.objective is not None and self.bound is not None:
             excess, slack = self.bound - self.objective, self.slack(self.objective)
-            if excess > (TOLERANCE * max(1.0, self.objective) if self.step is None else slack):
+            if excess > (TOLERANCE * max(1.0, abs(self.objective)) if self.step is None else slack):
+                bound, objective = self.reported(self.bound), self.reported(self.objective)
+                side = "above" if self.sign > 0 else "below"
                 self._contradict(
-                    f"the bound {self.bound} ({self.bound_source}) is above a solution of {self.objective}"
+                    f"the bound {bound} ({self.bound_source}) is {side} a solution of {objective}"
                 )
             self.proved = excess >= -slack
-            if self.proved and excess >= -2 * ROUNDING * self.objective:
+            if self.proved and (self.step or excess >= -2 * ROUNDING * abs(self.objective)):
                 self.bound = self.objective
         self.trace.append(TracePoint(self.seconds, self.objective, self.bound))
 
     def _contradict(self, message: str) -> NoReturn:
-        self.closed, self.contradiction = True, FalseProof(message)
+        self.closed, self.contradiction = True, self.instance._contradiction(message)
         raise self.contradiction
+
+
+def _less(figure: float, share: float) -> float:
+    return figure - share * abs(figure)

@@ -1,8 +1,10 @@
 """How a method describes itself. Each method's module holds one of these as METHOD."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar, get_args
+
+import numpy as np
 
 from shopbound.core.front import Archive, Values
 from shopbound.core.instance import Instance
@@ -18,6 +20,23 @@ Model = Any
 
 class Parameters(Record):
     """A method's parameters: fields with defaults, limits and a `description`."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """A function, or whatever else has no JSON form, goes by its name."""
+        return self.model_dump(mode="json", exclude_none=True, fallback=_named)
+
+
+def _named(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else getattr(value, "__name__", type(value).__name__)
+
+
+def numbered(names: Iterable[Any]) -> dict[Any, int]:
+    return {name: k for k, name in enumerate(names)}
+
+
+def is_model(value: object) -> bool:
+    """A Pyomo model would pass for a function, or for the formulation that it is named after."""
+    return any(kind.__module__.startswith("pyomo.") for kind in type(value).__mro__)
 
 
 AnInstance = TypeVar("AnInstance", bound=Instance)
@@ -57,6 +76,8 @@ class Formulation(Method[AnInstance, ItsParameters]):
     """Sets the model's variables to a solution, as a warm start. Variables left unset count as 0."""
     decode: Callable[[Model, AnInstance], Any]
     """The solution that the model's variables hold."""
+    indices: Callable[[AnInstance], dict[str, dict[Any, int]]] = lambda instance: {}
+    """For each kind of thing, the index that the variables use for each id or name."""
     explain: Callable[[AnInstance, Run], str | None] = lambda instance, run: None
     """Why the instance is infeasible, once a solver has shown that it is."""
 

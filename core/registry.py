@@ -5,7 +5,9 @@ from types import ModuleType
 
 from shopbound.core.errors import InputError
 
-PROBLEMS = ("changeover", "mixed-model", "modules", "flow-shop")
+GENERATED = ("changeover", "mixed-model", "modules", "flow-shop")
+PROBLEMS = (*GENERATED, "custom")
+"""A user's own problem is code, so it has no generator, no tables and no command."""
 
 
 def package_of(problem: object, layer: str, module: str = "") -> ModuleType:

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from shopbound.core.instance import FORMAT, check_format
-from shopbound.core.ledger import TracePoint, relative_gap
+from shopbound.core.ledger import TracePoint, known_gap
 from shopbound.core.records import Number, Record
 from shopbound.core.registry import package_of
 from shopbound.core.run import Run
@@ -38,6 +38,12 @@ class Result(Record):
     parameters: dict[str, Any] = Field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     trace: tuple[TracePoint, ...] = Field(default=(), repr=False)
+    sense: Literal["min", "max"] = "min"
+    """Under "max", the bound is an upper bound."""
+    guide: dict[str, Any] | None = None
+    """What a heuristic was given by the exact side: its source, bound, upper_bound and seconds."""
+    fingerprint: str | None = None
+    """Tells the instance whose bound this is. A changed model's result has none."""
 
     _known_format = field_validator("format")(check_format)
 
@@ -52,9 +58,16 @@ class Result(Record):
     def __str__(self) -> str:
         return verdict(self)
 
+    def _repr_html_(self) -> str:
+        from shopbound.views.notebook import result_html
+
+        return result_html(self)
+
     def to_dict(self) -> dict[str, Any]:
         solution = None if self.solution is None else self.solution.to_dict()
-        return self.model_dump(mode="json") | {"solution": solution}
+        # These keys are left out where they say nothing, so that a stored result reads back the same.
+        plain = {key for key in ("sense", "guide", "fingerprint") if getattr(self, key) in (None, "min")}
+        return self.model_dump(mode="json", exclude=plain) | {"solution": solution}
 
 
 def conclude(run: Run, method: str, parameters: dict[str, Any] | None = None) -> Result:
@@ -70,9 +83,9 @@ def conclude(run: Run, method: str, parameters: dict[str, Any] | None = None) ->
         method=method,
         seed=run.settings.seed,
         status="infeasible" if infeasible else status,
-        objective=objective,
-        bound=bound,
-        gap=None if objective is None or bound is None else relative_gap(objective, bound),
+        objective=ledger.reported(objective),
+        bound=ledger.reported(bound),
+        gap=known_gap(objective, bound),
         bound_source=None if bound is None else ledger.bound_source,
         stop_reason="stall" if reason == "finished" and ledger.stalled else reason,
         seconds=round(ledger.seconds, 6),
@@ -81,25 +94,34 @@ def conclude(run: Run, method: str, parameters: dict[str, Any] | None = None) ->
         iterations=ledger.iterations,
         parameters=parameters or {},
         warnings=tuple(ledger.warnings),
-        trace=tuple(point._replace(seconds=round(point.seconds, 6)) for point in ledger.trace),
+        trace=tuple(
+            TracePoint(round(at, 6), *map(ledger.reported, figures)) for at, *figures in ledger.trace
+        ),
+        sense=ledger.sense,
+        guide=ledger.guide,
+        fingerprint=ledger.instance._fingerprint(),
     )
 
 
 def verdict(result: Result) -> str:
     """A result in one plain sentence."""
     objective, bound = result.objective, result.bound
+    sign, side, limit = (1, "above", "at least") if result.sense == "min" else (-1, "below", "at most")
     if result.status == "infeasible":
         return f"No solution exists: {result.explanation}"
     if objective is None and result.solution is not None:
         return "This solution breaks a rule."
     if objective is None:
-        known = "" if bound is None else f" None can cost less than {show_bound(bound)}."
+        beats = "cost less" if sign > 0 else "score more"
+        known = "" if bound is None else f" None can {beats} than {show_bound(bound, sign)}."
         return f"No solution was found, though one may exist.{known}"
     found = f"Objective {show_number(objective)}"
     if result.status == "optimal":
         return f"{found}: proved optimal."
-    if not bound:
-        return f"{found}: nothing is proved about how far above the optimum it is."
+    if bound is None or (bound == 0 and sign > 0):
+        return f"{found}: nothing is proved about how far {side} the optimum it is."
+    if bound <= 0 or objective < 0:  # a share of a figure near 0, or across it, says nothing
+        return f"{found}: the optimum is {limit} {show_bound(bound, sign)}."
     # The gap divides by the objective. "Above the optimum" must divide by the bound to be true.
-    excess = show_share_at_most((objective - bound) / bound)
-    return f"{found}: at most {excess} above the optimum, which is at least {show_bound(bound)}."
+    excess = show_share_at_most(abs(objective - bound) / bound)
+    return f"{found}: at most {excess} {side} the optimum, which is {limit} {show_bound(bound, sign)}."

@@ -23,15 +23,17 @@ class Run:
         self.ledger = Ledger(instance)
         self.rng = np.random.default_rng(settings.seed)
         self.threads = settings.threads or min(cores_allowed(), MOST_DEFAULT_THREADS)
-        self.upper_bound = settings.upper_bound
-        """The cost of a solution known to exist, which this run has not been given."""
+        sign = self.ledger.sign
+        told = (self.ledger.reported(it) for it in (settings.lower_bound, settings.upper_bound)[::sign])
+        self.told_bound, self.upper_bound = told
+        """A bound known from elsewhere, and the cost of a solution that this run has not been given."""
         self.interrupted = threading.Event()
         self._deadline = clock.now() + settings.time_limit
         self._rules: list[Rule] = [stopping.on_event(self.interrupted, "interrupt"), stopping.on_proof]
-        if settings.lower_bound is not None:
-            self._rules.append(stopping.at_told_bound(settings.lower_bound))
+        if self.told_bound is not None:
+            self._rules.append(stopping.at_told_bound(self.told_bound))
         if settings.gap is not None:
-            self._rules.append(stopping.within_gap(settings.gap, settings.lower_bound))
+            self._rules.append(stopping.within_gap(settings.gap, self.told_bound))
         if settings.iterations is not None:
             self._rules.append(stopping.after_iterations(settings.iterations))
         self._rules.append(stopping.at_time(self._deadline))
@@ -78,7 +80,10 @@ class Run:
     @property
     def is_within_tolerance(self) -> bool:
         """Whether the gap is so small that it may be no more than a solver's tolerance."""
-        return self.bound is not None and self.objective - self.bound <= TOLERANCE * self.objective < math.inf
+        return (
+            self.bound is not None
+            and self.objective - self.bound <= TOLERANCE * abs(self.objective) < math.inf
+        )
 
     def prove_infeasible(self, why: str) -> None:
         """Records that no solution exists. A later call may give a better explanation."""
@@ -120,7 +125,7 @@ class Run:
 
     def stall(self) -> bool:
         """Whether a search that has stalled may end: not above a known upper bound. The result says so."""
-        self.ledger.stalled = self.upper_bound is None or self.objective <= self.upper_bound * (1 + 1e-9)
+        self.ledger.stalled = self.upper_bound is None or stopping.meets(self.objective, self.upper_bound)
         return self.ledger.stalled
 
     def within(self, seconds: float = math.inf, until: Callable[[], bool] | None = None) -> "Run":
@@ -140,6 +145,6 @@ class Run:
         part = self.within(seconds)
         part.settings = Settings(seed=self.settings.seed)
         part.ledger = Ledger(self.ledger.instance if instance is None else instance, tolerance)
-        part.upper_bound = None
+        part.told_bound = part.upper_bound = None
         part._rules = [stopping.on_proof, lambda _: self.stop_reason(), stopping.at_time(part._deadline)]
         return part

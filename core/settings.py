@@ -24,5 +24,7 @@ class Settings(Record):
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
     threads: Annotated[int, Field(ge=1, le=256)] | None = None
     guide: Guide = "stop"
-    lower_bound: Annotated[Number, Field(ge=0)] | None = None
-    upper_bound: Annotated[Number, Field(ge=0)] | None = None
+    guide_from: Annotated[str, Field(min_length=1)] | None = None
+    guide_time: Annotated[Number, Field(gt=0, le=1e8)] | None = None
+    lower_bound: Number | None = None
+    upper_bound: Number | None = None

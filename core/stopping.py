@@ -11,6 +11,10 @@ StopReason = Literal["bound", "gap", "time", "iterations", "stall", "finished", 
 Rule = Callable[[Ledger], StopReason | None]
 
 
+def meets(objective: float, value: float) -> bool:
+    return objective <= value + 1e-9 * abs(value)  # a value that was typed may lack its last digits
+
+
 def on_proof(ledger: Ledger) -> StopReason | None:
     if ledger.why_infeasible is not None:
         return "finished"
@@ -33,7 +37,7 @@ def at_told_bound(told: float) -> Rule:
     """A bound known from elsewhere ends the search, and proves nothing."""
 
     def rule(ledger: Ledger) -> StopReason | None:
-        return "bound" if ledger.objective is not None and ledger.objective <= told * (1 + 1e-9) else None
+        return "bound" if ledger.objective is not None and meets(ledger.objective, told) else None
 
     return rule
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from decimal import ROUND_FLOOR, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 Cell = str | int | float | None
 
@@ -14,13 +14,14 @@ def show_number(value: float) -> str:
     return f"{value + 0.0:,.4f}".rstrip("0").rstrip(".")
 
 
-def show_bound(bound: float) -> str:
-    """A lower bound, rounded down so that "at least" stays true."""
+def show_bound(bound: float, sign: int = 1) -> str:
+    """Rounded down, so that "at least" stays true. With a sign of -1 it is an upper bound, and rounds up."""
     if bound == int(bound):
         return show_number(bound)
-    places = 4 if bound >= 0.01 else 2 - math.floor(math.log10(bound))
+    places = 4 if abs(bound) >= 0.01 else 2 - math.floor(math.log10(abs(bound)))
+    rounding = ROUND_FLOOR if sign > 0 else ROUND_CEILING
     digits = Decimal(f"{bound:.14g}")  # 0.3 is stored as 0.2999...
-    return show_number(float(digits.scaleb(places).to_integral_value(ROUND_FLOOR).scaleb(-places)))
+    return show_number(float(digits.scaleb(places).to_integral_value(rounding).scaleb(-places)))
 
 
 def show_cell(cell: Cell) -> str:

@@ -14,7 +14,7 @@ class Problem:
     """What a problem's package in `data` holds as PROBLEM."""
 
     instance_type: type[Instance]
-    generate: Callable[..., Instance]
+    generate: Callable[..., Instance] | None = None
     """Makes a seeded instance from keyword arguments."""
     formats: Mapping[str, Callable[[Path], Instance]] = field(default_factory=dict)
     """Readers of public benchmark formats, by lower-case suffix."""

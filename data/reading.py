@@ -9,8 +9,10 @@ from shopbound.core.files import read_bytes
 from shopbound.core.instance import Instance, as_solution, check_format
 from shopbound.core.registry import PROBLEMS
 from shopbound.core.result import Result
+from shopbound.core.user_code import names_a_file
 from shopbound.data.json_files import read_json
 from shopbound.data.problems import problem_named
+from shopbound.data.references import instance_in
 
 
 def instance_suffixes() -> list[str]:
@@ -18,6 +20,8 @@ def instance_suffixes() -> list[str]:
 
 
 def read_instance(path: Path) -> Instance:
+    if names_a_file(str(path)):
+        return instance_in(str(path))
     suffix = path.suffix.lower()
     if suffix == ".json":
         values = read_json(path)

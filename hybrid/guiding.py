@@ -1,23 +1,63 @@
 """What a heuristic gets from the exact side before it starts."""
 
-from shopbound.core.errors import FalseProof, InputError
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from shopbound.core.errors import FalseProof, InputError, InvalidSolution, located
 from shopbound.core.instance import Instance
+from shopbound.core.result import Result
 from shopbound.core.run import Run
+from shopbound.core.settings import Settings
 from shopbound.core.threads import Worker
+from shopbound.hybrid.exact import exact_method
 from shopbound.hybrid.method_table import load, method_table_of
 
-_SHARE_OF_TIME = 0.2
+_SHARE_OF_TIME = 0.2  # most of the time is the heuristic's, since it is what is being measured
+_RELAXED = ":lp"
 
 
-def guide(instance: Instance, run: Run) -> None:
-    """The exact side works on a ledger of its own, so only what the guide allows crosses over."""
-    if run.settings.guide == "none":
-        return
-    work = load(method_table_of(instance.problem).guide)
-    exact = run.apart(seconds=_SHARE_OF_TIME * run.settings.time_limit)
-    exact.threads = 1
+@dataclass(frozen=True)
+class Guide:
+    """The exact side of a guided run."""
+
+    source: str
+    work: Callable[[Run], object]
+    is_default: bool = False
+
+
+def guide_for(instance: Instance, settings: Settings, stored: Result | None = None) -> Guide:
+    """From a stored result, the method that the settings name, or else the problem's own quick work."""
+    if stored is not None:
+        return Guide(settings.guide_from or f"result of {stored.method}", lambda run: _recall(stored, run))
+    if settings.guide_from is None:
+        entry = method_table_of(instance.problem).guide
+        return Guide("default", lambda run: load(entry)(instance, run), is_default=True)
+    name = settings.guide_from.lower()
+    with located("--guide-from"):
+        method = exact_method(instance, name.removesuffix(_RELAXED), {}, relaxed=name.endswith(_RELAXED))
+    return Guide(name, method.work)
+
+
+def is_for(instance: Instance, result: Result) -> bool:
+    return result.fingerprint is not None and result.fingerprint == instance._fingerprint()
+
+
+def steered_by(stored: Result, settings: Settings) -> Settings:
+    """The settings with a result's figures as told bounds, unless the user has told others."""
+    low, high = (stored.bound, stored.objective)[:: 1 if stored.sense == "min" else -1]
+    told = {"lower_bound": low, "upper_bound": high}
+    return settings.replace(**{name: it for name, it in told.items() if getattr(settings, name) is None})
+
+
+def follow(guide: Guide, run: Run) -> None:
+    """The exact side works on a ledger of its own, so only what the settings allow crosses over."""
+    settings = run.settings
+    exact = run.apart(seconds=settings.guide_time or _SHARE_OF_TIME * settings.time_limit)
+    if guide.is_default:
+        exact.threads = 1  # so that it gives the same on any machine
     try:
-        Worker(lambda: work(instance, exact)).finish()  # leaves this thread's HiGHS to a user's heuristic
+        Worker(lambda: guide.work(exact)).finish()  # leaves this thread's HiGHS to a user's heuristic
     except (InputError, FalseProof):
         raise
     except Exception as error:
@@ -29,10 +69,32 @@ def guide(instance: Instance, run: Run) -> None:
         run.warn(warning)
     if found.why_infeasible is not None:
         run.prove_infeasible(found.why_infeasible)
-    if found.bound is not None and found.bound_source is not None:
-        run.prove(found.bound, found.bound_source)
-    if found.objective is not None:
-        if run.upper_bound is None or found.objective < run.upper_bound:
-            run.upper_bound = found.objective
-        if run.settings.guide == "seed":
-            run.offer(found.solution)
+    if found.objective is not None and (run.upper_bound is None or found.objective < run.upper_bound):
+        run.upper_bound = found.objective
+    # Recorded first: a bound that meets a warm start ends the run.
+    run.ledger.guide = {
+        "source": guide.source,
+        "bound": found.reported(run.told_bound if found.bound is None else found.bound),
+        "upper_bound": found.reported(run.upper_bound),
+        "seconds": round(found.seconds, 6),
+    }
+    if found.bound is not None:
+        run.prove(
+            found.bound, f"{found.bound_source}{'' if guide.is_default else f' (guide: {guide.source})'}"
+        )
+    if found.objective is not None and settings.guide == "seed":
+        run.offer(found.solution)
+
+
+def _recall(stored: Result, run: Run) -> None:
+    """Its solution is scored again. Its proof is taken only if it is of this very instance."""
+    instance = run.ledger.instance
+    with suppress(InvalidSolution):
+        if stored.solution is not None:
+            run.offer(stored.solution)
+    if not is_for(instance, stored):
+        run.warn("The guiding result is not known to be for this instance, so it steers and proves nothing.")
+    elif stored.status == "infeasible":
+        run.prove_infeasible(stored.explanation or "a stored result proves so.")
+    elif stored.bound is not None:
+        run.prove(instance._sign * stored.bound, stored.bound_source or stored.method)

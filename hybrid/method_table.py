@@ -1,7 +1,7 @@
 """The table of methods. Entries are names to import, since each side's libraries are slow to load."""
 
 import pkgutil
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,6 +19,7 @@ class MethodTable:
     """A function (instance, run): the exact side's fixed effort, on one thread, before a heuristic."""
     bounds: Mapping[str, str] = field(default_factory=dict)
     """Functions (instance, run) that prove one named bound."""
+    why_no_bound: Callable[[Any], str | None] = lambda instance: None
     front: str | None = None
     """A Tradeoff."""
     analysis: str | None = None

@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager
 from types import FrameType
 
 from shopbound.core import clock, interrupts
-from shopbound.core.errors import FalseProof, InputError, SolverWarning
+from shopbound.core.errors import FalseProof, InputError, ObjectiveError, SolverWarning
 from shopbound.core.run import Run
 from shopbound.core.threads import Worker
 
@@ -80,6 +80,8 @@ def _wait_for(worker: Worker, run: Run, progress: Progress | None) -> None:
 def _report(run: Run, error: BaseException | None) -> None:
     if isinstance(error, KeyboardInterrupt):
         run.interrupted.set()
+    elif isinstance(error, ObjectiveError) and run.solution is not None:
+        run.warn(f"{error} The result is the best found before that.")
     elif isinstance(error, InputError | FalseProof):
         raise error
     elif error is not None:

@@ -1,26 +1,23 @@
 """A user's heuristic, as a method like any other."""
 
-import hashlib
-import pickle
-import sys
-import traceback
-import types
-from collections.abc import Callable
-from pathlib import Path
+import ast
+import inspect
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
+from pydantic import ConfigDict
 
 from shopbound.core.clock import starting_up
 from shopbound.core.errors import FalseProof, InputError
-from shopbound.core.files import read_bytes
 from shopbound.core.instance import Instance
 from shopbound.core.method import Heuristic, Parameters
+from shopbound.core.records import did_you_mean
 from shopbound.core.run import Run
+from shopbound.core.user_code import describe
 
-
-class HeuristicError(InputError):
-    """A user's heuristic raised an exception, which is this one's cause."""
+_WORDS = {"true": True, "false": False, "null": None}
 
 
 class HeuristicRun:
@@ -36,13 +33,13 @@ class HeuristicRun:
 
     @property
     def bound(self) -> float | None:
-        """The proven lower bound, if the run is guided."""
-        return self._run.bound
+        """The proven bound, if the run is guided. No solution is better."""
+        return self._run.ledger.reported(self._run.bound)
 
     @property
     def upper_bound(self) -> float | None:
-        """The cost of a solution that is known to exist."""
-        return self._run.upper_bound
+        """The objective of a solution that is known to exist."""
+        return self._run.ledger.reported(self._run.upper_bound)
 
     @property
     def solution(self) -> Any:
@@ -52,14 +49,18 @@ class HeuristicRun:
     @property
     def objective(self) -> float | None:
         """The best solution's objective."""
-        return self._run.ledger.objective
+        return self._run.ledger.reported(self._run.ledger.objective)
 
     @property
     def seconds_left(self) -> float:
+        """Until the time limit."""
         return self._run.seconds_left
 
     def offer(self, solution: object) -> bool:
-        """Hands in a solution, as one iteration. True if it is the best so far."""
+        """Hands in a solution, as one iteration. True if it is the best so far.
+
+        Where a solution is one sequence, an array of indices will do.
+        """
         limit = self._run.settings.iterations
         if limit is not None and self._run.ledger.iterations >= limit:
             return False  # or the answer would depend on how soon the heuristic is stopped
@@ -68,75 +69,69 @@ class HeuristicRun:
         return improved
 
     def should_stop(self) -> bool:
+        """Whether a stopping rule has ended the run."""
         return self._run.should_stop()
 
 
-UserHeuristic = Callable[[Any, HeuristicRun], object]
+UserHeuristic = Callable[..., object]
+"""A function (instance, run), perhaps with parameters of its own after those."""
 
 
-def refuse_model(method: object) -> None:
-    """A Pyomo model would pass for a function, or for the formulation that it is named after."""
-    if any(kind.__module__.startswith("pyomo.") for kind in type(method).__mro__):
-        raise InputError(
-            "A Pyomo model is not a method, and its changes would be lost. Solve it with Pyomo, or name "
-            "a formulation, as in 'mip@highs'."
-        )
+class OwnParameters(Parameters):
+    """The parameters that a user gave their own heuristic, which may be of any type."""
+
+    model_config = ConfigDict(extra="allow")
 
 
-def as_method(function: UserHeuristic) -> Heuristic[Instance, Parameters]:
-    def solve(instance: Instance, run: Run, _: Parameters) -> None:
+def as_method(function: UserHeuristic) -> Heuristic[Instance, OwnParameters]:
+    def solve(instance: Instance, run: Run, parameters: OwnParameters) -> None:
         # A heuristic may count down a dict of the instance. The scorer's copy must stay as it is.
         with starting_up():
-            its_own = pickle.loads(pickle.dumps(instance))
+            its_own = instance._copy()
         try:
-            returned = function(its_own, HeuristicRun(run))
+            returned = function(its_own, HeuristicRun(run), **(parameters.model_extra or {}))
         except (InputError, FalseProof):
             raise
         except (Exception, SystemExit) as error:
-            raise HeuristicError(f"The heuristic raised {_describe(error)}") from error
+            raise InputError(f"The heuristic raised {describe(error)}") from error
         if returned is not None:
             run.offer(returned)
 
-    return Heuristic(summary="A heuristic of your own.", parameters=Parameters, solve=solve)
+    return Heuristic(summary="A heuristic of your own.", parameters=OwnParameters, solve=solve)
 
 
-def names_a_file(method: str) -> bool:
-    return isinstance(method, str) and (".py:" in method or method.endswith(".py"))
+def own_parameters(name: str, function: UserHeuristic, given: Mapping[str, object]) -> OwnParameters:
+    """Checks what was given against the function's parameters after the first two."""
+    every: list[inspect.Parameter] = []
+    with suppress(TypeError, ValueError):  # a compiled function may have no signature
+        every = list(inspect.signature(function).parameters.values())
+    own = {it.name: it for it in every[2:] if it.kind in (it.POSITIONAL_OR_KEYWORD, it.KEYWORD_ONLY)}
+    values = {key.replace("-", "_"): value for key, value in given.items()}
+    if not any(it.kind == it.VAR_KEYWORD for it in every):
+        refuse_unknown(name, values, own)
+    for key, parameter in own.items():
+        if key not in values and parameter.default is parameter.empty:
+            raise InputError(f"{name} needs the parameter {key!r}. Give it, or give it a default.")
+    return OwnParameters.from_dict({key: _typed(name, it, own.get(key)) for key, it in values.items()})
 
 
-def split_reference(reference: str) -> tuple[Path, str]:
-    file, _, name = reference.rpartition(":")
-    if not file.endswith(".py"):
-        raise InputError(f"{reference}: name the function too, as in {reference}:solve.")
-    return Path(file), name
+def refuse_unknown(name: str, given: Mapping[str, object], known: Mapping[str, object]) -> None:
+    for key in given.keys() - known.keys():
+        choices = f"It takes {', '.join(known)}." if known else "It takes none."
+        raise InputError(f"{name} has no parameter {key!r}.{did_you_mean(key, known)} {choices}")
 
 
-def load_function(reference: str, source: bytes | None = None) -> UserHeuristic:
-    """Runs the file of `file.py:function` afresh, or the source given for it, and returns the function."""
-    file, name = split_reference(reference)
-    path = file.resolve()
-    source = read_bytes(file) if source is None else source
-    module = types.ModuleType(f"_heuristic_{hashlib.sha256(source).hexdigest()[:12]}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))  # so that it can import its neighbours
-    try:
-        exec(compile(source, path, "exec"), vars(module))
-    except (Exception, SystemExit) as error:
-        raise HeuristicError(f"{file}: loading it raised {_describe(error)}") from error
-    function: UserHeuristic | None = getattr(module, name, None)
-    if not callable(function):
-        raise InputError(f"{file} has no function {name!r}. Define `def {name}(instance, run)` in it.")
-    return function
-
-
-def _describe(error: BaseException) -> str:
-    ours = str(Path(__file__).parent.parent)
-    frames = [it for it in traceback.extract_tb(error.__traceback__) if not it.filename.startswith(ours)]
-    own = [frame for frame in frames if frame.filename == frames[0].filename]
-    said = f"{type(error).__name__}: {error}"
-    if not own:
-        return said
-    file = Path(own[-1].filename).name  # a function that was pickled no longer knows its file
-    return f"{said} ({file if file.endswith('.py') else own[-1].name}, line {own[-1].lineno})"
+def _typed(name: str, value: object, parameter: inspect.Parameter | None) -> object:
+    """A command line gives only text. It is read as a Python literal, unless the parameter is for text."""
+    default = None if parameter is None else parameter.default
+    if (
+        not isinstance(value, str)
+        or isinstance(default, str)
+        or (parameter and parameter.annotation in (str, "str"))
+    ):
+        return value
+    with suppress(ValueError, SyntaxError):
+        return _WORDS[value] if value in _WORDS else ast.literal_eval(value)
+    if parameter is not None and isinstance(default, int | float):
+        raise InputError(f"parameter of {name}: {parameter.name} should be like {default!r}, not {value!r}.")
+    return value

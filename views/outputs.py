@@ -25,7 +25,10 @@ def write_output(path: Path, result: Result, presentation: Callable[[], Presenta
     bound = "none proved" if result.bound is None else result.bound
     source = "" if result.bound_source is None else f" Bound: {result.bound_source}."
     origin = f"Made by shopbound (method {result.method}, seed {result.seed}).{source}"
-    figures = [("Objective", result.objective), ("Lower bound", bound)]
+    figures = [
+        ("Objective", result.objective),
+        ("Lower bound" if result.sense == "min" else "Upper bound", bound),
+    ]
     write_presentation(path, presentation(), verdict(result), figures, origin)
 
 

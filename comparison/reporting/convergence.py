@@ -1,4 +1,4 @@
-"""How each method's best objective fell with time, above the bound."""
+"""How each method's best objective neared the bound with time."""
 
 import math
 from collections.abc import Sequence
@@ -74,7 +74,9 @@ def draw_convergence(group: Group, figure: "Figure") -> None:
 
 def _draw_panel(axes: "Axes", group: Group, baseline: BaselineRow, moments: Floats) -> None:
     for method, style in styles_of(group).items():
-        objectives = np.sort(objectives_at(moments, group.cells[baseline.instance, method]), axis=0)
+        objectives = objectives_at(moments, group.cells[baseline.instance, method])
+        sign = 1 if baseline.sense == "min" else -1
+        objectives = sign * np.sort(np.where(np.isinf(objectives), np.inf, sign * objectives), axis=0)
         objectives[np.isinf(objectives)] = np.nan
         median = objectives[(len(objectives) - 1) // 2 : len(objectives) // 2 + 1].mean(axis=0)
         corners = _corners(objectives[0], median, objectives[-1])

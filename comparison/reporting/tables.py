@@ -55,7 +55,7 @@ def _number(value: float | None) -> str:
 def _bound(row: BaselineRow) -> str:
     if row.bound is None or row.bound == row.best_known:
         return _number(row.bound)
-    return show_bound(row.bound)
+    return show_bound(row.bound, 1 if row.sense == "min" else -1)
 
 
 def ranking(group: Group, brief: bool = False) -> Table:

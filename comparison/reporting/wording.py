@@ -12,8 +12,8 @@ from shopbound.core.wording import counted, joined
 NOTHING = "–"
 
 DEFINITIONS = (
-    "Gap is (objective − bound) / objective, against the best lower bound proved for the instance. "
-    "Excess is (objective − best known) / best known, as a mean, and proves nothing. "
+    "Gap is |objective − bound| / |objective|, against the best bound proved for the instance. "
+    "Excess is |objective − best known| / |best known|, as a mean, and proves nothing. "
     "Both cover the runs that have a solution (Solved). Optima counts the runs that meet the bound. "
     "Time is the mean of a run."
 )

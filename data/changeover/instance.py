@@ -8,8 +8,9 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from shopbound.core.arrays import Floats
 from shopbound.core.checks import check_unique
-from shopbound.core.instance import Instance
+from shopbound.core.instance import Instance, named_by
 from shopbound.core.records import Name, Record
 from shopbound.core.steps import divisor_of
 from shopbound.core.wording import counted, listed
@@ -111,6 +112,40 @@ class Changeover(Instance):
         from shopbound.tables.changeover.instance import from_matrix
 
         return from_matrix(matrix, levels, stage, start, name, missing=missing, cyclic=cyclic)
+
+    def cost_matrix(self) -> Floats:
+        """The n × n costs from batch to batch, in the order of `batches`; infinite where forbidden.
+
+        It sums the stages, or takes the dearest under `combine="max"`. It leaves out start and precedence.
+        """
+        join = np.maximum if self.combine == "max" and self.objective == "total" else np.add
+        matrix = np.zeros((len(self.batches), len(self.batches)))
+        for k, stage in enumerate(self.stages):
+            names = [batch.levels[k] for batch in self.batches]
+            if stage.setup is None:
+                levels = np.unique(names, return_inverse=True)[1]
+                join(matrix, stage.weight * (levels[:, None] != levels), out=matrix)
+            else:
+                used = [stage._index[name] for name in names]
+                join(
+                    matrix,
+                    np.nan_to_num(stage.weight * stage._matrix, nan=np.inf)[np.ix_(used, used)],
+                    out=matrix,
+                )
+        return matrix
+
+    def _from_indices(self, indices: list[int]) -> BatchSequence:
+        return BatchSequence.model_construct(sequence=named_by(indices, list(self._levels_of)))
+
+    def _content(self) -> bytes:
+        """Matrices go as arrays, since millions of cells take seconds to write as JSON."""
+        rest = self.model_dump_json(
+            exclude={"name": True, "stages": {"__all__": {"setup"}}}, exclude_defaults=True
+        )
+        setups = (
+            np.nan_to_num(it._matrix, nan=-1).astype("<f8") for it in self.stages if it.setup is not None
+        )
+        return rest.encode() + b"".join(setup.tobytes() for setup in setups)
 
     def _check_levels(self, place: str, levels: tuple[str, ...]) -> None:
         if len(levels) != len(self.stages):

@@ -5,7 +5,7 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import model_validator
 
-from shopbound.core.instance import Instance
+from shopbound.core.instance import Instance, named_by
 from shopbound.core.records import Amount, Count, Name, Record
 from shopbound.data.mixed_model import scoring
 
@@ -66,6 +66,9 @@ class MixedModel(Instance):
             if 0 < getattr(self, name) < _LEAST_WEIGHT:
                 raise ValueError(f"{name}: is too small to count with. Write 0, or scale both weights up.")
         return self
+
+    def _from_indices(self, indices: list[int]) -> ModelSequence:
+        return ModelSequence(sequence=named_by(indices, list(self.demand)))
 
     def _violations(self, solution: ModelSequence) -> list[str]:
         return scoring.violations(self.demand, solution.sequence)

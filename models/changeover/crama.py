@@ -6,7 +6,7 @@ from typing import Any
 import pyomo.environ as pyo
 from pydantic import Field
 
-from shopbound.core.method import Formulation, Model, Parameters
+from shopbound.core.method import Formulation, Model, Parameters, numbered
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.level_graph import why_not_unit
 from shopbound.data.changeover.obstacles import explain_cycle
@@ -186,11 +186,21 @@ def decode(model: Model, instance: Changeover) -> BatchSequence:
     return BatchSequence(sequence=tuple(instance.batches[b].id for _, b in placed))
 
 
+def indices(instance: Changeover) -> dict[str, dict[Any, int]]:
+    stages = zip(instance.stages, batches_by_level(instance), strict=True)
+    return {
+        "batch": numbered(batch.id for batch in instance.batches),
+        "stage": numbered(stage.name for stage in instance.stages),
+        "level": {(stage.name, level): k for stage, levels in stages for k, level in enumerate(levels)},
+    }
+
+
 METHOD = Formulation(
     summary="The position model of tool switching, for stages without a matrix.",
     parameters=CramaParameters,
     why_not_applicable=why_not_applicable,
     formulate=formulate,
+    indices=indices,
     encode=encode,
     decode=decode,
     explain=lambda instance, _: explain_cycle(instance),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from shopbound.core.method import Formulation, Model, Parameters
+from shopbound.core.method import Formulation, Model, Parameters, numbered
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.costs import all_arcs, arc_costs
 from shopbound.data.changeover.network import Network
@@ -43,6 +43,7 @@ def formulate(instance: Changeover, _: Parameters) -> Model:
 def _add_variables(model: Model, network: Network) -> None:
     allowed = all_arcs(network.costs) < np.inf
     allowed[0, 0] = network.nodes == 1
+    model.depot = None if network.depot < 0 else network.depot
     model.nodes = pyo.RangeSet(0, network.nodes - 1)
     model.arcs = pyo.Set(dimen=2, initialize=list(map(tuple, np.argwhere(allowed).tolist())))
     model.heads_of = [np.flatnonzero(row).tolist() for row in allowed]
@@ -142,11 +143,16 @@ def decode(model: Model, instance: Changeover) -> BatchSequence:
     return network.solution(network.tour_along(after))
 
 
+def indices(instance: Changeover) -> dict[str, dict[Any, int]]:
+    return {"batch": numbered(batch.id for batch in instance.batches)}
+
+
 METHOD = Formulation(
     summary="The Hamiltonian-path model, with connectivity by flows. It keeps every rule.",
     parameters=Parameters,
     why_not_applicable=why_not_applicable,
     formulate=formulate,
+    indices=indices,
     encode=encode,
     decode=decode,
     explain=lambda instance, _: obstacle(instance) or NO_PLAIN_REASON,

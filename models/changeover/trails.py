@@ -11,7 +11,7 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from shopbound.core.method import Formulation, Model, Parameters
+from shopbound.core.method import Formulation, Model, Parameters, numbered
 from shopbound.data.changeover import BatchSequence, Changeover
 from shopbound.data.changeover.level_graph import START, LevelGraph, Stop, why_no_level_graph
 from shopbound.models.changeover.stage_counts import encode_changes, minimise_busiest_stage, weighted_changes
@@ -214,11 +214,23 @@ def _euler_trails(graph: LevelGraph, walked: list[int], ends: list[int]) -> list
     return [Stop(max(via, -1), vertex) for via, vertex in reversed(circuit) if vertex != hub]
 
 
+def indices(instance: Changeover) -> dict[str, dict[Any, int]]:
+    graph, stages = LevelGraph(instance), [stage.name for stage in instance.stages]
+    edge_of = {batch: edge for edge, batches in enumerate(graph.batches) for batch in batches}
+    vertex_of = {
+        (stage, level): vertex
+        for batch in instance.batches
+        for stage, level, vertex in zip(stages, batch.levels, graph.ends[edge_of[batch.id]], strict=True)
+    }
+    return {"batch": edge_of, "stage": numbered(stages), "level": vertex_of}
+
+
 METHOD = Formulation(
     summary="The dominating-trail model, for two stages without a matrix.",
     parameters=Parameters,
     why_not_applicable=why_not_applicable,
     formulate=formulate,
+    indices=indices,
     encode=encode,
     decode=decode,
 )

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from shopbound.core.arrays import Flags, Floats
 from shopbound.core.errors import InputError
-from shopbound.core.method import Formulation, Model, Parameters
+from shopbound.core.method import Formulation, Model, Parameters, numbered
 from shopbound.core.records import Amount
 from shopbound.data.flow_shop import FlowShop, Plan, scoring
 from shopbound.data.flow_shop.limits import Limits, limits_of, most_closing_surplus, useful_closing_surplus
@@ -208,10 +208,21 @@ def decode(model: Model, instance: FlowShop) -> Plan:
     return plan_of(plant, quantities)
 
 
+def indices(instance: FlowShop) -> dict[str, dict[Any, int]]:
+    plant = instance._plant
+    operations = zip(plant.machine, plant.product, strict=True)
+    return {
+        "product": numbered(plant.products),
+        "period": numbered(plant.period_names),
+        "operation": numbered((plant.machines[m], plant.products[p]) for m, p in operations),
+    }
+
+
 METHOD = Formulation(
     summary="The cost model of Asadi et al., with its balances mended, and tightened for set-ups.",
     parameters=MipParameters,
     formulate=formulate,
+    indices=indices,
     encode=encode,
     decode=decode,
     explain=lambda instance, run: explain(instance._plant, run),

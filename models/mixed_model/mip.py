@@ -3,9 +3,11 @@
 Nothing keeps a model's units in order. Out of order they can only cost more than the sequence does.
 """
 
+from typing import Any
+
 import pyomo.environ as pyo
 
-from shopbound.core.method import Formulation, Model, Parameters
+from shopbound.core.method import Formulation, Model, Parameters, numbered
 from shopbound.data.mixed_model import MixedModel, ModelSequence
 from shopbound.data.mixed_model.mix import Mix, mix_of
 
@@ -85,10 +87,15 @@ def why_not_applicable(instance: MixedModel) -> str | None:
     return None
 
 
+def indices(instance: MixedModel) -> dict[str, dict[Any, int]]:
+    return {"model": numbered(mix_of(instance).names)}
+
+
 METHOD = Formulation(
     summary="Units to positions, with a set-up saved for each unit that follows its own model.",
     parameters=Parameters,
     formulate=formulate,
+    indices=indices,
     encode=encode,
     decode=decode,
     why_not_applicable=why_not_applicable,

@@ -112,11 +112,16 @@ def explain(instance: Modules, _: Run) -> str:
     return too_small(instance, rank_objection(instance) or "the MIP proves")
 
 
+def indices(instance: Modules) -> dict[str, dict[Any, int]]:
+    return {"component": dict(instance._bit_of)}
+
+
 METHOD = Formulation(
     summary="A binary for each module and a set partition for each product, with strengthening rows.",
     parameters=Parameters,
     why_not_applicable=why_not_applicable,
     formulate=lambda instance, _: formulate(instance),
+    indices=indices,
     encode=encode,
     decode=lambda model, instance: as_stock(instance, stocked_modules(model)),
     explain=explain,

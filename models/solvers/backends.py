@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -44,8 +45,14 @@ def solve_program(
 
     def solve() -> Outcome:
         outcome = backend.solve(scaled.program, run, unscaling, chosen)
+        plain = {**chosen, **backend.NO_PRESOLVE}
         if outcome.status == "infeasible":  # each solver's presolve has said so of feasible models
-            outcome = backend.solve(scaled.program, run, unscaling, {**chosen, **backend.NO_PRESOLVE})
+            outcome = backend.solve(scaled.program, run, unscaling, plain)
+        if outcome.status == "unbounded":  # or infeasible, which only a solve without costs tells apart
+            status = backend.solve(
+                replace(scaled.program, cost=0 * program.cost), run, Listener(), plain
+            ).status
+            return Outcome("unbounded" if status == "optimal" else status)
         return Outcome(
             outcome.status,
             None if outcome.values is None else outcome.values * scaled.variable_units,

@@ -15,7 +15,7 @@ from shopbound.models.solvers.watchdog import solver_seconds, watch
 Status = highspy.HighsModelStatus
 NO_PRESOLVE = {"presolve": "off"}
 _FIRST_SECONDS = 0.5
-_NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)
+_UNBOUNDED = (Status.kUnbounded, Status.kUnboundedOrInfeasible)
 _STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit)
 
 
@@ -101,8 +101,8 @@ def _load(program: Program) -> Any:
 
 def _outcome(highs: Any, is_mip: bool) -> Outcome:
     status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
-    if status in _NO_SOLUTION:
-        return Outcome("infeasible")
+    if status == Status.kInfeasible or status in _UNBOUNDED:
+        return Outcome("unbounded" if status in _UNBOUNDED else "infeasible")
     if status != Status.kOptimal and status not in _STOPPED:
         raise RuntimeError(highs.modelStatusToString(status))
     feasible = info.primal_solution_status == int(highspy.SolutionStatus.kSolutionStatusFeasible)

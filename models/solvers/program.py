@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from shopbound.core.arrays import Flags, Floats
+from shopbound.core.errors import InputError
 
 # HiGHS and SCIP prune and accept within 1e-6, and take figures within 1e-9 of each other for equal.
 _ABSOLUTE_TOLERANCE, _RELATIVE_TOLERANCE = 1e-5, 1e-9
@@ -39,9 +40,17 @@ class Program:
         return np.zeros(len(self.cost), bool) if self.cost_variables is None else self.cost_variables
 
 
+class UnsupportedVariable(InputError):
+    """A variable that a solver cannot take. Whoever has the model can name it."""
+
+    def __init__(self, fault: str, column: int, mend: str) -> None:
+        super().__init__(fault)
+        self.column, self.mend = column, mend
+
+
 @dataclass(frozen=True)
 class Outcome:
-    status: Literal["optimal", "infeasible", "stopped", "failed"]
+    status: Literal["optimal", "infeasible", "unbounded", "stopped", "failed"]
     values: Floats | None = None
     bound: float | None = None
     """A bound on this program, which may be a restriction of the instance."""

@@ -40,7 +40,9 @@ def solve(program: Program, run: Run, listener: Listener, options: Mapping[str, 
 
     def report(event: Any) -> Any:
         if event.event == _SOLUTION:
-            listener.solution(_values(event.primal_solution_vector))
+            values = _values(event.primal_solution_vector)
+            if np.abs(values).max() < _INFINITY:  # or else it is a ray of an unbounded model
+                listener.solution(values)
         elif abs(event.mip_stats.dual_bound) < _INFINITY:
             listener.bound(event.mip_stats.dual_bound)
         return callback_pb2.CallbackResultProto()
@@ -100,8 +102,8 @@ def _values(vector: Any) -> Floats:
 def _outcome(result: Any) -> Outcome:
     ending = result.termination
     reason = result_pb2.TerminationReasonProto.Name(ending.reason).removeprefix("TERMINATION_REASON_")
-    if reason in ("INFEASIBLE", "INFEASIBLE_OR_UNBOUNDED"):
-        return Outcome("infeasible")
+    if reason in ("INFEASIBLE", "INFEASIBLE_OR_UNBOUNDED", "UNBOUNDED"):
+        return Outcome("infeasible" if reason == "INFEASIBLE" else "unbounded")
     if reason not in ("OPTIMAL", "FEASIBLE", "NO_SOLUTION_FOUND"):
         raise RuntimeError(f"{reason} {ending.detail}")
     found = reason != "NO_SOLUTION_FOUND"

@@ -6,16 +6,14 @@ import numpy as np
 from scipy import sparse
 
 from shopbound.core.arrays import Floats, Ints
-from shopbound.core.errors import InputError
 from shopbound.core.steps import ROUNDING, common_step
-from shopbound.models.solvers.program import Program, power_of_two_above
+from shopbound.models.solvers.program import Program, UnsupportedVariable, power_of_two_above
 
 SAFE_COEFFICIENT = 2**26
 """CP-SAT's presolve goes wrong past 2³¹ (OR-Tools issues 5274 and 5293), and it multiplies rows itself."""
 
 _MOST_COUNT = 2**48  # a float still rounds to the right whole number
 _MOST_ACTIVITY = 2**60  # CP-SAT refuses a sum that could pass 2⁶²
-_MEND = "Use the solver highs or scip."
 
 
 @dataclass(frozen=True)
@@ -47,9 +45,12 @@ def whole_counts(values: Floats, rounding: float = 0.0, reach: Floats | float = 
 
 
 def in_whole_numbers(program: Program) -> WholeProgram:
-    if not (np.isfinite(program.lower).all() and np.isfinite(program.upper).all()):
-        raise InputError(f"CP-SAT needs a limit on every variable, and this model lacks one. {_MEND}")
     units, rounded = _variable_units(program)
+    if (free := ~np.isfinite(program.upper - program.lower)).any():
+        mend = "Give it bounds, or use the solver highs or scip."
+        raise UnsupportedVariable(
+            "CP-SAT needs limits on every variable, and one lacks them", int(free.argmax()), mend
+        )
     lower, upper = -_floor(-program.lower / units), _floor(program.upper / units)
     matrix = sparse.csr_array(program.matrix @ sparse.diags_array(units))
     give = abs(matrix) @ rounded  # so that a rounded variable may round down
@@ -80,9 +81,8 @@ def _variable_units(program: Program) -> tuple[Floats, Floats]:
     rounded = program.holds_cost & (units < finest)
     units[rounded] = finest
     if not units.all():
-        raise InputError(
-            f"CP-SAT takes whole numbers only, and this model has continuous quantities. {_MEND}"
-        )
+        fault = "CP-SAT takes whole numbers only, and this model has continuous quantities"
+        raise UnsupportedVariable(fault, int(units.argmin()), "Use the solver highs or scip.")
     return units, rounded.astype(float)
 
 

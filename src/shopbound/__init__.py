@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from shopbound.core.front import Front
     from shopbound.core.result import Result
     from shopbound.data.changeover import Batch, Changeover, Stage
+    from shopbound.data.custom import Binary, Custom, Integers, Permutation
     from shopbound.data.flow_shop import FlowShop
     from shopbound.data.mixed_model import MixedModel
     from shopbound.data.modules import Modules
@@ -24,16 +25,20 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Batch",
+    "Binary",
     "Changeover",
     "Check",
     "Comparison",
+    "Custom",
     "FlowShop",
     "Front",
     "HeuristicRun",
     "InputError",
+    "Integers",
     "InvalidSolution",
     "MixedModel",
     "Modules",
+    "Permutation",
     "Result",
     "SolverWarning",
     "Stage",
@@ -57,6 +62,7 @@ _HOMES = {
     "comparison.results": "Comparison",
     "data.changeover": "Batch Changeover Stage",
     "core.errors": "InputError InvalidSolution SolverWarning",
+    "data.custom": "Binary Custom Integers Permutation",
     "data.flow_shop": "FlowShop",
     "core.front": "Front",
     "data.mixed_model": "MixedModel",

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from campaigns import start
 
-from shopbound.comparison.fingerprints import fingerprint
+from shopbound.core.fingerprints import fingerprint
 
 SCRIPT = """
 import functools

@@ -160,7 +160,10 @@ def test_methods_describes_each_parameter_with_a_default_that_is_accepted(cli):
     from shopbound.hybrid.choice import _parameters, methods_of
 
     table = cli("methods", "--json").json
-    assert list(table) == list(SMALL) and "  path[@highs|cp-sat|scip]: " in cli("methods", "changeover").out
+    assert (
+        list(table) == [*SMALL, "custom"]
+        and "  path[@highs|cp-sat|scip]: " in cli("methods", "changeover").out
+    )
     for problem, methods in table.items():
         for method, it in zip(methods, methods_of(problem).values(), strict=True):
             typed = {key: json.dumps(it["default"]).strip('"') for key, it in method["parameters"].items()}

@@ -15,11 +15,11 @@ FUNCTIONS = {
     "write": "value path * instance",
     "generate": "problem options",
     "solve": "instance method * time_limit gap iterations seed threads parameters guide lower_bound "
-    "upper_bound warm_start",
-    "bound": "instance method * time_limit threads parameters relaxed",
-    "front": "instance * time_limit seed threads",
+    "upper_bound warm_start solver guide_from guide_time progress",
+    "bound": "instance method * time_limit threads parameters relaxed solver progress",
+    "front": "instance * time_limit seed threads progress",
     "formulate": "instance name * parameters",
-    "gap": "instance solution * time_limit seed threads",
+    "gap": "instance solution * time_limit seed threads progress",
     "compare": "instances methods * seeds time_limit baseline_time_limit iterations guide threads imports "
     "out jobs cluster retry_failed progress",
 }
@@ -35,12 +35,13 @@ CONSTRUCTORS = {
 }
 RESULT = (
     "format problem method seed status objective bound gap bound_source stop_reason seconds solution "
-    "explanation iterations parameters warnings trace"
+    "explanation iterations parameters warnings trace sense guide fingerprint"
 )
 INSTANCE = "format problem name score violations"
 RECORDS = {
     "Changeover": f"{INSTANCE} stages batches objective combine cyclic start precedence "
-    "from_rows from_matrix",
+    "from_rows from_matrix cost_matrix",
+    "Custom": f"{INSTANCE} space objective sense step model decode encode repair",
     "Stage": "name weight levels setup cost",
     "Batch": "id levels orders",
     "MixedModel": f"{INSTANCE} demand setup_weight variation_weight from_rows",
@@ -51,10 +52,11 @@ RECORDS = {
     "Check": f"{RESULT} violations best_known excess best",
     "Front": "format problem objectives complete stop_reason seconds explanation points",
 }
-OTHER_CLASSES = "Comparison HeuristicRun InputError InvalidSolution SolverWarning"
+OTHER_CLASSES = "Binary Integers Permutation Comparison HeuristicRun InputError InvalidSolution SolverWarning"
 
 SOLVING = (
-    "method param time-limit gap iterations guide lower-bound upper-bound seed threads warm-start "
+    "method param time-limit gap iterations guide guide-from guide-time lower-bound upper-bound seed "
+    "threads warm-start "
     "output plot save-instance json"
 )
 TABLES = "sheet decimal encoding"

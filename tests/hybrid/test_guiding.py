@@ -7,7 +7,7 @@ import pytest
 
 import shopbound
 from shopbound.core.method import Heuristic
-from shopbound.core.registry import PROBLEMS
+from shopbound.core.registry import GENERATED
 from shopbound.core.run import Run
 from shopbound.hybrid import guiding
 from shopbound.hybrid.choice import methods_of
@@ -26,14 +26,14 @@ GAS = {
 }
 HEURISTICS = [
     (problem, name)
-    for problem in PROBLEMS
+    for problem in GENERATED
     for name, method in methods_of(problem).items()
     if isinstance(method, Heuristic)
 ]
 SEARCHES = [(p, name) for p, name in HEURISTICS if "stall" in methods_of(p)[name].parameters.model_fields]
 NEVER = {"stall": 10**9}
 
-each_problem = pytest.mark.parametrize("problem", PROBLEMS)
+each_problem = pytest.mark.parametrize("problem", GENERATED)
 each_heuristic = pytest.mark.parametrize(("problem", "method"), HEURISTICS)
 each_search = pytest.mark.parametrize(("problem", "method"), SEARCHES)
 
@@ -72,7 +72,7 @@ def optimum_without_proof(exact_side):
         run.offer(best[instance.problem].solution)
         run.prove(run.objective / 2, "half")
 
-    best = {problem: best_of(problem) for problem in PROBLEMS}
+    best = {problem: best_of(problem) for problem in GENERATED}
     exact_side(work)
 
 

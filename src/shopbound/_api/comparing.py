@@ -17,6 +17,7 @@ from shopbound.comparison.runner import Watcher
 from shopbound.core.errors import InvalidSolution
 from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.tables import TableReader
+from shopbound.views.notebook import in_notebook, live_progress
 
 _log = logging.getLogger("shopbound")
 
@@ -28,6 +29,7 @@ def gap(
     time_limit: float = DEFAULT_SECONDS,
     seed: int = 0,
     threads: int | None = None,
+    progress: bool | None = None,
 ) -> Check:
     """Checks a solution (an object, its JSON form, a result or a file), and bounds its gap.
 
@@ -40,7 +42,8 @@ def gap(
             instance, solution = read_given(instance, Path(solution), TableReader(_log.info))
     except InvalidSolution as error:
         return check.rejected(instance, settings, error)
-    return check.check(instance, solution_in(instance, solution), settings)
+    with live_progress(progress) as show:
+        return check.check(instance, solution_in(instance, solution), settings, show)
 
 
 def compare(
@@ -58,7 +61,7 @@ def compare(
     jobs: int = 1,
     cluster: str | None = None,
     retry_failed: bool = False,
-    progress: bool = False,
+    progress: bool | None = None,
 ) -> Comparison:
     """Runs each method on each instance with each seed, and holds the runs against proven bounds.
 
@@ -85,7 +88,9 @@ def compare(
     arrangements = campaign.Arrangements(out=folder, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
     files = [Path(imports)] if isinstance(imports, str | PathLike) else [Path(file) for file in imports]
     watcher = (
-        ProgressBar(lambda message: print(f"Note: {message}", file=sys.stderr)) if progress else Watcher()
+        ProgressBar(lambda message: print(f"Note: {message}", file=sys.stderr))
+        if progress or (progress is None and in_notebook())
+        else Watcher()
     )
     return campaign.compare(
         instances, methods, files, budget, arrangements, watcher, TableReader(watcher.note)

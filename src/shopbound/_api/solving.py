@@ -13,18 +13,19 @@ from shopbound.core.errors import InputError, located
 from shopbound.core.files import check_outputs, check_suffix
 from shopbound.core.front import Front, FrontPoint
 from shopbound.core.instance import Instance
-from shopbound.core.method import Formulation, Model
+from shopbound.core.method import Model, is_model
 from shopbound.core.records import Record
 from shopbound.core.result import Result
 from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.data import reading
 from shopbound.data.json_files import write_json
 from shopbound.data.problems import problem_named
-from shopbound.hybrid import fronts, solving
-from shopbound.hybrid.choice import choose, methods_of
-from shopbound.hybrid.user_methods import UserHeuristic, refuse_model
+from shopbound.hybrid import changed_models, fronts, solving
+from shopbound.hybrid.choice import choose, solver_named
+from shopbound.hybrid.user_methods import UserHeuristic
 from shopbound.tables import TableReader
 from shopbound.tables.solutions import read_solution
+from shopbound.views.notebook import live_progress
 from shopbound.views.outputs import OUTPUT_SUFFIXES, write_output
 from shopbound.views.plots import PLOT_SUFFIXES
 
@@ -33,7 +34,7 @@ InstanceLike = Instance | dict[str, Any] | File
 
 
 def read(path: File) -> Instance:
-    """Reads an instance: JSON, TSPLIB (.atsp, .tsp, .sop) or Trigeiro (.dat)."""
+    """Reads an instance: JSON, TSPLIB (.atsp, .tsp, .sop), Trigeiro (.dat), or `file.py:name`."""
     return reading.read_instance(Path(path))
 
 
@@ -61,7 +62,8 @@ def write(value: Record, path: File, *, instance: InstanceLike | None = None) ->
         raise InputError(f"{path}: this result holds no solution to show. Write it as .json.")
     solved = as_instance(instance)
     with located("This is not the instance that was solved"):
-        if not math.isclose(cost := solved.score(value.solution), value.objective or 0):
+        cost = solved.score(value.solution)
+        if not value.method.startswith("changed ") and not math.isclose(cost, value.objective or 0):
             raise InputError(f"the solution costs {cost:g} on it, not {value.objective:g}.")
     write_output(path, value, cache(lambda: present(solved, value.solution)))
 
@@ -69,6 +71,8 @@ def write(value: Record, path: File, *, instance: InstanceLike | None = None) ->
 def generate(problem: str, **options: object) -> Instance:
     """A seeded benchmark instance. The options are those of `shopbound generate PROBLEM`."""
     make = problem_named(problem).generate
+    if make is None:
+        raise InputError(f"A {problem} problem cannot be generated. State one with `shopbound.Custom`.")
     known = inspect.signature(make).parameters
     for name in options.keys() - known.keys():
         raise InputError(f"{problem} has no option {name!r}. It takes {', '.join(known)}.")
@@ -77,7 +81,7 @@ def generate(problem: str, **options: object) -> Instance:
 
 def solve(
     instance: InstanceLike,
-    method: str | UserHeuristic = "auto",
+    method: str | UserHeuristic | Model = "auto",
     *,
     time_limit: float = DEFAULT_SECONDS,
     gap: float | None = None,
@@ -89,13 +93,37 @@ def solve(
     lower_bound: float | None = None,
     upper_bound: float | None = None,
     warm_start: object = None,
+    solver: str | None = None,
+    guide_from: str | Result | File | None = None,
+    guide_time: float | None = None,
+    progress: bool | None = None,
 ) -> Result:
-    """Solves an instance with `NAME[@SOLVER]`, `file.py:function` or a function (instance, run).
+    """Solves an instance, and says how good the answer is.
 
-    The warm start is a solution, its JSON form, a result or a file. Ctrl-C returns the best so far,
-    with the stop reason "interrupt". Bad input raises InputError.
+    Ctrl-C returns the best so far, with the stop reason "interrupt". Bad input raises InputError.
+
+    Args:
+        instance: An instance, its JSON form, or a file.
+        method: `NAME[@SOLVER]`, your own heuristic as a function (instance, run) or `file.py:function`, or
+            a model from `formulate`, which is solved as it stands.
+        time_limit: Seconds to spend at most.
+        gap: Stops once the proved gap is this share or less.
+        iterations: Stops after this many iterations of the search.
+        seed: Seeds every random choice.
+        threads: Cores to use; by default all, up to 8.
+        parameters: The method's own, by name.
+        guide: What a heuristic gets from the exact side: bounds ("stop"), a solution too ("seed"), or "none".
+        lower_bound: A value known from elsewhere. It steers stopping, and is never reported as a proof.
+        upper_bound: The same, from above.
+        warm_start: A solution, its JSON form, a result or a file.
+        solver: For a model or a formulation: "highs" (the default), "cp-sat" or "scip".
+        guide_from: The exact side of a heuristic: a formulation ("path@highs", or "path@highs:lp" for its
+            relaxation), a named bound, "auto", or a result or its file.
+        guide_time: Seconds for that exact side; by default a fifth of the time limit.
+        progress: Shows a line that updates in place; by default, only in a notebook.
     """
     instance = as_instance(instance)
+    guide_name, guiding_result = guide_source(guide_from)
     settings = Settings(
         time_limit=time_limit,
         gap=gap,
@@ -103,48 +131,85 @@ def solve(
         seed=seed,
         threads=threads,
         guide=guide,
+        guide_from=guide_name,
+        guide_time=guide_time,
         lower_bound=lower_bound,
         upper_bound=upper_bound,
     )
-    return solving.solve(
-        instance, choose(instance, method, parameters), settings, solution_in(instance, warm_start)
-    )
+    start = solution_in(instance, warm_start)
+    with live_progress(progress) as show:
+        if is_model(method):
+            _refuse_for_model(parameters=parameters or None, guide_from=guide_from)
+            return changed_models.solve_model(
+                instance, method, solver_named(solver or "highs"), settings, start, show
+            )
+        choice = choose(instance, _on_solver(method, solver), parameters)
+        return solving.solve(instance, choice, settings, start, show, guiding_result)
 
 
 def bound(
     instance: InstanceLike,
-    method: str = "auto",
+    method: str | Model = "auto",
     *,
     time_limit: float = DEFAULT_SECONDS,
     threads: int | None = None,
     parameters: Mapping[str, object] | None = None,
     relaxed: bool = False,
+    solver: str | None = None,
+    progress: bool | None = None,
 ) -> Result:
-    """Works for the best lower bound: read the result's `bound` and `bound_source`.
+    """Works for the best bound: read the result's `bound` and `bound_source`.
 
-    The method is `auto`, one of the problem's named bounds, or a formulation, whose linear
-    relaxation `relaxed` asks for.
+    The method is `auto`, one of the problem's named bounds, a formulation, or a model from `formulate`.
+    For the last two, `relaxed` asks for the linear relaxation, and `solver` names the solver.
     """
-    refuse_model(method)
-    settings = Settings(time_limit=time_limit, threads=threads)
-    return solving.bound(as_instance(instance), method, dict(parameters or {}), settings, relaxed)
+    instance, settings = as_instance(instance), Settings(time_limit=time_limit, threads=threads)
+    with live_progress(progress) as show:
+        if is_model(method):
+            _refuse_for_model(parameters=parameters or None)
+            chosen = solver_named(solver or "highs")
+            return changed_models.solve_model(instance, method, chosen, settings, None, show, relaxed)
+        return solving.bound(instance, _on_solver(method, solver), parameters or {}, settings, relaxed, show)
 
 
 def front(
-    instance: InstanceLike, *, time_limit: float = DEFAULT_SECONDS, seed: int = 0, threads: int | None = None
+    instance: InstanceLike,
+    *,
+    time_limit: float = DEFAULT_SECONDS,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
 ) -> Front:
     """The trade-off between an instance's two objectives."""
-    return fronts.front(as_instance(instance), Settings(time_limit=time_limit, seed=seed, threads=threads))
+    settings = Settings(time_limit=time_limit, seed=seed, threads=threads)
+    with live_progress(progress) as show:
+        return fronts.front(as_instance(instance), settings, show)
 
 
 def formulate(instance: InstanceLike, name: str, *, parameters: Mapping[str, object] | None = None) -> Model:
-    """A named formulation of the instance, as a Pyomo ConcreteModel."""
-    instance = as_instance(instance)
-    choice = choose(instance, name, parameters)
-    if not isinstance(choice.method, Formulation):
-        names = [name for name, it in methods_of(instance.problem).items() if isinstance(it, Formulation)]
-        raise InputError(f"{choice.name} is not a formulation. Choose from {', '.join(names)}.")
-    return choice.method.formulate(instance, choice.parameters)
+    """A named formulation of the instance, as a Pyomo ConcreteModel. Change it, and pass it to `solve`."""
+    return changed_models.formulate(as_instance(instance), name, parameters)
+
+
+def guide_source(given: str | Result | File | None) -> tuple[str | None, Result | None]:
+    """The name of a guide, and the result if it is a stored one."""
+    if isinstance(given, Result):
+        return None, given
+    if isinstance(given, PathLike) or (isinstance(given, str) and given.lower().endswith(".json")):
+        return Path(given).name, read_result(given)
+    return given, None
+
+
+def _on_solver(method: Any, solver: str | None) -> Any:
+    if solver is not None and (not isinstance(method, str) or "@" in method):
+        raise InputError("solver= is for a model, or a formulation that names no solver. Drop it.")
+    return method if solver is None else f"{method}@{solver}"
+
+
+def _refuse_for_model(**options: object) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(f"A model is solved as it stands, so it takes no {name}. Drop that.")
 
 
 def as_instance(value: InstanceLike) -> Instance:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from shopbound._api.presenting import present
+from shopbound._api.solving import guide_source
 from shopbound.cli import exit_status, terminal
 from shopbound.cli.options import SolveOptions, check_suffix
 from shopbound.cli.progress import live_line
@@ -31,7 +32,7 @@ _ENDINGS = {
     "iterations": "it reached the iteration limit",
     "stall": "it stalled",
     "interrupt": "it was interrupted",
-    "bound": "it reached the lower bound given",
+    "bound": "it reached the bound given",
 }
 
 
@@ -43,13 +44,16 @@ def solve_and_answer(
     _check_paths(options, inputs)
     with terminal.output_diverted():
         choice = choose(instance, options.method, key_values("--param", options.param))
+    guide_name, guiding_result = guide_source(options.guide_from)
     warm_start = None
     if options.warm_start is not None:
         warm_start = read_solution(instance, options.warm_start, TableReader(note=terminal.note))
     if options.save_instance is not None:
         write_json(options.save_instance, instance.to_dict())
     with live_line() as progress:
-        result = solving.solve(instance, choice, settings, warm_start, progress)
+        result = solving.solve(
+            instance, choice, settings.replace(guide_from=guide_name), warm_start, progress, guiding_result
+        )
     presentation = cache(lambda: (own_view or present)(instance, result.solution))
     try:
         _write_files(options, result, presentation)
@@ -64,7 +68,10 @@ def _check_paths(options: SolveOptions, inputs: Sequence[Path]) -> None:
     check_suffix("--plot", options.plot, PLOT_SUFFIXES)
     check_suffix("--save-instance", options.save_instance, [".json"])
     outputs = (*options.output, options.plot, options.save_instance)
-    check_outputs(filter(None, outputs), filter(None, (*inputs, options.warm_start)))
+    check_outputs(
+        filter(None, outputs),
+        filter(None, (*inputs, options.warm_start, Path(options.guide_from) if options.guide_from else None)),
+    )
 
 
 def _write_files(options: SolveOptions, result: Result, presentation: Callable[[], Presentation]) -> None:

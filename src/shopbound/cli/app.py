@@ -4,7 +4,7 @@ from cyclopts import App, Parameter
 
 from shopbound import __version__
 from shopbound.cli import bound, compare, examples, export, front, gap, methods, solve
-from shopbound.core.registry import PROBLEMS, package_of
+from shopbound.core.registry import GENERATED, package_of
 
 
 def build_app() -> App:
@@ -21,7 +21,7 @@ def build_app() -> App:
     )
     generate = App(name="generate", help="Make a seeded benchmark instance.")
     commands = []
-    for problem in PROBLEMS:
+    for problem in GENERATED:
         module = package_of(problem, "cli")
         commands.append(module.COMMAND)
         generate.command(module.generate, name=problem)

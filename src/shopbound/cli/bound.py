@@ -23,7 +23,7 @@ def bound(
     threads: Threads = None,
     json: Json = False,
 ) -> int:
-    """Prove a lower bound on every solution of an instance.
+    """Prove a bound on every solution of an instance.
 
     Args:
         instance: An instance file, such as --save-instance writes.
@@ -47,7 +47,8 @@ def bound(
         terminal.say(verdict(result) if result.explanation else "No bound was proved within the limit.")
     else:
         optimum = f"The optimum is {show_number(result.bound)}: a solution meets the bound."
-        at_least = f"No solution costs less than {show_bound(result.bound)}."
+        beats, sign = ("costs less", 1) if result.sense == "min" else ("scores more", -1)
+        at_least = f"No solution {beats} than {show_bound(result.bound, sign)}."
         terminal.say(optimum if result.status == "optimal" else at_least)
         terminal.say(describe_run(result))
     return exit_status(result.stop_reason, result.status == "infeasible", result.bound is not None)

@@ -12,7 +12,7 @@ def methods(problem: str | None = None, /, *, json: Json = False) -> int:
     """List each problem's methods, with their parameters.
 
     Args:
-        problem: List just this problem's: changeover, mixed-model, modules or flow-shop.
+        problem: List just this problem's: changeover, for example, or custom for a problem of your own.
     """
     from shopbound.hybrid.method_table import method_table_of
 

@@ -45,6 +45,10 @@ class SolveOptions:
     """Stop after this many iterations of the search."""
     guide: Annotated[Literal["stop", "seed", "none"], Parameter(group=SOLVING)] = "stop"
     """What a heuristic gets from the exact side: bounds (the default), a solution too, or nothing."""
+    guide_from: Annotated[str | None, Parameter(group=SOLVING)] = None
+    """That exact side: a formulation (path@highs, path@highs:lp), a named bound, auto, or a result file."""
+    guide_time: Annotated[float | None, Parameter(group=SOLVING)] = None
+    """Seconds for the exact side (a fifth of the time limit by default)."""
     lower_bound: Annotated[float | None, Parameter(group=SOLVING)] = None
     """Stop on reaching this value. It is never reported as a proof."""
     upper_bound: Annotated[float | None, Parameter(group=SOLVING)] = None

@@ -7,9 +7,8 @@ from contextlib import contextmanager
 
 from shopbound.cli.terminal import note, output_diverted
 from shopbound.core import clock, interrupts
-from shopbound.core.ledger import relative_gap
 from shopbound.core.run import Run
-from shopbound.core.wording import show_bound, show_number, show_share_at_most
+from shopbound.views.notebook import progress_line
 
 
 @contextmanager
@@ -36,7 +35,7 @@ def live_line() -> Iterator[Callable[[Run], None]]:
             said_compiling = True
             draw("")
             note("compiling on first use. This time does not count against the limit.")
-        draw(_describe(run))
+        draw(progress_line(run))
 
     try:
         with output_diverted():
@@ -44,17 +43,3 @@ def live_line() -> Iterator[Callable[[Run], None]]:
             interrupts.put_off(True)  # the run has ended, and its answer is yet to be written
     finally:
         draw("")
-
-
-def _describe(run: Run) -> str:
-    objective, bound = run.ledger.objective, run.ledger.bound
-    parts = [f"{run.ledger.seconds:.1f} s"]
-    if objective is not None:
-        parts.append(f"best {show_number(objective)}")
-    if bound is not None:
-        parts.append(f"bound {show_bound(bound)}")
-    if objective is not None and bound is not None:
-        parts.append(f"gap {show_share_at_most(relative_gap(objective, bound))}")
-    if clock.is_paused():
-        parts.append("compiling..." if clock.compiling.is_set() else "loading...")
-    return "   ".join(parts)

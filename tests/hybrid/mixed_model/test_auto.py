@@ -25,7 +25,10 @@ def test_auto_proves_the_true_optimum(instance):
 def test_extreme_weights(weights):
     instance = instance_of([7, 4, 2, 2], *weights)
     result = shopbound.solve(instance)
-    assert (result.status, result.objective) == ("optimal", pytest.approx(optimum(instance), rel=1e-6, abs=0))
+    assert result.objective == pytest.approx(optimum(instance), rel=1e-12, abs=0)
+    # No float can tell such a light weight's share of the objective, so no proof is exact to it.
+    assert result.status == ("feasible" if max(weights) > 1e100 * min(weights) else "optimal")
+    assert result.gap < 1e-12
 
 
 def test_the_papers_least_variations():

@@ -59,14 +59,6 @@ def test_a_solver_that_fails_leaves_the_best_so_far_and_a_warning(solver, monkey
     assert (result.warnings, caught[0].filename) == ((str(caught[0].message),), __file__)
 
 
-@pytest.mark.parametrize(
-    "call", [shopbound.solve, shopbound.bound, lambda it, model: shopbound.compare(it, [model])]
-)
-def test_a_model_is_not_taken_for_a_heuristic(call):
-    with pytest.raises(shopbound.InputError, match="Pyomo model is not a method"):
-        call(three_batches(), shopbound.formulate(three_batches(), "path"))
-
-
 def own_highs_solve():
     own = highspy.Highs()
     own.silent()

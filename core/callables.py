@@ -23,7 +23,8 @@ def is_users_own(module_name: str | None) -> bool:
         return True
     file = getattr(sys.modules[module_name], "__dict__", {}).get("__file__") or ""
     ours = module_name.partition(".")[0] == "shopbound"
-    return file.endswith(".py") and not file.startswith(_INSTALLED) and not ours
+    is_library = file.startswith(_INSTALLED) or "site-packages" in file or "dist-packages" in file
+    return file.endswith(".py") and not is_library and not ours
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]

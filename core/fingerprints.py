@@ -6,15 +6,18 @@ from collections.abc import Iterator
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
-from shopbound.comparison.callables import CachedFunction, is_users_own
+from shopbound.core.callables import CachedFunction, is_users_own
 from shopbound.core.records import Record
 
 _PLAIN = (str, int, float, complex, type(None), type(...))
 _CLASS_BOOKKEEPING = {"__dict__", "__weakref__", "__doc__", "__firstlineno__", "__slotnames__", "_abc_impl"}
 
 
-def fingerprint(value: object) -> str:
-    """Covers a function's code, defaults, closure and the globals it uses, but not its line numbers."""
+def fingerprint(value: object, within: frozenset[int] = frozenset()) -> str:
+    """Covers a function's code, defaults, closure and the globals it uses, but not its line numbers.
+
+    `within` holds the ids of the sets around the value, which it may lead back to.
+    """
     digest = hashlib.sha256()
     seen: dict[int, tuple[int, object]] = {}  # holds the objects, so that no id is used twice
     waiting: list[Any] = [value]
@@ -29,20 +32,21 @@ def fingerprint(value: object) -> str:
         else:
             if not isinstance(item, tuple | frozenset):  # whether equal constants are shared is chance
                 seen[id(item)] = len(seen), item
-            parts = _parts(item)
+            parts = _parts(item, within)
             waiting += [*parts, len(parts), type(item).__name__]
     return digest.hexdigest()[:24]
 
 
-def _parts(item: Any) -> list[Any]:
+def _parts(item: Any, within: frozenset[int]) -> list[Any]:
     if isinstance(item, list | tuple):
         return list(item)
     if isinstance(item, dict):
         return list(item.items())
     if isinstance(item, set | frozenset):
-        return sorted(map(fingerprint, item))
+        return [] if id(item) in within else sorted(fingerprint(it, within | {id(item)}) for it in item)
     if isinstance(item, Record):
-        return [item.model_dump_json()]
+        # A problem of the user's own holds code, and has no JSON.
+        return [item._fields() if getattr(item, "_has_users_model", False) else item.model_dump_json()]
     if isinstance(item, CodeType):
         return [item.co_code, item.co_consts, item.co_names]
     if isinstance(item, FunctionType):

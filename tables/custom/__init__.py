@@ -1,0 +1,1 @@
+"""A solution of a user's own problem, from a table."""

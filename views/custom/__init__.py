@@ -1,0 +1,1 @@
+"""How a solution of a user's own problem is shown."""

@@ -12,7 +12,7 @@ from pathlib import Path
 from shopbound.core.errors import InputError, located
 from shopbound.core.wording import joined
 
-LARGEST_FILE = 200_000_000
+LARGEST_FILE = 200_000_000  # bytes; parsed, such a file already takes gigabytes
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -7,13 +7,13 @@ from typing import Any
 
 from shopbound.core.instance import FORMAT
 from shopbound.core.records import Number, Record
+from shopbound.core.steps import NOISE
 from shopbound.core.stopping import StopReason
 
 Values = tuple[float, float]
 
 FRONT_TOLERANCE = 2e-12
 """How near a point must be proved, as a share, where costs have no common step: ten times the rounding."""
-_NOISE = 1e-15  # the share by which the scorer's figures for equal totals may differ
 
 
 class FrontPoint(Record):
@@ -61,4 +61,4 @@ class Archive:
 
 
 def _as_good(these: Values, those: Values) -> bool:
-    return all(a < b or math.isclose(a, b, rel_tol=_NOISE) for a, b in zip(these, those, strict=True))
+    return all(a < b or math.isclose(a, b, rel_tol=NOISE) for a, b in zip(these, those, strict=True))

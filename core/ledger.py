@@ -7,10 +7,9 @@ from typing import Any, Literal, NamedTuple, NoReturn
 from shopbound.core import clock
 from shopbound.core.errors import FalseProof
 from shopbound.core.instance import Instance, as_solution
-from shopbound.core.steps import ROUNDING, round_up
+from shopbound.core.steps import NOISE, ROUNDING, round_up
 
 TOLERANCE = 1e-6  # how near a bound must come, as a share, where costs have no common step
-_NOISE = 1e-15  # the share by which the scorer's figures for two equally good solutions may differ
 
 
 class TracePoint(NamedTuple):
@@ -81,7 +80,7 @@ class Ledger:
         parsed = as_solution(self.instance, solution)
         objective = self.sign * self.instance.score(parsed)
         with self._lock:
-            if self.closed or (self.objective is not None and objective >= _less(self.objective, _NOISE)):
+            if self.closed or (self.objective is not None and objective >= _less(self.objective, NOISE)):
                 return False
             self.solution, self.objective = parsed, objective
             self.idle = 0
@@ -106,7 +105,7 @@ class Ledger:
         with self._lock:
             if self.closed or self.proved:
                 return
-            if self.objective is not None and self.objective < _less(objective, _NOISE):
+            if self.objective is not None and self.objective < _less(objective, NOISE):
                 self._contradict(f"{source} gives {objective}, above a solution of {self.objective}")
             self.solution, self.objective = parsed, objective
             self.bound, self.bound_source = objective, source

@@ -13,7 +13,7 @@ from pydantic_core import ErrorDetails
 
 from shopbound.core.errors import InputError
 
-LARGEST_FIGURE = 1e12
+LARGEST_FIGURE = 1e12  # a float still holds such a figure to the cent
 
 
 def plain_number(value: float) -> int | float:

@@ -8,8 +8,8 @@ from pydantic import Field
 from shopbound.core.records import Count, Number, Record
 
 Guide = Literal["stop", "seed", "none"]
-DEFAULT_SECONDS = 10.0
-MOST_DEFAULT_THREADS = 8
+DEFAULT_SECONDS = 10.0  # as long as a planner waits at a terminal
+MOST_DEFAULT_THREADS = 8  # only CP-SAT uses more than two, and a server is shared
 
 
 def cores_allowed() -> int:

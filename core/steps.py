@@ -11,6 +11,9 @@ from shopbound.core.arrays import Floats
 ROUNDING = 1e-13
 """The share of a bound that floating point may have added: some hundreds of operations' worth."""
 
+NOISE = 1e-15
+"""The share by which a scorer's figures for two equally good solutions may differ."""
+
 _FLOAT_ERROR = 2e-15  # what a few operations, such as 0.1 × 3, leave on a typed figure
 _MOST_DIGITS = 1e14  # nearly every float has 15 to 17 digits, so that many are no sign of a step
 _MONEY_PLACES = 3  # but a figure with so few decimals was typed, however large it is

@@ -6,7 +6,7 @@ import sys
 import time
 from typing import Any
 
-_RETRY_SECONDS = 0.01
+_RETRY_SECONDS = 0.01  # a full pipe is waited for without spinning
 
 
 class Outlet(io.RawIOBase):

@@ -8,7 +8,7 @@ from typing import Any
 from shopbound.core.errors import InputError, located
 from shopbound.core.files import marked_encoding, read_bytes, write_text
 
-MOST_VALUES, MOST_LISTS_AND_OBJECTS = 20_000_000, 2_000_000
+MOST_VALUES, MOST_LISTS_AND_OBJECTS = 20_000_000, 2_000_000  # about a gigabyte, once parsed
 
 
 def read_json(path: Path) -> Any:

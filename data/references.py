@@ -1,5 +1,8 @@
 """Instances that a Python file holds, named as `file.py:name`."""
 
+import sys
+from contextlib import redirect_stdout
+
 from shopbound.core.errors import InputError
 from shopbound.core.instance import Instance
 from shopbound.core.user_code import call, load_named, split_reference
@@ -7,10 +10,11 @@ from shopbound.core.user_code import call, load_named, split_reference
 
 def instances_in(reference: str) -> list[Instance]:
     """The name may stand for one instance, a list of them, or a function that returns either."""
-    found = load_named(reference)
     file, name = split_reference(reference)
-    if callable(found):
-        found = call(f"function {name}", found)
+    with redirect_stdout(sys.stderr):  # standard output is for the answer
+        found = load_named(reference)
+        if callable(found):
+            found = call(f"function {name}", found)
     listed = list(found) if isinstance(found, list | tuple) else [found]
     if not listed or not all(isinstance(it, Instance) for it in listed):
         raise InputError(

@@ -16,7 +16,7 @@ from shopbound.core.threads import Worker
 
 Progress = Callable[[Run], None]
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.05  # progress looks smooth, and the method keeps the interpreter
 _GRACE_SECONDS = 0.6  # for a stopped solver to hand in its last solution and bound
 
 

@@ -17,8 +17,8 @@ from shopbound.core.wording import counted, listed
 from shopbound.data.changeover import scoring
 from shopbound.data.changeover.stage import Stage
 
-MOST_BATCHES = 20_000
-MOST_STAGES = 64
+MOST_BATCHES = 20_000  # each round of pricing passes all n² arcs, which then takes seconds
+MOST_STAGES = 64  # an arc's cost is summed over them each time; plants have a handful
 
 
 class Batch(Record):

@@ -14,7 +14,7 @@ from shopbound.core.arrays import Floats
 from shopbound.core.records import LARGEST_FIGURE, Amount, Name, Record, plain_number
 from shopbound.core.steps import common_step
 
-MOST_MATRIX_LEVELS = 3_000
+MOST_MATRIX_LEVELS = 3_000  # nine million cells, which take hundreds of megabytes as Python values
 
 Matrix = tuple[tuple[float | None, ...], ...]
 

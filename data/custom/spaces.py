@@ -11,7 +11,7 @@ from shopbound.core.arrays import Ints
 from shopbound.core.checks import check_whole
 from shopbound.core.errors import InputError
 
-MOST_VALUES = 100_000
+MOST_VALUES = 100_000  # a generation of the GA then takes 80 MB
 _LARGEST = 2**52  # so that a float, as a solver returns it, still holds each whole number
 _COUNTLESS = 64  # so many choices make more solutions than any search can score
 

@@ -9,8 +9,8 @@ from shopbound.core.instance import Instance, named_by
 from shopbound.core.records import Amount, Count, Name, Record
 from shopbound.data.mixed_model import scoring
 
-MOST_UNITS = 250_000
-MOST_MODELS = 20_000
+MOST_UNITS = 250_000  # the plain scorer passes every unit for each solution that is offered
+MOST_MODELS = 20_000  # goal chasing weighs every model at every position
 _LEAST_WEIGHT = 1e-100  # far below this, floats lose their digits and a proof with them
 
 

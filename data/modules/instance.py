@@ -17,7 +17,7 @@ from shopbound.data.modules import scoring
 from shopbound.data.modules.masks import bits
 
 MOST_COMPONENTS = 63  # a set of components is one signed 64-bit word
-MOST_PRODUCTS = 100_000
+MOST_PRODUCTS = 100_000  # the plain scorer partitions each one for every stock that is offered
 
 Assembly = Literal["best", "greedy"]
 

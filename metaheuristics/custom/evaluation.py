@@ -17,7 +17,7 @@ from shopbound.metaheuristics.custom.moves import limits_of
 
 _SLOTS = 2**22  # 64 MB with the costs, and room for the last three million solutions or so
 _FULL = 0.7  # past this share, a look-up passes too many taken slots
-_PRIME = 2**61 - 1
+_LOW_BITS = 2**61 - 1  # a mask, which makes a negative value fit an unsigned word
 
 
 class Evaluator:
@@ -130,7 +130,7 @@ def _slot_of(keys: Ints, values: Ints) -> tuple[int, int]:
     """Where the values are stored, or would be, and their key. A clash can only mislead the search."""
     mixed = np.uint64(len(values))
     for value in values:
-        mixed = (mixed ^ np.uint64(value & _PRIME)) * np.uint64(0x9E3779B97F4A7C15)
+        mixed = (mixed ^ np.uint64(value & _LOW_BITS)) * np.uint64(0x9E3779B97F4A7C15)
         mixed ^= mixed >> np.uint64(29)
     key = np.int64(mixed >> np.uint64(2)) + 1
     slot = key % len(keys)

@@ -8,6 +8,7 @@ import numpy as np
 from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.core.errors import InvalidSolution
 from shopbound.core.run import Run
+from shopbound.core.steps import NOISE
 from shopbound.data.changeover.costs import arc_costs
 from shopbound.data.changeover.network import Network
 from shopbound.models.solvers.backends import guarded
@@ -16,7 +17,6 @@ from shopbound.models.solvers.program import Listener, Outcome
 from shopbound.models.solvers.whole_numbers import whole_counts
 
 SOURCE = "CP-SAT after reduced-cost elimination"
-_NOISE = 1e-15  # the share by which a cost may differ from its multiple of the step
 
 
 def solve_core(network: Network, run: Run, arcs: Ints, floor: float, options: Mapping[str, Any]) -> Outcome:
@@ -56,7 +56,7 @@ def _affordable(network: Network, tails: Ints, heads: Ints, floor: float) -> Fla
     stages = (
         enumerate(np.where(network.caps < np.inf, network.caps, floor)) if network.by_stage else [(-1, floor)]
     )
-    fits = [arc_costs(network.costs, tails, heads, stage) <= limit * (1 + _NOISE) for stage, limit in stages]
+    fits = [arc_costs(network.costs, tails, heads, stage) <= limit * (1 + NOISE) for stage, limit in stages]
     return np.asarray(np.all(fits, axis=0))
 
 
@@ -70,12 +70,12 @@ def _minimise(
     for stage in np.flatnonzero(network.caps < np.inf).tolist():
         cap = network.caps[stage]
         counts, unit = whole_counts(arc_costs(network.costs, tails, heads, stage), share * cap)
-        model.add(model.total(used, counts.tolist()) <= int(min(cap / unit * (1 + _NOISE), 2**60)))
+        model.add(model.total(used, counts.tolist()) <= int(min(cap / unit * (1 + NOISE), 2**60)))
     stages = np.flatnonzero(network.caps == np.inf).tolist() if network.by_stage else [-1]
     costs = np.array([arc_costs(network.costs, tails, heads, stage) for stage in stages])
     counts, unit = whole_counts(costs, share * min(floor, network.nodes * costs.max()))
     totals = [model.total(used, row.tolist()) for row in counts]
-    most = int(min(np.floor(floor / unit * (1 + _NOISE)), network.nodes * int(counts.max())))
+    most = int(min(np.floor(floor / unit * (1 + NOISE)), network.nodes * int(counts.max())))
     if len(totals) == 1:
         model.minimize(totals[0])
         model.proto.objective.domain.extend([min(0, most), most])

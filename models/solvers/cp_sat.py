@@ -14,7 +14,7 @@ from shopbound.models.solvers.watchdog import watch
 from shopbound.models.solvers.whole_numbers import SAFE_COEFFICIENT
 
 NO_PRESOLVE = {"cp_model_presolve": False}
-_NO_LIMIT = 2**62
+_NO_LIMIT = 2**62  # the largest figure that CP-SAT takes
 
 
 class SafeModel(cp_model.CpModel):  # type: ignore[misc]

@@ -14,7 +14,7 @@ from shopbound.models.solvers.watchdog import solver_seconds, watch
 
 Status = highspy.HighsModelStatus
 NO_PRESOLVE = {"presolve": "off"}
-_FIRST_SECONDS = 0.5
+_FIRST_SECONDS = 0.5  # most LPs end sooner, and Ctrl-C waits no longer
 _UNBOUNDED = (Status.kUnbounded, Status.kUnboundedOrInfeasible)
 _STOPPED = (Status.kTimeLimit, Status.kInterrupt, Status.kSolutionLimit, Status.kIterationLimit)
 

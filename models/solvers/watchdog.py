@@ -5,7 +5,7 @@ from collections.abc import Callable
 from shopbound.core.run import Run
 from shopbound.core.threads import Worker, in_solver
 
-_POLL_SECONDS = 0.005
+_POLL_SECONDS = 0.005  # a proof that the search completes should end the solver at once
 
 
 def solver_seconds(run: Run) -> float:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 Colour = tuple[float, float, float]
 
-_LEAST_APART = 0.08
+_LEAST_APART = 0.08  # two nearer colours look alike in a narrow band
 _GOLDEN = 0.618034  # steps of this size round the hues keep neighbours apart
 
 

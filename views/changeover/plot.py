@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _WIDTH, _BAND, _BARS = 10.0, 0.42, 0.55  # inches
-_LETTERS_ACROSS = 135
+_LETTERS_ACROSS = 135  # of small type, in the figure's width
 _PIXELS = 3_000  # across a band, with some to spare for print
-_MOST_IN_KEY = 30
-_LONGEST_LABEL = 20
-_MOST_OUTLINED, _MOST_VECTOR_SHAPES = 120, 2_000
+_MOST_IN_KEY = 30  # more colours cannot be told apart
+_LONGEST_LABEL = 20  # letters; so that the key keeps several columns
+_MOST_OUTLINED, _MOST_VECTOR_SHAPES = 120, 2_000  # past these, outlines hide the colours, and an SVG swells
 
 
 def draw_line_ups(instance: Changeover, before: LineUp, planned: LineUp, figure: "Figure") -> None:

@@ -12,7 +12,7 @@ from shopbound.views.changeover.plan_table import for_print, plan_table
 from shopbound.views.changeover.plot import draw_line_ups
 from shopbound.views.presentation import Presentation, Sheet
 
-_MOST_ORDERS_SHOWN = 3
+_MOST_ORDERS_SHOWN = 3  # so that a batch keeps to one line of a terminal
 
 
 def present(instance: Changeover, solution: BatchSequence, orders: OrderList | None = None) -> Presentation:

@@ -12,9 +12,9 @@ from shopbound.data.flow_shop.scoring import Quantities
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_MACHINES = 40
-_MOST_PERIOD_LABELS = 26
-_LONGEST_LABEL = 24
+_MOST_MACHINES = 40  # rows that fit a page
+_MOST_PERIOD_LABELS = 26  # more would overlap
+_LONGEST_LABEL = 24  # letters; a longer one squeezes the plot
 
 
 def draw_plan(plant: Plant, quantities: Quantities, figure: "Figure") -> None:

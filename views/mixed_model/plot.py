@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from matplotlib.lines import Line2D
 
 _MOST_MODELS = 10  # as many as there are colours to tell apart
-_MOST_STEPS = 1000
-_RUNS_CLOSE_UP = 80
-_LONGEST_LABEL = 28
+_MOST_STEPS = 1000  # about one for each pixel of the width
+_RUNS_CLOSE_UP = 80  # runs that can still be seen one by one
+_LONGEST_LABEL = 28  # letters; a longer one squeezes the plot
 
 
 def draw_output(sequence: Sequence[str], figure: "Figure") -> None:

@@ -14,7 +14,7 @@ from shopbound.views.presentation import Presentation, Sheet
 
 Runs = Sequence[tuple[str, int]]
 
-_LINE_WIDTH = 60
+_LINE_WIDTH = 60  # letters, which is a terminal's widest cell
 
 
 def present(instance: MixedModel, solution: ModelSequence, table: DemandTable | None = None) -> Presentation:

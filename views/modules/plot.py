@@ -8,8 +8,8 @@ from shopbound.core.wording import shortened
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_BARS = 25
-_LONGEST_LABEL = 56
+_MOST_BARS = 25  # rows that fit a page
+_LONGEST_LABEL = 56  # letters, or about half the figure's width
 
 
 def draw_stock(

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from shopbound.comparison.check import Check
 
 BREAKS_A_RULE = 1
-_MOST_VIOLATIONS = 50
+_MOST_VIOLATIONS = 50  # a screenful
 
 
 def gap(

@@ -13,8 +13,8 @@ from shopbound.core import interrupts
 from shopbound.core.wording import Cell, show_cell
 from shopbound.views.presentation import Presentation, Sheet
 
-_MOST_ROWS = 400
-_WIDEST_CELL = 60
+_MOST_ROWS = 400  # so that the start of a plan stays within a terminal's scrollback
+_WIDEST_CELL = 60  # one long name must not push the figures off the screen
 
 _held: list[tuple[TextIO, str]] = []
 

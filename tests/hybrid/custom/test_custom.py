@@ -185,7 +185,8 @@ def test_bad_input_is_refused_by_name(attempt, said):
 
 def test_a_file_s_problem_on_the_command_line(cli, tmp_path):
     (tmp_path / "mine.py").write_text(
-        "from custom_truth import knapsack\none = knapsack()\ndef both():\n    return [one, knapsack(1)]\n"
+        "from custom_truth import knapsack\none = knapsack()\nprint(1)\n"
+        "def both():\n    return [one, knapsack(1)]\n"
     )
     best = optimum(knapsack())
     ran = cli("solve", "mine.py:one", "-o", "best.csv", "-o", "best.html", "-o", "best.json")

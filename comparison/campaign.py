@@ -1,4 +1,4 @@
-"""A comparison from start to end: plan it, perform what is missing, and write the reports."""
+"""A comparison from start to end: plan it, run what is missing, and write the reports."""
 
 from collections.abc import Sequence
 from contextlib import closing
@@ -10,14 +10,15 @@ from pydantic import Field
 
 from shopbound.comparison.cluster import ClusterPool
 from shopbound.comparison.design import Budget, baseline_of, plan
-from shopbound.comparison.gaps import assess
+from shopbound.comparison.gaps import gap_rows
 from shopbound.comparison.imported_runs import imported
-from shopbound.comparison.instances import gather
-from shopbound.comparison.local import LocalPool
-from shopbound.comparison.method_entries import enlist
+from shopbound.comparison.instances import read_instances
+from shopbound.comparison.methods import parse_methods
+from shopbound.comparison.progress import ProgressLog
 from shopbound.comparison.reporting import REPORT_FILES, write_reports
 from shopbound.comparison.results import Comparison
-from shopbound.comparison.runner import Campaign, Pool, Watcher
+from shopbound.comparison.runner import Campaign, Pool
+from shopbound.comparison.sandbox import LocalPool
 from shopbound.comparison.store import open_store
 from shopbound.core.errors import InputError
 from shopbound.core.files import check_outputs, make_folder
@@ -28,44 +29,42 @@ from shopbound.tables import TableReader
 STORE_FILE = "runs.sqlite"
 
 
-class Arrangements(Record):
-    """Where the runs are performed and kept. None of it changes what a run is."""
+class CampaignOptions(Record):
+    """Where the runs are done and kept. None of it changes what a run is."""
 
     out: Path | None = None
     jobs: Annotated[int, Field(ge=1, le=1024)] = 1
     cluster: Annotated[str, Field(min_length=1)] | None = None
     retry_failed: bool = False
 
-    def open_pool(self, watcher: Watcher) -> Pool:
-        return LocalPool(self.jobs) if self.cluster is None else ClusterPool(self.cluster, watcher.note)
+    def open_pool(self, progress: ProgressLog) -> Pool:
+        return LocalPool(self.jobs) if self.cluster is None else ClusterPool(self.cluster, progress.note)
 
 
 def compare(
-    instances: object,
+    sources: object,
     methods: object,
     imports: Sequence[Path],
     budget: Budget,
-    arrangements: Arrangements,
-    watcher: Watcher,
+    options: CampaignOptions,
+    progress: ProgressLog,
     reader: TableReader,
 ) -> Comparison:
-    if arrangements.cluster is not None and arrangements.jobs != 1:
+    if options.cluster is not None and options.jobs != 1:
         raise InputError("On a cluster, the workers decide how many runs go at once. Drop --jobs.")
-    subjects, method_entries = gather(instances), enlist(methods)
-    if not method_entries and not imports:
+    instances, specs = read_instances(sources), parse_methods(methods)
+    if not specs and not imports:
         raise InputError("Name the methods to compare, as in --methods a,b. `shopbound methods` lists them.")
-    runs = plan(subjects, method_entries, budget) + imported(
-        imports, subjects, {it.name for it in method_entries}, reader
-    )
-    campaign = Campaign([baseline_of(subject, budget) for subject in subjects], runs)
-    if (out := arrangements.out) is not None:
+    runs = plan(instances, specs, budget) + imported(imports, instances, {it.name for it in specs}, reader)
+    campaign = Campaign([baseline_of(named, budget) for named in instances], runs)
+    if (out := options.out) is not None:
         make_folder(out)
-        inputs = [*imports, *(subject.file for subject in subjects if subject.file)]
+        inputs = [*imports, *(named.file for named in instances if named.file)]
         check_outputs([out / name for name in (STORE_FILE, *REPORT_FILES)], inputs)
-    _warn_of_crowding(arrangements, budget, watcher)
-    with open_store(out and out / STORE_FILE) as store, closing(watcher):
-        campaign.conduct(store, lambda: arrangements.open_pool(watcher), watcher, arrangements.retry_failed)
-    baselines, rows = assess(campaign)
+    _warn_of_crowding(options, budget, progress)
+    with open_store(out and out / STORE_FILE) as store, closing(progress):
+        campaign.run_missing(store, lambda: options.open_pool(progress), progress, options.retry_failed)
+    baselines, rows = gap_rows(campaign)
     comparison = Comparison(
         runs=rows,
         baselines=baselines,
@@ -85,7 +84,7 @@ def _reported(comparison: Comparison, out: Path) -> Comparison:
     return comparison
 
 
-def _warn_of_crowding(arrangements: Arrangements, budget: Budget, watcher: Watcher) -> None:
-    wanted, cores = arrangements.jobs * budget.threads, cores_allowed()
-    if arrangements.cluster is None and wanted > cores:
-        watcher.note(f"{wanted} threads will share {cores} cores, so each run gets less than its time.")
+def _warn_of_crowding(options: CampaignOptions, budget: Budget, progress: ProgressLog) -> None:
+    wanted, cores = options.jobs * budget.threads, cores_allowed()
+    if options.cluster is None and wanted > cores:
+        progress.note(f"{wanted} threads will share {cores} cores, so each run gets less than its time.")

@@ -1,18 +1,24 @@
 """Holds one solution, made elsewhere, against the best that we can prove and find."""
 
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
 from typing import Any, Literal
 
 from shopbound.comparison.gaps import excess_over
-from shopbound.core.errors import InvalidSolution
+from shopbound.core.errors import InputError, InvalidSolution
 from shopbound.core.instance import Instance, as_solution
 from shopbound.core.records import Number
 from shopbound.core.result import Result, conclude, verdict
 from shopbound.core.run import Run
 from shopbound.core.settings import Settings
 from shopbound.core.wording import counted, show_number
+from shopbound.data.problems import problem_named
 from shopbound.hybrid import solving
 from shopbound.hybrid.choice import choose
 from shopbound.hybrid.supervisor import Progress
+from shopbound.tables import TableReader
+from shopbound.tables.solutions import read_solution
 
 _METHOD = "given"
 
@@ -47,8 +53,10 @@ class Check(Result):
         return super().to_dict() | {"best": None if self.best is None else self.best.to_dict()}
 
 
-def check(instance: Instance, given: object, settings: Settings, progress: Progress | None = None) -> Check:
-    solution, run = as_solution(instance, given), Run(instance, settings)
+def check(
+    instance: Instance, candidate: object, settings: Settings, progress: Progress | None = None
+) -> Check:
+    solution, run = as_solution(instance, candidate), Run(instance, settings)
     try:
         run.offer(solution)
     except InvalidSolution as error:
@@ -75,3 +83,24 @@ def rejected(
     return Check.from_dict(
         dict(empty) | {"status": "invalid", "violations": error.violations, "solution": solution}
     )
+
+
+def read_checked(instance: Instance, path: Path, reader: TableReader) -> tuple[Instance, Any]:
+    """A planner's rows need not keep the batches that we made of them.
+
+    Such rows are held against the instance without batches, since only its bound is a bound on them.
+    """
+    notes: list[str] = []
+    try:
+        solution = read_solution(instance, path, replace(reader, note=notes.append))
+        broken = 0 if path.suffix.lower() == ".json" else len(instance.violations(solution))
+        if broken and (unbatched := problem_named(instance.problem).unbatched(instance)):
+            its_notes = [f"{path}: splits a batch, so it is measured as with `sequence --split`."]
+            with suppress(InputError):
+                listed = read_solution(unbatched, path, replace(reader, note=its_notes.append))
+                if len(unbatched.violations(listed)) < broken:
+                    instance, solution, notes = unbatched, listed, its_notes
+        return instance, solution
+    finally:
+        for note in notes:
+            reader.note(note)

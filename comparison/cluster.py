@@ -14,8 +14,8 @@ from shopbound.comparison.sandbox import Closed, Sandbox
 from shopbound.comparison.tasks import Outcome, Task
 from shopbound.core.errors import FalseProof, InputError
 
-_CONNECT_SECONDS = 10
-_IDLE_SECONDS = 30.0
+_CONNECT_SECONDS = 10  # a scheduler that runs answers at once, so a wrong address should fail soon
+_IDLE_SECONDS = 30.0  # far longer than the pause between two tasks of a live campaign
 _FEWEST_SENT = 16  # each task holds its instance, so they are sent a few at a time
 
 
@@ -36,7 +36,7 @@ class ClusterPool:
         if not self.width:
             note(f"the cluster has no worker yet. Waiting for one: `dask worker {address} --nthreads 1`.")
 
-    def perform(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]:
+    def execute(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]:
         from distributed import as_completed
 
         waiting, ended = enumerate(tasks), as_completed(loop=self._client.loop)
@@ -45,7 +45,7 @@ class ClusterPool:
             self.width = sum(self._client.nthreads().values())  # workers come and go
             room = max(_FEWEST_SENT, 3 * self.width) - len(self._sent)
             for position, task in itertools.islice(waiting, max(0, room)):
-                future = self._client.submit(_perform_here, self._campaign, pickle.dumps(task), pure=False)
+                future = self._client.submit(_execute_here, self._campaign, pickle.dumps(task), pure=False)
                 self._sent[future] = position
                 ended.add(future)
 
@@ -97,7 +97,7 @@ _closed: set[str] = set()
 _lock = threading.Lock()
 
 
-def _perform_here(campaign: str, task: bytes) -> Outcome | None:
+def _execute_here(campaign: str, task: bytes) -> Outcome | None:
     key = (campaign, threading.get_ident())
     with _lock:
         if campaign in _closed:
@@ -107,7 +107,7 @@ def _perform_here(campaign: str, task: bytes) -> Outcome | None:
         if timer is not None:
             timer.cancel()
     try:
-        return sandbox.perform(pickle.loads(task))
+        return sandbox.execute(pickle.loads(task))
     except Closed:
         return None
     finally:

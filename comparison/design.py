@@ -11,8 +11,8 @@ from typing import Annotated, Any
 from pydantic import Field, field_validator
 
 from shopbound import __version__
-from shopbound.comparison.instances import Subject
-from shopbound.comparison.method_entries import MethodEntry
+from shopbound.comparison.instances import NamedInstance
+from shopbound.comparison.methods import MethodSpec
 from shopbound.comparison.tasks import Outcome, Task
 from shopbound.comparison.user_code import UserCode
 from shopbound.core.errors import InputError, located
@@ -42,12 +42,12 @@ class Budget(Record):
 
     @field_validator("seeds", mode="before")
     @classmethod
-    def _listed(cls, given: Any) -> tuple[int, ...]:
+    def _listed(cls, value: Any) -> tuple[int, ...]:
         try:
-            listed = given if isinstance(given, Iterable) else range(given)
+            listed = value if isinstance(value, Iterable) else range(value)
             seeds = tuple(map(operator.index, islice(listed, MOST_RUNS + 1)))
         except TypeError:
-            raise ValueError(f"should be a count, or whole numbers, not {given!r}") from None
+            raise ValueError(f"should be a count, or whole numbers, not {value!r}") from None
         if not 1 <= len(seeds) <= MOST_RUNS:
             raise ValueError(f"should be from 1 to {MOST_RUNS:,}")
         if len(set(seeds)) < len(seeds):
@@ -56,10 +56,10 @@ class Budget(Record):
 
 
 @dataclass(frozen=True)
-class Entry:
-    """One run of the campaign. It has a task to perform, or an outcome that is known without one."""
+class PlannedRun:
+    """One run of the campaign. It has a task to execute, or an outcome that is known without one."""
 
-    subject: Subject
+    named: NamedInstance
     method: str
     seed: int
     recipe: dict[str, Any]
@@ -69,94 +69,79 @@ class Entry:
     @cached_property
     def key(self) -> str:
         """Leaves out the method's name, so that renaming it costs no run."""
-        return fingerprint((self.subject.digest, self.seed, json.dumps(self.recipe, sort_keys=True)))
+        return fingerprint((self.named.digest, self.seed, json.dumps(self.recipe, sort_keys=True)))
 
 
-def baseline_of(subject: Subject, budget: Budget) -> Entry:
+def baseline_of(named: NamedInstance, budget: Budget) -> PlannedRun:
     settings = Settings(time_limit=budget.baseline_time_limit, threads=budget.threads)
-    task = Task(instance=subject.pickled, method="auto", parameters={}, settings=settings)
-    return Entry(subject, "baseline", 0, _recipe("auto", {}, settings), task)
+    task = Task(instance=named.pickled, method="auto", parameters={}, settings=settings)
+    return PlannedRun(named, "baseline", 0, _recipe("auto", {}, settings), task)
 
 
-def plan(subjects: list[Subject], method_entries: list[MethodEntry], budget: Budget) -> list[Entry]:
+def plan(instances: list[NamedInstance], specs: list[MethodSpec], budget: Budget) -> list[PlannedRun]:
     """Methods take turns, so that a change in the machine's load falls on all alike."""
-    if (count := len(subjects) * len(method_entries) * len(budget.seeds)) > MOST_RUNS:
+    if (count := len(instances) * len(specs) * len(budget.seeds)) > MOST_RUNS:
         raise InputError(f"That is {count:,} runs, and a campaign holds {MOST_RUNS:,}. Use fewer seeds.")
-    for method_entry in method_entries:
-        if not any(_is_for(method_entry, subject) for subject in subjects):
-            choose(
-                subjects[0].instance, str(method_entry.method)
-            )  # refuses it, and lists the methods there are
-    entries = []
-    for subject in subjects:
-        by_method = [
-            _entries(subject, method_entry, budget)
-            for method_entry in method_entries
-            if _is_for(method_entry, subject)
-        ]
-        entries += [entry for turn in zip(*by_method, strict=True) for entry in turn]
-    if entries and not any(isinstance(entry.work, Task) for entry in entries):
-        first = next(
-            method_entry for method_entry in method_entries if method_entry.name == entries[0].method
-        )
-        with located(entries[0].subject.name):
-            choose(entries[0].subject.instance, str(first.method))  # refuses it, and lists those that fit
-    return entries
+    for spec in specs:
+        if not any(_is_for(spec, named) for named in instances):
+            choose(instances[0].instance, str(spec.method))  # refuses it, and lists the methods there are
+    runs = []
+    for named in instances:
+        by_method = [_runs_of(named, spec, budget) for spec in specs if _is_for(spec, named)]
+        runs += [run for turn in zip(*by_method, strict=True) for run in turn]
+    if runs and not any(isinstance(run.work, Task) for run in runs):
+        first = next(spec for spec in specs if spec.name == runs[0].method)
+        with located(runs[0].named.name):
+            choose(runs[0].named.instance, str(first.method))  # refuses it, and lists those that fit
+    return runs
 
 
-def _is_for(method_entry: MethodEntry, subject: Subject) -> bool:
-    """Whether the subject's problem has the method. A user's is tried on every problem."""
-    methods = method_table_of(subject.instance.problem).methods
-    return isinstance(method_entry.method, UserCode) or method_entry.method.partition("@")[0] in methods
+def _is_for(spec: MethodSpec, named: NamedInstance) -> bool:
+    """Whether the instance's problem has the method. A user's is tried on every problem."""
+    methods = method_table_of(named.instance.problem).methods
+    return isinstance(spec.method, UserCode) or spec.method.partition("@")[0] in methods
 
 
-def _misfit(method_entry: MethodEntry, subject: Subject) -> str | None:
-    if isinstance(method_entry.method, UserCode):
+def _why_not_applicable(spec: MethodSpec, named: NamedInstance) -> str | None:
+    if isinstance(spec.method, UserCode):
         return None
-    method = load(method_table_of(subject.instance.problem).methods[method_entry.method.partition("@")[0]])
-    why: str | None = method.why_not_applicable(subject.instance)
+    method = load(method_table_of(named.instance.problem).methods[spec.method.partition("@")[0]])
+    why: str | None = method.why_not_applicable(named.instance)
     return why
 
 
-def _entries(subject: Subject, method_entry: MethodEntry, budget: Budget) -> list[Entry]:
-    if why := _misfit(method_entry, subject):
+def _runs_of(named: NamedInstance, spec: MethodSpec, budget: Budget) -> list[PlannedRun]:
+    if why := _why_not_applicable(spec, named):
         misfit = Outcome(status="misfit", message=f"It does not fit: {why}.")
-        return [
-            Entry(subject, method_entry.name, seed, {"method": method_entry.name}, misfit)
-            for seed in budget.seeds
-        ]
-    settings, recipe = _resolve(subject, method_entry, budget)
+        return [PlannedRun(named, spec.name, seed, {"method": spec.name}, misfit) for seed in budget.seeds]
+    settings, recipe = _resolve(named, spec, budget)
 
     def task(seed: int) -> Task:
         seeded = settings.model_copy(update={"seed": seed})
-        return Task(
-            instance=subject.pickled,
-            method=method_entry.method,
-            parameters=method_entry.parameters,
-            settings=seeded,
-        )
+        return Task(instance=named.pickled, method=spec.method, parameters=spec.parameters, settings=seeded)
 
-    return [Entry(subject, method_entry.name, seed, recipe, task(seed)) for seed in budget.seeds]
+    return [PlannedRun(named, spec.name, seed, recipe, task(seed)) for seed in budget.seeds]
 
 
-def _resolve(subject: Subject, method_entry: MethodEntry, budget: Budget) -> tuple[Settings, dict[str, Any]]:
+def _resolve(named: NamedInstance, spec: MethodSpec, budget: Budget) -> tuple[Settings, dict[str, Any]]:
     shared = {"time_limit": budget.time_limit, "iterations": budget.iterations, "threads": budget.threads}
-    with located(method_entry.name):
-        settings = Settings.from_dict(shared | {"guide": budget.guide} | method_entry.settings)
+    with located(spec.name):
+        settings = Settings.from_dict(shared | {"guide": budget.guide} | spec.settings)
     if settings.guide_from is not None:
-        guide_for(subject.instance, settings)  # refuses one that does not fit
-    given = method_entry.parameters
-    if isinstance(method_entry.method, UserCode):
-        return settings, _recipe(f"your code {method_entry.method.digest}", _described(given), settings)
+        guide_for(named.instance, settings)  # refuses one that does not fit
+    if isinstance(spec.method, UserCode):
+        return settings, _recipe(f"your code {spec.method.digest}", _described(spec.parameters), settings)
     # A user's operator is loaded only where it runs. Here any function can stand in for it.
-    standing_in = {key: _described if isinstance(it, UserCode) else it for key, it in given.items()}
-    choice = choose(subject.instance, method_entry.method, standing_in)
-    if not isinstance(choice.method, Heuristic) and "guide" not in method_entry.settings:
+    standing_in = {key: _described if isinstance(it, UserCode) else it for key, it in spec.parameters.items()}
+    choice = choose(named.instance, spec.method, standing_in)
+    if not isinstance(choice.method, Heuristic) and "guide" not in spec.settings:
         settings = settings.replace(guide="stop")  # the campaign's guide is for its heuristics
-    if isinstance(choice.method, Formulation) and "iterations" not in method_entry.settings:
+    if isinstance(choice.method, Formulation) and "iterations" not in spec.settings:
         settings = settings.replace(iterations=None)  # a solver counts none, and keeps the time limit
     check_settings(choice, settings)
-    opaque = _described({key.replace("-", "_"): it for key, it in given.items() if not _is_plain(it)})
+    opaque = _described(
+        {key.replace("-", "_"): it for key, it in spec.parameters.items() if not _is_plain(it)}
+    )
     recipe = _recipe(choice.label, choice.parameters.to_dict() | opaque, settings)
     return settings, recipe if isinstance(choice.method, Heuristic) else recipe | {"guide": None}
 

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from shopbound.comparison.design import Entry
-from shopbound.comparison.instances import Subject
+from shopbound.comparison.design import PlannedRun
+from shopbound.comparison.instances import NamedInstance
 from shopbound.comparison.rows import BaselineRow, RunRow
 from shopbound.comparison.runner import Campaign
 from shopbound.comparison.tasks import Outcome
@@ -13,35 +13,35 @@ from shopbound.core.result import Status
 _NOT_RUN = Outcome(status="unknown", message="The baseline has not been run.")
 
 
-def assess(campaign: Campaign) -> tuple[list[BaselineRow], list[RunRow]]:
-    ended: dict[str, list[tuple[Entry, Outcome]]] = defaultdict(list)
-    for entry in campaign.runs:
-        if outcome := campaign.outcomes.get(("runs", entry.key)):
-            ended[entry.subject.name].append((entry, outcome))
+def gap_rows(campaign: Campaign) -> tuple[list[BaselineRow], list[RunRow]]:
+    ended: dict[str, list[tuple[PlannedRun, Outcome]]] = defaultdict(list)
+    for run in campaign.runs:
+        if outcome := campaign.outcomes.get(("runs", run.key)):
+            ended[run.named.name].append((run, outcome))
     baselines, runs = [], []
-    for entry in campaign.baselines:
-        baseline, own = campaign.outcomes.get(("baselines", entry.key), _NOT_RUN), ended[entry.subject.name]
-        ledger, finder = _pooled(entry.subject, [(entry, baseline), *own])
-        baselines.append(_baseline_row(entry.subject, ledger, finder, baseline))
+    for run in campaign.baselines:
+        baseline, own = campaign.outcomes.get(("baselines", run.key), _NOT_RUN), ended[run.named.name]
+        ledger, finder = _pooled(run.named, [(run, baseline), *own])
+        baselines.append(_baseline_row(run.named, ledger, finder, baseline))
         runs += [_run_row(*pair, ledger) for pair in own]
     return baselines, runs
 
 
-def _pooled(subject: Subject, ended: list[tuple[Entry, Outcome]]) -> tuple[Ledger, str | None]:
+def _pooled(named: NamedInstance, ended: list[tuple[PlannedRun, Outcome]]) -> tuple[Ledger, str | None]:
     """One ledger rescores the best solution, and fails loudly if any run's proof contradicts it."""
-    ledger, finder = Ledger(subject.instance), None
-    for entry, outcome in ended:
+    ledger, finder = Ledger(named.instance), None
+    for run, outcome in ended:
         if outcome.bound is not None:
-            ledger.prove(ledger.sign * outcome.bound, outcome.bound_source or entry.method)
+            ledger.prove(ledger.sign * outcome.bound, outcome.bound_source or run.method)
         if outcome.status == "infeasible" and ledger.why_infeasible is None:
             ledger.prove_infeasible(outcome.message or "no solution exists")
-    for entry, outcome in ended:
+    for run, outcome in ended:
         if outcome.objective is None or (
             ledger.objective is not None and ledger.sign * outcome.objective >= ledger.objective
         ):
             continue
         if ledger.offer(outcome.solution):
-            finder = entry.method
+            finder = run.method
     return ledger, finder
 
 
@@ -52,13 +52,13 @@ def excess_over(best: float | None, objective: float | None) -> float | None:
     return 0.0 if objective <= best + 1e-12 * abs(best) else (objective - best) / abs(best) if best else None
 
 
-def _baseline_row(subject: Subject, ledger: Ledger, finder: str | None, baseline: Outcome) -> BaselineRow:
+def _baseline_row(named: NamedInstance, ledger: Ledger, finder: str | None, baseline: Outcome) -> BaselineRow:
     infeasible = ledger.why_infeasible is not None
     status: Status = "optimal" if ledger.proved else "unknown" if ledger.objective is None else "feasible"
     return BaselineRow(
-        instance=subject.name,
-        problem=subject.instance.problem,
-        suite=subject.suite,
+        instance=named.name,
+        problem=named.instance.problem,
+        suite=named.suite,
         status="infeasible" if infeasible else status,
         proved=ledger.proved,
         best_known=ledger.reported(ledger.objective),
@@ -73,7 +73,7 @@ def _baseline_row(subject: Subject, ledger: Ledger, finder: str | None, baseline
     )
 
 
-def _run_row(entry: Entry, outcome: Outcome, ledger: Ledger) -> RunRow:
+def _run_row(run: PlannedRun, outcome: Outcome, ledger: Ledger) -> RunRow:
     objective, cost = outcome.objective, ledger.reported(outcome.objective)
 
     def meets(value: float | None) -> bool:
@@ -81,9 +81,9 @@ def _run_row(entry: Entry, outcome: Outcome, ledger: Ledger) -> RunRow:
 
     reached = (point.seconds for point in outcome.trace if point.objective == objective)
     return RunRow(
-        instance=entry.subject.name,
-        method=entry.method,
-        seed=entry.seed,
+        instance=run.named.name,
+        method=run.method,
+        seed=run.seed,
         status=outcome.status,
         objective=objective,
         bound=None if ledger.why_infeasible else ledger.reported(ledger.bound),
@@ -97,10 +97,10 @@ def _run_row(entry: Entry, outcome: Outcome, ledger: Ledger) -> RunRow:
         seconds_to_best=None if objective is None else next(reached, None),
         stop_reason=outcome.stop_reason,
         iterations=outcome.iterations,
-        problem=entry.subject.instance.problem,
+        problem=run.named.instance.problem,
         message=outcome.message,
         sense=ledger.sense,
-        recipe=entry.recipe,
+        recipe=run.recipe,
         machine=outcome.machine,
         solution=outcome.solution,
         trace=outcome.trace,

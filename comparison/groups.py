@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
 
-from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow
+from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow, sign_of
 from shopbound.comparison.significance import Tests, tests_of
 from shopbound.comparison.tasks import FAILURES
+from shopbound.core.ledger import known_gap
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,12 @@ class Group:
 
     @cached_property
     def tests(self) -> Tests | None:
-        return None if self.partial else tests_of(self)
+        methods = [row.method for row in self.summary]
+        gaps = {
+            it: [fmean(map(_tested_gap, self.cells[name, it])) for name in self.instances] for it in methods
+        }
+        ranks = [[self.ranks[name, it] for name in self.instances] for it in methods]
+        return None if self.partial else tests_of(gaps, ranks)
 
     def _ranking(self, name: str, instances: Sequence[str]) -> list[SummaryRow]:
         ranks = {method: fmean(self.ranks[it, method] for it in instances) for method in self.methods}
@@ -89,12 +95,22 @@ def grouped(baselines: Sequence[BaselineRow], runs: Sequence[RunRow], partial: b
 
 
 def _score(runs: list[RunRow]) -> tuple[float, float]:
-    objectives = [run._sign * run.objective for run in runs if run.objective is not None]
+    objectives = [sign_of(run) * run.objective for run in runs if run.objective is not None]
     # Rounded, so that the order of a sum does not break a tie.
     return -len(objectives) / len(runs), float(f"{fmean(objectives or [0]):.10g}")
 
 
-def mean_if_all_known(values: Iterable[float | None]) -> float | None:
+def _tested_gap(run: RunRow) -> float:
+    """The gap, which is 100% for a run without a solution."""
+    if run.objective is None or run.best_known is None:
+        return 1.0
+    gap = (
+        known_gap(sign_of(run) * run.objective, sign_of(run) * run.best_known) if run.gap is None else run.gap
+    )
+    return 1.0 if gap is None else gap
+
+
+def _mean(values: Iterable[float | None]) -> float | None:
     listed = list(values)
     known = [value for value in listed if value is not None]
     return fmean(known) if known and len(known) == len(listed) else None
@@ -102,7 +118,7 @@ def mean_if_all_known(values: Iterable[float | None]) -> float | None:
 
 def _summed_up(name: str, runs: list[RunRow], place: int, rank: float) -> SummaryRow:
     solved = [run for run in runs if run.objective is not None]
-    mean_gap = mean_if_all_known(run.gap for run in solved)
+    mean_gap = _mean(run.gap for run in solved)
     gaps = [] if mean_gap is None else [run.gap or 0.0 for run in solved]
     return SummaryRow(
         group=name,
@@ -115,11 +131,11 @@ def _summed_up(name: str, runs: list[RunRow], place: int, rank: float) -> Summar
         failed=sum(run.status in FAILURES for run in runs),
         optima=sum(run.hit_optimum for run in runs),
         best_known_hits=sum(run.hit_best_known for run in runs),
-        mean_objective=mean_if_all_known(run.objective for run in solved),
+        mean_objective=_mean(run.objective for run in solved),
         best_gap=min(gaps, default=None),
         mean_gap=mean_gap,
         worst_gap=max(gaps, default=None),
-        mean_excess=mean_if_all_known(run.excess for run in solved),
-        mean_seconds=mean_if_all_known(run.seconds for run in runs if run.seconds is not None),
-        mean_iterations=mean_if_all_known(run.iterations for run in solved),
+        mean_excess=_mean(run.excess for run in solved),
+        mean_seconds=_mean(run.seconds for run in runs if run.seconds is not None),
+        mean_iterations=_mean(run.iterations for run in solved),
     )

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from shopbound.comparison.design import Entry
-from shopbound.comparison.instances import Subject
+from shopbound.comparison.design import PlannedRun
+from shopbound.comparison.instances import NamedInstance
 from shopbound.comparison.tasks import Outcome
 from shopbound.core.errors import InputError, located
 from shopbound.core.files import read_bytes, split_sheet
@@ -21,7 +21,7 @@ from shopbound.tables import TableReader, fold
 from shopbound.tables.solutions import read_solution
 
 
-class _Claim(Record):
+class _ImportedRun(Record):
     instance: Name
     solution: Any
     """Its JSON form or just the list in that, the name of a file, or None where the program found none."""
@@ -32,39 +32,37 @@ class _Claim(Record):
 
 
 def imported(
-    paths: Sequence[Path], subjects: list[Subject], taken: set[str], reader: TableReader
-) -> list[Entry]:
+    paths: Sequence[Path], instances: list[NamedInstance], taken: set[str], reader: TableReader
+) -> list[PlannedRun]:
     """`taken` holds the names of the methods that the campaign runs itself."""
-    entries = []
+    runs = []
     seeds: dict[tuple[str, str], set[int]] = {}
     for path in paths:
         rows = _in_json(path) if path.suffix.lower() == ".json" else _in_table(path, reader)
         for place, values in rows:
             with located(place):
-                claim = _Claim.from_dict(values)
-                subject, method = _subject_named(claim.instance, subjects), claim.method or path.stem
-                used = seeds.setdefault((subject.name, method), set())
-                seed = len(used) if claim.seed is None else claim.seed
+                record = _ImportedRun.from_dict(values)
+                named, method = _instance_named(record.instance, instances), record.method or path.stem
+                used = seeds.setdefault((named.name, method), set())
+                seed = len(used) if record.seed is None else record.seed
                 if method in taken:
                     raise InputError(f"{method!r} is also a method to be run. Give it another name.")
                 if seed in used:
-                    raise InputError(
-                        f"repeats seed {seed} of {method!r} on {subject.name!r}. Give it its own."
-                    )
+                    raise InputError(f"repeats seed {seed} of {method!r} on {named.name!r}. Give it its own.")
                 used.add(seed)
-                outcome = _rescored(claim, subject, path.parent, reader)
+                outcome = _rescored(record, named, path.parent, reader)
             # The name keeps apart the solutions of two files that hold the same instance.
-            recipe = {"method": method, "imported": path.name, "for": subject.name}
-            entries.append(Entry(subject, method, seed, recipe, outcome))
-    return entries
+            recipe = {"method": method, "imported": path.name, "for": named.name}
+            runs.append(PlannedRun(named, method, seed, recipe, outcome))
+    return runs
 
 
 def _in_json(path: Path) -> Iterator[tuple[str, object]]:
-    claims = read_json(path)
-    if not isinstance(claims, list) or not claims:
+    records = read_json(path)
+    if not isinstance(records, list) or not records:
         raise InputError(f'{path}: should be a list of runs, as in [{{"instance": ..., "solution": ...}}].')
-    for number, claim in enumerate(claims, 1):
-        yield f"{path}, run {number}", claim
+    for number, record in enumerate(records, 1):
+        yield f"{path}, run {number}", record
 
 
 def _in_table(path: Path, reader: TableReader) -> Iterator[tuple[str, object]]:
@@ -79,17 +77,17 @@ def _in_table(path: Path, reader: TableReader) -> Iterator[tuple[str, object]]:
         yield table.place(row), values
 
 
-def _subject_named(name: str, subjects: list[Subject]) -> Subject:
-    def aliases(subject: Subject) -> list[str]:
-        file = subject.file
-        return [subject.name, *([] if file is None else [file.as_posix(), file.name, file.stem])]
+def _instance_named(name: str, instances: list[NamedInstance]) -> NamedInstance:
+    def aliases(named: NamedInstance) -> list[str]:
+        file = named.file
+        return [named.name, *([] if file is None else [file.as_posix(), file.name, file.stem])]
 
-    found = [it for it in subjects if it.name == name]
-    found = found or [it for it in subjects if fold(name) in map(fold, aliases(it))]
+    found = [it for it in instances if it.name == name]
+    found = found or [it for it in instances if fold(name) in map(fold, aliases(it))]
     if len(found) > 1:
         raise InputError(f"{name!r} could be {listed([it.name for it in found])}. Write one of those.")
     if not found:
-        names = [subject.name for subject in subjects]
+        names = [named.name for named in instances]
         raise InputError(
             f"{name!r} is not among the instances, which are {listed(names)}. "
             f"Add it to them, or remove this run.{did_you_mean(name, names)}"
@@ -97,35 +95,35 @@ def _subject_named(name: str, subjects: list[Subject]) -> Subject:
     return found[0]
 
 
-def _rescored(claim: _Claim, subject: Subject, folder: Path, reader: TableReader) -> Outcome:
-    given = claim.solution
-    if given is None:
-        return Outcome(status="unknown", seconds=claim.seconds)
-    if isinstance(given, str):
-        given = _inline(given) if given.startswith(("{", "[")) else _existing(folder, given)
-    instance = subject.instance
-    if isinstance(given, list) and len(keys := list(instance._solution_type.model_fields)) == 1:
-        given = {keys[0]: given}
+def _rescored(record: _ImportedRun, named: NamedInstance, folder: Path, reader: TableReader) -> Outcome:
+    stated = record.solution
+    if stated is None:
+        return Outcome(status="unknown", seconds=record.seconds)
+    if isinstance(stated, str):
+        stated = _inline(stated) if stated.startswith(("{", "[")) else _existing(folder, stated)
+    instance = named.instance
+    if isinstance(stated, list) and len(keys := list(instance._solution_type.model_fields)) == 1:
+        stated = {keys[0]: stated}
     try:
         solution = (
-            read_solution(instance, given, reader)
-            if isinstance(given, Path)
-            else as_solution(instance, given)
+            read_solution(instance, stated, reader)
+            if isinstance(stated, Path)
+            else as_solution(instance, stated)
         )
         objective = instance.score(solution)
     except InputError as error:
-        return Outcome(status="invalid", message=str(error), seconds=claim.seconds)
+        return Outcome(status="invalid", message=str(error), seconds=record.seconds)
     message = None
-    if claim.objective is not None and abs(claim.objective - objective) > TOLERANCE * max(
+    if record.objective is not None and abs(record.objective - objective) > TOLERANCE * max(
         1.0, abs(objective)
     ):
         message = (
-            f"It claims {show_number(claim.objective)}, but its solution scores {show_number(objective)}."
+            f"It claims {show_number(record.objective)}, but its solution scores {show_number(objective)}."
         )
     return Outcome(
         status="feasible",
         objective=objective,
-        seconds=claim.seconds,
+        seconds=record.seconds,
         solution=solution.to_dict(),
         message=message,
     )

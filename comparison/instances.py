@@ -25,7 +25,7 @@ _SUITE = "suite:"
 
 
 @dataclass(frozen=True)
-class Subject:
+class NamedInstance:
     """An instance, under the name that reports give it."""
 
     name: str
@@ -51,20 +51,17 @@ class Subject:
             return pickled(self.instance) if self.instance._has_users_model else pickle.dumps(self.instance)
 
 
-def gather(given: object) -> list[Subject]:
+def read_instances(sources: object) -> list[NamedInstance]:
     """Takes one source, a list of them, or a mapping from names to instances."""
-    if isinstance(given, Mapping) and "problem" not in given:
-        found = [replace(it, name=str(name)) for name in given for it in _subjects(given[name])]
-    elif isinstance(given, Iterable) and not isinstance(given, str | Mapping | Instance):
-        found = [subject for source in given for subject in _subjects(source)]
+    if isinstance(sources, Mapping) and "problem" not in sources:
+        found = [replace(it, name=str(name)) for name in sources for it in _instances_of(sources[name])]
+    elif isinstance(sources, Iterable) and not isinstance(sources, str | Mapping | Instance):
+        found = [named for source in sources for named in _instances_of(source)]
     else:
-        found = list(_subjects(given))
+        found = list(_instances_of(sources))
     if not found:
         raise InputError(f"Name an instance file, a folder of them, or a suite: {_suite_names()}.")
-    once = {
-        subject.file.resolve() if subject.file else (subject.name, subject.digest): subject
-        for subject in found
-    }
+    once = {named.file.resolve() if named.file else (named.name, named.digest): named for named in found}
     return _named_apart(list(once.values()))
 
 
@@ -80,34 +77,34 @@ def numbered_apart(names: Iterable[str]) -> list[str]:
     return list(taken)
 
 
-def _named_apart(subjects: list[Subject]) -> list[Subject]:
-    uses = Counter(subject.name for subject in subjects)
+def _named_apart(instances: list[NamedInstance]) -> list[NamedInstance]:
+    uses = Counter(named.name for named in instances)
     names = numbered_apart(
-        it.file.as_posix() if it.file and uses[it.name] > 1 else it.name for it in subjects
+        it.file.as_posix() if it.file and uses[it.name] > 1 else it.name for it in instances
     )
     return [
-        it if name == it.name else replace(it, name=name) for name, it in zip(names, subjects, strict=True)
+        it if name == it.name else replace(it, name=name) for name, it in zip(names, instances, strict=True)
     ]
 
 
-def _subjects(source: object) -> Iterator[Subject]:
+def _instances_of(source: object) -> Iterator[NamedInstance]:
     if isinstance(source, str | PathLike):
         yield from _read(Path(source))
     else:
         instance = source if isinstance(source, Instance) else instance_from_dict(source)
-        yield Subject(instance.name or instance.problem, instance)
+        yield NamedInstance(instance.name or instance.problem, instance)
 
 
-def _read(path: Path) -> Iterator[Subject]:
+def _read(path: Path) -> Iterator[NamedInstance]:
     if str(path).startswith(_SUITE) or (not path.exists() and str(path) in _suites()):
         yield from _suite(str(path).removeprefix(_SUITE))
         return
     if names_a_file(str(path)):
-        yield from (Subject(str(it.name), it) for it in instances_in(str(path)))
+        yield from (NamedInstance(str(it.name), it) for it in instances_in(str(path)))
         return
     for file in _files_in(path) if path.is_dir() else [path]:
         instance = read_instance(file)
-        yield Subject(instance.name or file.stem, instance, file)
+        yield NamedInstance(instance.name or file.stem, instance, file)
 
 
 def _files_in(folder: Path) -> list[Path]:
@@ -133,11 +130,11 @@ def _suite_names() -> str:
     return ", ".join(_SUITE + name for name in _suites())
 
 
-def _suite(name: str) -> Iterator[Subject]:
+def _suite(name: str) -> Iterator[NamedInstance]:
     if name not in (suites := _suites()):
         raise InputError(
             f"There is no suite {name!r}.{did_you_mean(name, suites)} Choose from {_suite_names()}."
         )
     for problem, suite in suites[name]:
         for instance in problem_named(problem).suites[suite]():
-            yield Subject(instance.name or suite, instance, suite=suite)
+            yield NamedInstance(instance.name or suite, instance, suite=suite)

@@ -1,5 +1,6 @@
 """A campaign's progress on standard error: a bar on a terminal, and a line now and then elsewhere."""
 
+import logging
 import time
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -9,13 +10,13 @@ from datetime import timedelta
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-from shopbound.comparison.design import Entry
-from shopbound.comparison.runner import Watcher
+from shopbound.comparison.design import PlannedRun
 from shopbound.comparison.tasks import Outcome, Task
 from shopbound.views.notebook import in_notebook, line_in_place
 
-_SECONDS_BETWEEN_LINES = 30.0
-_OVERHEAD_SECONDS = 0.005
+_log = logging.getLogger("shopbound")
+_SECONDS_BETWEEN_LINES = 30.0  # shows that a job lives, without flooding its log
+_OVERHEAD_SECONDS = 0.005  # sending and storing a run, as benchmarks/campaigns.py measures it
 _PRESUMED_FULL_RUNS = 10  # so that a few quick baselines do not promise a quick end
 
 
@@ -25,18 +26,18 @@ class Forecast:
     One that has not run yet is expected to use the share of its limit that the others have used.
     """
 
-    def __init__(self, entries: Sequence[Entry]) -> None:
-        self.total, self.done = len(entries), 0
-        self._left = Counter(map(self._kind, entries))
+    def __init__(self, runs: Sequence[PlannedRun]) -> None:
+        self.total, self.done = len(runs), 0
+        self._left = Counter(map(self._kind, runs))
         self._seen: dict[tuple[str, str, float], tuple[int, float]] = {}
 
     @staticmethod
-    def _kind(entry: Entry) -> tuple[str, str, float]:
-        assert isinstance(entry.work, Task)
-        return entry.subject.instance.problem, entry.method, entry.work.settings.time_limit
+    def _kind(run: PlannedRun) -> tuple[str, str, float]:
+        assert isinstance(run.work, Task)
+        return run.named.instance.problem, run.method, run.work.settings.time_limit
 
-    def count(self, entry: Entry, outcome: Outcome) -> None:
-        kind = self._kind(entry)
+    def count(self, run: PlannedRun, outcome: Outcome) -> None:
+        kind = self._kind(run)
         runs, seconds = self._seen.get(kind, (0, 0.0))
         self._seen[kind] = (
             runs + 1,
@@ -54,9 +55,25 @@ class Forecast:
         return work / max(1, min(width, self.total - self.done))
 
 
-class ProgressBar(Watcher):
+class ProgressLog:
+    """Hears how a campaign goes. This one only passes on its notes."""
+
+    def __init__(self, note: Callable[[str], None] = _log.info) -> None:
+        self.note = note
+
+    def begin(self, runs: Sequence[PlannedRun], width: int) -> None:
+        """These are about to be executed."""
+
+    def ended(self, run: PlannedRun, outcome: Outcome, width: int) -> None:
+        pass
+
+    def close(self) -> None:
+        pass
+
+
+class ProgressBar(ProgressLog):
     def __init__(self, note: Callable[[str], None]) -> None:
-        self._note = note
+        super().__init__(note)
         self._console = Console(stderr=True)
         self._drawn = self._console.is_terminal and not in_notebook()
         self._line = ExitStack()
@@ -67,17 +84,14 @@ class ProgressBar(Watcher):
         self._forecast = Forecast([])
         self._said_at = time.monotonic()
 
-    def note(self, message: str) -> None:
-        self._note(message)
-
-    def begin(self, entries: Sequence[Entry], width: int) -> None:
-        self._forecast = Forecast(entries)
+    def begin(self, runs: Sequence[PlannedRun], width: int) -> None:
+        self._forecast = Forecast(runs)
         self._show(width)
         if self._drawn:
             self._bar.start()
 
-    def ended(self, entry: Entry, outcome: Outcome, width: int) -> None:
-        self._forecast.count(entry, outcome)
+    def ended(self, run: PlannedRun, outcome: Outcome, width: int) -> None:
+        self._forecast.count(run, outcome)
         self._show(width)
 
     def close(self) -> None:
@@ -93,4 +107,4 @@ class ProgressBar(Watcher):
         self._update_line(lambda: text)
         if not (self._drawn or in_notebook()) and time.monotonic() > self._said_at + _SECONDS_BETWEEN_LINES:
             self._said_at = time.monotonic()
-            self._note(f"{text}.")
+            self.note(f"{text}.")

@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from shopbound.comparison.design import Budget
+from shopbound.comparison.findings import headline
 from shopbound.comparison.groups import Group, grouped
-from shopbound.comparison.reporting.tables import ranking
-from shopbound.comparison.reporting.wording import headline
 from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow, plain_fields
+from shopbound.comparison.tables import ranking
 from shopbound.core.instance import FORMAT
 from shopbound.views.notebook import html_table, html_text
 

@@ -46,10 +46,6 @@ class RunRow:
     solution: dict[str, Any] | None = field(repr=False)
     trace: tuple[TracePoint, ...] = field(repr=False)
 
-    @property
-    def _sign(self) -> int:
-        return 1 if self.sense == "min" else -1
-
 
 @dataclass(frozen=True, kw_only=True)
 class BaselineRow:
@@ -97,3 +93,7 @@ class SummaryRow:
     mean_excess: float | None
     mean_seconds: float | None
     mean_iterations: float | None
+
+
+def sign_of(row: RunRow | BaselineRow) -> int:
+    return 1 if row.sense == "min" else -1

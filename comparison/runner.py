@@ -1,12 +1,12 @@
-"""Performs the runs that the store lacks."""
+"""Does the runs that the store lacks."""
 
-import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
-from shopbound.comparison.design import Entry
+from shopbound.comparison.design import PlannedRun
+from shopbound.comparison.progress import ProgressLog
 from shopbound.comparison.store import Store, Table
 from shopbound.comparison.tasks import FAILURES, Outcome, Task
 from shopbound.comparison.user_code import UserCode
@@ -18,102 +18,92 @@ class Pool(Protocol):
     width: int
     """How many runs go at once."""
 
-    def perform(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]: ...
+    def execute(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]: ...
 
     def close(self) -> None: ...
 
 
-class Watcher:
-    """Hears how a campaign goes. This one only logs its notes."""
-
-    def note(self, message: str) -> None:
-        logging.getLogger("shopbound").info(message)
-
-    def begin(self, entries: Sequence[Entry], width: int) -> None:
-        """These are about to be performed."""
-
-    def ended(self, entry: Entry, outcome: Outcome, width: int) -> None:
-        pass
-
-    def close(self) -> None:
-        pass
-
-
 @dataclass
 class Campaign:
-    baselines: list[Entry]
-    runs: list[Entry]
+    baselines: list[PlannedRun]
+    runs: list[PlannedRun]
     outcomes: dict[tuple[Table, str], Outcome] = field(default_factory=dict)
     interrupted: bool = False
 
-    def conduct(self, store: Store, open_pool: Callable[[], Pool], watcher: Watcher, retry: bool) -> None:
+    def run_missing(
+        self, store: Store, open_pool: Callable[[], Pool], progress: ProgressLog, retry: bool
+    ) -> None:
         """Ctrl-C ends it with the outcomes that it has."""
         try:
-            missing = self._recall(store, watcher, retry)
+            missing = self._load_stored(store, progress, retry)
             if missing:
                 with closing(open_pool()) as pool:
-                    self._perform(missing, store, pool, watcher)
+                    self._execute(missing, store, pool, progress)
         except KeyboardInterrupt:
             self.interrupted = True
 
-    def _recall(self, store: Store, watcher: Watcher, retry: bool) -> list[tuple[Table, Entry]]:
+    def _load_stored(
+        self, store: Store, progress: ProgressLog, retry: bool
+    ) -> list[tuple[Table, PlannedRun]]:
         """Takes what is stored or known already, and returns the rest, each baseline before its runs."""
-        missing: dict[tuple[Table, str], Entry] = {}
-        tables: dict[Table, list[Entry]] = {"baselines": self.baselines, "runs": self.runs}
-        for entry in self.baselines:
-            store.add_instance(entry.subject)
+        missing: dict[tuple[Table, str], PlannedRun] = {}
+        tables: dict[Table, list[PlannedRun]] = {"baselines": self.baselines, "runs": self.runs}
+        for run in self.baselines:
+            store.add_instance(run.named)
         kept = 0
-        for table, entries in tables.items():
-            for entry in entries:
-                if isinstance(entry.work, Outcome):
-                    self._keep(store, table, entry, entry.work)
-                elif stored := _stored(store, table, entry, retry):
-                    self.outcomes[table, entry.key] = stored
+        for table, runs in tables.items():
+            for run in runs:
+                if isinstance(run.work, Outcome):
+                    self._keep(store, table, run, run.work)
+                elif stored := _stored(store, table, run, retry):
+                    self.outcomes[table, run.key] = stored
                     kept += table == "runs"
                 else:
-                    missing[table, entry.key] = entry
-        _tell([entry for (table, _), entry in missing.items() if table == "runs"], kept, store, watcher)
-        order = {entry.subject.name: k for k, entry in enumerate(self.baselines)}
+                    missing[table, run.key] = run
+        _note_what_is_kept(
+            [run for (table, _), run in missing.items() if table == "runs"], kept, store, progress
+        )
+        order = {run.named.name: k for k, run in enumerate(self.baselines)}
         return sorted(
-            ((table, it) for (table, _), it in missing.items()), key=lambda it: order[it[1].subject.name]
+            ((table, it) for (table, _), it in missing.items()), key=lambda it: order[it[1].named.name]
         )
 
-    def _perform(
-        self, missing: list[tuple[Table, Entry]], store: Store, pool: Pool, watcher: Watcher
+    def _execute(
+        self, missing: list[tuple[Table, PlannedRun]], store: Store, pool: Pool, progress: ProgressLog
     ) -> None:
-        entries = [entry for _, entry in missing]
-        watcher.begin(entries, pool.width)
-        _check_user_code(entries, pool)
-        for position, outcome in pool.perform([it.work for it in entries if isinstance(it.work, Task)]):
+        runs = [run for _, run in missing]
+        progress.begin(runs, pool.width)
+        _check_user_code(runs, pool)
+        for position, outcome in pool.execute([it.work for it in runs if isinstance(it.work, Task)]):
             self._keep(store, *missing[position], outcome)
-            watcher.ended(entries[position], outcome, pool.width)
+            progress.ended(runs[position], outcome, pool.width)
 
-    def _keep(self, store: Store, table: Table, entry: Entry, outcome: Outcome) -> None:
-        store.add(table, entry, outcome)
-        self.outcomes[table, entry.key] = outcome
+    def _keep(self, store: Store, table: Table, run: PlannedRun, outcome: Outcome) -> None:
+        store.add(table, run, outcome)
+        self.outcomes[table, run.key] = outcome
 
 
-def _stored(store: Store, table: Table, entry: Entry, retry: bool) -> Outcome | None:
-    outcome = store.baseline(entry) if table == "baselines" else store.run(entry)
+def _stored(store: Store, table: Table, run: PlannedRun, retry: bool) -> Outcome | None:
+    outcome = store.baseline(run) if table == "baselines" else store.outcome(run)
     return None if outcome is None or (retry and outcome.status in FAILURES) else outcome
 
 
-def _tell(missing: list[Entry], kept: int, store: Store, watcher: Watcher) -> None:
+def _note_what_is_kept(missing: list[PlannedRun], kept: int, store: Store, progress: ProgressLog) -> None:
     if kept:
-        watcher.note(f"{counted(kept, 'run')} kept from before, {len(missing):,} to do.")
-    changes = [changed for entry in missing if (changed := store.what_changed(entry))]
+        progress.note(f"{counted(kept, 'run')} kept from before, {len(missing):,} to do.")
+    changes = [changed for run in missing if (changed := store.what_changed(run))]
     if changes:
         what = " and ".join(sorted(name.replace("_", " ") for name in set().union(*changes)))
-        watcher.note(f"{counted(len(changes), 'run')} to do again, since the {what} changed.")
+        progress.note(f"{counted(len(changes), 'run')} to do again, since the {what} changed.")
 
 
-def _check_user_code(entries: list[Entry], pool: Pool) -> None:
+def _check_user_code(runs: list[PlannedRun], pool: Pool) -> None:
     """Code that does not even load is bad input, and is refused before any time is spent."""
     trials = {
-        entry.method: replace(entry.work, only_load=True)
-        for entry in entries
-        if isinstance(entry.work, Task) and isinstance(entry.work.method, UserCode)
+        run.method: replace(run.work, only_load=True)
+        for run in runs
+        if isinstance(run.work, Task) and isinstance(run.work.method, UserCode)
     }
-    for position, outcome in pool.perform(list(trials.values())):
+    for position, outcome in pool.execute(list(trials.values())):
         if outcome.status in FAILURES:
             raise InputError(f"{list(trials)[position]} cannot be loaded. {outcome.message}")

@@ -1,4 +1,4 @@
-"""A process for runs. It is replaced when it hangs or dies, and never outlives its owner.
+"""Local processes for runs. Each is replaced when it hangs or dies, and never outlives its owner.
 
 It is a plain subprocess: multiprocessing would run the caller's script again in it.
 """
@@ -12,15 +12,17 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
 
 from shopbound.comparison.machine import this_machine
 from shopbound.comparison.tasks import Failure, Outcome, Task
-from shopbound.comparison.worker import LOADING_SECONDS, Done, Lease
+from shopbound.comparison.worker_loop import LOADING_SECONDS, Done, Heartbeat
 from shopbound.core.errors import FalseProof
 
-_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from shopbound.comparison.worker import serve; serve()"
+_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from shopbound.comparison.worker_loop import serve; serve()"
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
-_POLL_SECONDS = 0.2
+_POLL_SECONDS = 0.2  # the longest that a dead process goes unnoticed
 _SIGNAL_SECONDS = 2.0  # for a scheduler that signals a job's processes one by one to reach the owner
 
 
@@ -29,21 +31,21 @@ class Closed(Exception):
 
 
 class Sandbox:
-    """One thread performs tasks in it, and any thread may close it."""
+    """One thread executes tasks in it, and any thread may close it."""
 
     def __init__(self) -> None:
         self._process: _Process | None = None
         self._closed = threading.Event()
         self._lock = threading.Lock()
 
-    def perform(self, task: Task) -> Outcome:
+    def execute(self, task: Task) -> Outcome:
         with self._lock:
             if self._closed.is_set():
                 raise Closed
             if self._process is not None and self._process.has_ended():
                 self._retire()
             process = self._process = self._process or _Process(task.settings.threads or 1)
-        done = process.perform(task)
+        done = process.execute(task)
         if process.was_told_to_end():  # no crash of the method's, if the whole campaign is being ended
             self._closed.wait(_SIGNAL_SECONDS)
         with self._lock:
@@ -64,6 +66,35 @@ class Sandbox:
         self._process = None
 
 
+class LocalPool:
+    def __init__(self, jobs: int) -> None:
+        self.width = jobs
+        self._sandboxes = [Sandbox() for _ in range(jobs)]
+        self._idle: queue.LifoQueue[Sandbox] = queue.LifoQueue()  # last in, since that one is warm
+        for sandbox in self._sandboxes:
+            self._idle.put(sandbox)
+        self._threads = ThreadPoolExecutor(jobs)
+
+    def execute(self, tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]:
+        """Yields each task's position and outcome, as it ends."""
+        positions = {self._threads.submit(self._execute, task): k for k, task in enumerate(tasks)}
+        for future in as_completed(positions):
+            yield positions[future], future.result()
+
+    def _execute(self, task: Task) -> Outcome:
+        sandbox = self._idle.get()
+        try:
+            return sandbox.execute(task)
+        finally:
+            self._idle.put(sandbox)
+
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        for sandbox in self._sandboxes:
+            sandbox.close()
+        self._threads.shutdown()
+
+
 class _Process:
     def __init__(self, threads: int) -> None:
         # A fixed hash seed makes a walk over a set repeat from run to run.
@@ -76,7 +107,7 @@ class _Process:
             start_new_session=True,  # out of the reach of Ctrl-C, and one group with all that it starts
         )
         self._guard = _guard(self._child.pid) if os.name == "posix" else None
-        self._messages: queue.SimpleQueue[Lease | Done | FalseProof] = queue.SimpleQueue()
+        self._messages: queue.SimpleQueue[Heartbeat | Done | FalseProof] = queue.SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
 
     def _listen(self) -> None:
@@ -91,7 +122,7 @@ class _Process:
     def was_told_to_end(self) -> bool:
         return os.name == "posix" and self._child.poll() in (-signal.SIGTERM, -signal.SIGHUP, -signal.SIGINT)
 
-    def perform(self, task: Task) -> Done:
+    def execute(self, task: Task) -> Done:
         assert self._child.stdin is not None
         with contextlib.suppress(OSError, ValueError):  # a dead process is noticed below
             self._child.stdin.write(pickle.dumps(task))

@@ -2,16 +2,8 @@
 
 from dataclasses import dataclass
 from itertools import accumulate, combinations
-from statistics import fmean
-from typing import TYPE_CHECKING
 
-from shopbound.comparison.rows import RunRow
-from shopbound.core.ledger import known_gap
-
-if TYPE_CHECKING:
-    from shopbound.comparison.groups import Group
-
-LEVEL = 0.05
+LEVEL = 0.05  # the customary one
 FEWEST_INSTANCES = 6  # with fewer, no two-sided signed-rank test can reach the level
 
 
@@ -39,17 +31,17 @@ class Tests:
     """Whether a method that won on every instance would pass Holm's correction."""
 
 
-def tests_of(group: "Group") -> Tests | None:
-    """None where the data is too little."""
-    if len(group.methods) < 2 or len(group.instances) < FEWEST_INSTANCES:
+def tests_of(gaps: dict[str, list[float]], ranks: list[list[float]]) -> Tests | None:
+    """From each method's gap and rank on each instance, the best method first. None with too little data."""
+    count = len(ranks[0])
+    if len(gaps) < 2 or count < FEWEST_INSTANCES:
         return None
-    methods = [row.method for row in group.summary]
-    gaps = {it: [fmean(map(_loss, group.cells[name, it])) for name in group.instances] for it in methods}
+    # Rounded, so that the order of a sum does not break a tie.
     differences = {
         (first, second): [
             round(theirs - ours, 10) for ours, theirs in zip(gaps[first], gaps[second], strict=True)
         ]
-        for first, second in combinations(methods, 2)
+        for first, second in combinations(gaps, 2)
     }
     ranked = [_signed_rank(values) for values in differences.values()]
     pairs = [
@@ -67,8 +59,8 @@ def tests_of(group: "Group") -> Tests | None:
             differences.items(), ranked, holm([p for p, _ in ranked]), strict=True
         )
     ]
-    smallest_p = len(pairs) * 0.5 ** (len(group.instances) - 1)
-    return Tests(friedman=_friedman(group), pairs=pairs, can_separate=smallest_p < LEVEL)
+    smallest_p = len(pairs) * 0.5 ** (count - 1)
+    return Tests(friedman=_friedman(ranks), pairs=pairs, can_separate=smallest_p < LEVEL)
 
 
 def holm(p_values: list[float]) -> list[float]:
@@ -76,14 +68,6 @@ def holm(p_values: list[float]) -> list[float]:
     raised = accumulate((min(1.0, p_values[k] * (len(order) - step)) for step, k in enumerate(order)), max)
     adjusted = dict(zip(order, raised, strict=True))
     return [adjusted[k] for k in range(len(order))]
-
-
-def _loss(run: RunRow) -> float:
-    """The gap, which is 100% for a run without a solution."""
-    if run.objective is None or run.best_known is None:
-        return 1.0
-    gap = known_gap(run._sign * run.objective, run._sign * run.best_known) if run.gap is None else run.gap
-    return 1.0 if gap is None else gap
 
 
 def _signed_rank(differences: list[float]) -> tuple[float, bool]:
@@ -98,10 +82,9 @@ def _signed_rank(differences: list[float]) -> tuple[float, bool]:
     return (1.0 if len(unequal) == 1 else float(stats.wilcoxon(unequal).pvalue)), bool(ahead)
 
 
-def _friedman(group: "Group") -> tuple[float, float] | None:
+def _friedman(ranks: list[list[float]]) -> tuple[float, float] | None:
     from scipy import stats
 
-    ranks = [[group.ranks[instance, method] for instance in group.instances] for method in group.methods]
     if len(ranks) < 3 or all(row == ranks[0] for row in ranks):
         return None
     statistic, p = stats.friedmanchisquare(*ranks)

@@ -8,8 +8,8 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, Literal
 
-from shopbound.comparison.design import Entry
-from shopbound.comparison.instances import Subject
+from shopbound.comparison.design import PlannedRun
+from shopbound.comparison.instances import NamedInstance
 from shopbound.comparison.tasks import Outcome
 from shopbound.core.errors import InputError
 from shopbound.core.ledger import TracePoint
@@ -38,18 +38,18 @@ class Store:
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
 
-    def add_instance(self, subject: Subject) -> None:
-        row = (subject.digest, _storable(subject.name), subject.text)
+    def add_instance(self, named: NamedInstance) -> None:
+        row = (named.digest, _storable(named.name), named.text)
         self._connection.execute("INSERT OR IGNORE INTO instances VALUES (?, ?, ?)", row)
 
-    def add(self, table: Table, entry: Entry, outcome: Outcome) -> None:
+    def add(self, table: Table, run: PlannedRun, outcome: Outcome) -> None:
         values = vars(outcome) | {
-            "key": entry.key,
-            "instance": entry.subject.name,
-            "method": entry.method,
-            "seed": entry.seed,
-            "instance_digest": entry.subject.digest,
-            "recipe": entry.recipe,
+            "key": run.key,
+            "instance": run.named.name,
+            "method": run.method,
+            "seed": run.seed,
+            "instance_digest": run.named.digest,
+            "recipe": run.recipe,
         }
         row = [json.dumps(value) if name in _AS_JSON else _storable(value) for name, value in values.items()]
         marks = ", ".join("?" * len(row))
@@ -57,11 +57,11 @@ class Store:
             f"INSERT OR REPLACE INTO {table} ({', '.join(values)}) VALUES ({marks})", row
         )
 
-    def run(self, entry: Entry) -> Outcome | None:
-        row = self._connection.execute("SELECT * FROM runs WHERE key = ?", (entry.key,)).fetchone()
+    def outcome(self, run: PlannedRun) -> Outcome | None:
+        row = self._connection.execute("SELECT * FROM runs WHERE key = ?", (run.key,)).fetchone()
         return None if row is None else _outcome(row)
 
-    def baseline(self, entry: Entry) -> Outcome | None:
+    def baseline(self, run: PlannedRun) -> Outcome | None:
         """One that ended in a proof, or else the one that had most time, if that is as much as is asked."""
         query = """SELECT *, status IN ('optimal', 'infeasible') AS settled,
                 json_extract(recipe, '$.time_limit') AS time_limit
@@ -69,18 +69,18 @@ class Store:
                 AND (settled OR status IN ('feasible', 'unknown') AND time_limit >= :time_limit
                     AND json_extract(recipe, '$.threads') >= :threads)
             ORDER BY settled DESC, time_limit DESC"""
-        row = self._connection.execute(query, entry.recipe | {"digest": entry.subject.digest}).fetchone()
+        row = self._connection.execute(query, run.recipe | {"digest": run.named.digest}).fetchone()
         return None if row is None else _outcome(row)
 
-    def what_changed(self, entry: Entry) -> set[str]:
+    def what_changed(self, run: PlannedRun) -> set[str]:
         """How a run differs from the last one stored under the same names and seed, if there is one."""
         query = """SELECT instance_digest, recipe FROM runs WHERE instance = ? AND method = ? AND seed = ?
             ORDER BY rowid DESC"""
-        names = (_storable(entry.subject.name), _storable(entry.method), entry.seed)
+        names = (_storable(run.named.name), _storable(run.method), run.seed)
         if (row := self._connection.execute(query, names).fetchone()) is None:
             return set()
         before = json.loads(row["recipe"]) | {"instance": row["instance_digest"]}
-        now = entry.recipe | {"instance": entry.subject.digest}
+        now = run.recipe | {"instance": run.named.digest}
         return {name for name in now if now[name] != before.get(name)}
 
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from types import ModuleType
 
-from shopbound.comparison.neighbours import ShippedModules, Source, neighbours_of
+from shopbound.comparison.local_imports import ShippedModules, Source, local_imports
 from shopbound.core import callables
 from shopbound.core.files import read_bytes
 from shopbound.core.fingerprints import fingerprint
@@ -23,7 +23,7 @@ class UserCode:
     """A file's source, or a pickled callable."""
     reference: str | None = None
     """`file.py:function`, for a file."""
-    neighbours: dict[str, Source] = field(default_factory=dict)
+    modules: dict[str, Source] = field(default_factory=dict)
 
 
 def pack(heuristic: str | UserHeuristic) -> UserCode:
@@ -32,12 +32,12 @@ def pack(heuristic: str | UserHeuristic) -> UserCode:
         return UserCode(content=callables.pickled(heuristic), digest=fingerprint(heuristic))
     file, name = split_reference(heuristic)
     content = read_bytes(file)
-    neighbours = neighbours_of(file.resolve().parent, content)
-    sources = {module: source.content for module, source in neighbours.items()}
+    modules = local_imports(file.resolve().parent, content)
+    sources = {module: source.content for module, source in modules.items()}
     return UserCode(
         content=content,
         reference=f"{file.resolve()}:{name}",
-        neighbours=neighbours,
+        modules=modules,
         digest=fingerprint((content, name, sources)),
     )
 
@@ -46,15 +46,15 @@ class Unpacked:
     """A heuristic in the process that runs it."""
 
     def __init__(self, code: UserCode) -> None:
-        self._finder = ShippedModules(code.neighbours)
+        self._finder = ShippedModules(code.modules)
         self._modules: dict[str, ModuleType] = {}
-        with self.among_its_neighbours():
+        with self.with_local_imports():
             self.function: UserHeuristic = (
                 load_function(code.reference, code.content) if code.reference else pickle.loads(code.content)
             )
 
     @contextmanager
-    def among_its_neighbours(self) -> Iterator[None]:
+    def with_local_imports(self) -> Iterator[None]:
         """Two heuristics may each import a `helpers.py` of their own."""
         sys.meta_path.insert(0, self._finder)
         sys.modules.update(self._modules)

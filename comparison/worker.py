@@ -1,96 +1,146 @@
-"""The loop of a process that performs tasks. It speaks in pickles over its standard streams."""
+"""Executes tasks in this process, which the campaign can afford to lose."""
 
-import math
-import os
+import importlib
 import pickle
+import random
 import sys
 import time
-from dataclasses import dataclass, replace
-from typing import BinaryIO
+import warnings
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
 
-from shopbound.comparison.machine import this_machine
-from shopbound.comparison.performing import Performer, falls_idle
+import numpy as np
+
 from shopbound.comparison.tasks import Outcome, Task
-from shopbound.core import clock
-from shopbound.core.errors import FalseProof, InputError
-from shopbound.core.run import Run
-from shopbound.core.streams import guard_streams
+from shopbound.comparison.user_code import Unpacked, UserCode
+from shopbound.core.errors import FalseProof, InputError, InvalidSolution, ObjectiveError, SolverWarning
+from shopbound.core.instance import Instance
+from shopbound.core.ledger import TracePoint
+from shopbound.core.result import Result
+from shopbound.core.threads import any_working
+from shopbound.hybrid import solving
+from shopbound.hybrid.choice import choose
+from shopbound.hybrid.supervisor import Progress
+from shopbound.hybrid.user_methods import HeuristicRun, UserHeuristic, own_parameters
 
-LOADING_SECONDS = 120.0
-_COMPILING_SECONDS = 600.0
-_USERS_GRACE_SECONDS = 3.0
-_OUR_GRACE_SECONDS = 30.0  # a solver may hold the interpreter while it takes in a large model
-_RENEWAL_SECONDS = 0.5
-
-
-@dataclass(frozen=True)
-class Lease:
-    """Says that the process has hung if it stays silent for longer than this."""
-
-    seconds: float
+_WARM_UP_SECONDS = 0.1  # enough to import a method's libraries and load its kernels
+_WIND_DOWN_SECONDS = 30.0  # a solver that was told to stop may first finish reading a large model
+_MOST_TRACE_POINTS = 200  # as many as a plot can show; more would only swell the store
 
 
-@dataclass(frozen=True)
-class Done:
-    outcome: Outcome
-    spent: bool
-    """A thread of the run is still at work, and would take time from the next."""
+class Worker:
+    def __init__(self) -> None:
+        self._unpacked: dict[str, Unpacked] = {}
+        self._warm: set[tuple[str, str, str]] = set()
+
+    def prepare(self, task: Task) -> None:
+        """Loads the method and tries it briefly, so that no run pays for being the first."""
+        for code in (task.method, *task.parameters.values()):
+            if isinstance(code, UserCode) and code.digest not in self._unpacked:
+                self._unpacked[code.digest] = Unpacked(code)
+        task = self._with_functions(task)
+        if isinstance(task.method, UserCode):
+            own_parameters("it", self._unpacked[task.method.digest].function, task.parameters)
+            task = replace(task, parameters={})
+        instance = pickle.loads(task.instance)
+        if "numba" in sys.modules:  # this stops the clock while the user's own kernels compile
+            importlib.import_module("shopbound.core.kernels")
+        # A user's function is never called more often than was asked: only its guide is tried.
+        method = task.method if isinstance(task.method, str) else _do_nothing
+        kind = (instance.problem, str(method), task.settings.guide)
+        if kind not in self._warm and not task.only_load:
+            self._warm.add(kind)
+            brief = task.settings.replace(time_limit=min(task.settings.time_limit, _WARM_UP_SECONDS))
+            _solve(instance, method, replace(task, settings=brief), None)
+            wait_until_idle(_WIND_DOWN_SECONDS)
+
+    def execute(self, task: Task, progress: Progress) -> Outcome:
+        instance, task = pickle.loads(task.instance), self._with_functions(task)
+        # Many heuristics draw from the global generators rather than from `run.rng`.
+        random.seed(task.settings.seed)
+        np.random.seed(task.settings.seed % 2**32)
+        unpacked = None if isinstance(task.method, str) else self._unpacked[task.method.digest]
+        watched = None if unpacked is None else _Watched(unpacked.function)
+        with nullcontext() if unpacked is None else unpacked.with_local_imports():
+            outcome = _solve(instance, watched or str(task.method), task, progress)
+        if watched and watched.running and outcome.stop_reason == "time":
+            mend = "Have it ask run.should_stop() more often."
+            return replace(outcome, status="hung", message=f"It did not return by the time limit. {mend}")
+        if watched and outcome.status == "unknown" and outcome.stop_reason == "finished":
+            return replace(outcome, message="It returned None, and never called run.offer().")
+        return outcome
+
+    def _with_functions(self, task: Task) -> Task:
+        def unpacked(value: object) -> object:
+            return self._unpacked[value.digest].function if isinstance(value, UserCode) else value
+
+        return replace(task, parameters={key: unpacked(value) for key, value in task.parameters.items()})
 
 
-class _Line:
-    def __init__(self, stream: BinaryIO) -> None:
-        self._stream = stream
-        self._renewed, self._paused = -math.inf, False
-
-    def send(self, message: Lease | Done | FalseProof) -> None:
-        self._stream.write(pickle.dumps(message))
-        self._stream.flush()
-
-    def renew(self, run: Run, grace: float) -> None:
-        paused = clock.is_paused()
-        if paused != self._paused or time.monotonic() > self._renewed + _RENEWAL_SECONDS:
-            self._renewed, self._paused = time.monotonic(), paused
-            self.send(Lease(run.seconds_left + (_COMPILING_SECONDS if paused else grace)))
+def wait_until_idle(seconds: float) -> bool:
+    """Waits so long, at most, for the threads of a run that has ended."""
+    deadline = time.monotonic() + seconds
+    while any_working() and time.monotonic() < deadline:
+        time.sleep(0.005)
+    return not any_working()
 
 
-def serve() -> None:
-    tasks, line = _take_streams()
-    performer = Performer()
+def _do_nothing(instance: Instance, run: HeuristicRun) -> None:
+    return None
+
+
+class _Watched:
+    """Tells a heuristic that returned from one that was given up on."""
+
+    def __init__(self, function: UserHeuristic) -> None:
+        self.__wrapped__, self.running = function, False  # that name lends it the function's parameters
+
+    def __call__(self, instance: Any, run: HeuristicRun, **parameters: object) -> object:
+        self.running = True
+        solution = self.__wrapped__(instance, run, **parameters)
+        self.running = False
+        return solution
+
+
+def _solve(instance: Instance, method: str | UserHeuristic, task: Task, progress: Progress | None) -> Outcome:
+    choice = choose(instance, method, task.parameters)
+    began = time.perf_counter()
     try:
-        while True:
-            task = pickle.load(tasks)
-            try:
-                outcome = replace(_attempt(performer, task, line), machine=this_machine())
-            except FalseProof as error:
-                line.send(error)
-            else:
-                line.send(Done(outcome, spent=not falls_idle(0.1)))
-    except (EOFError, BrokenPipeError):
-        os._exit(0)
-
-
-def _take_streams() -> tuple[BinaryIO, _Line]:
-    """From here on, whatever is printed goes to standard error, even from native code."""
-    guard_streams()
-    tasks, line = os.fdopen(os.dup(0), "rb"), _Line(os.fdopen(os.dup(1), "wb"))
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
-    return tasks, line
-
-
-def _attempt(performer: Performer, task: Task, line: _Line) -> Outcome:
-    grace = _OUR_GRACE_SECONDS if isinstance(task.method, str) else _USERS_GRACE_SECONDS
-    try:
-        if not task.only_load:
-            line.send(Lease(_COMPILING_SECONDS))
-        performer.prepare(task)
-        if task.only_load:
-            return Outcome(status="unknown")
-        line.send(Lease(task.settings.time_limit + grace))
-        return performer.perform(task, lambda run: line.renew(run, grace))
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", SolverWarning)
+            result = solving.solve(instance, choice, task.settings, progress=progress)
     except FalseProof:
         raise
-    except Exception as error:
-        said = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        return Outcome(status="error", message=said)
+    except InputError as error:
+        seconds = round(time.perf_counter() - began, 6)
+        if isinstance(error, InvalidSolution):
+            return Outcome(status="invalid", message=str(error), seconds=seconds)
+        if isinstance(method, str) and not isinstance(error, ObjectiveError):  # we turn the instance down
+            return Outcome(status="misfit", message=str(error))
+        return Outcome(status="error", message=str(error), seconds=seconds)
+    if any(it.category is SolverWarning and getattr(it.message, "__cause__", None) for it in caught):
+        return Outcome(status="error", message=" ".join(result.warnings), seconds=result.seconds)
+    return _outcome(result)
+
+
+def _outcome(result: Result) -> Outcome:
+    return Outcome(
+        status=result.status,
+        objective=result.objective,
+        bound=result.bound,
+        bound_source=result.bound_source,
+        seconds=result.seconds,
+        stop_reason=result.stop_reason,
+        iterations=result.iterations,
+        message=result.explanation or " ".join(result.warnings) or None,
+        solution=None if result.solution is None else result.solution.to_dict(),
+        trace=_thinned(result.trace),
+    )
+
+
+def _thinned(trace: tuple[TracePoint, ...]) -> tuple[TracePoint, ...]:
+    """Leaves out points at even steps, but never the first solution or the last point."""
+    stride = len(trace) // _MOST_TRACE_POINTS + 1
+    first = next((k for k, point in enumerate(trace) if point.objective is not None), 0)
+    return tuple(point for k, point in enumerate(trace) if k % stride == 0 or k in (first, len(trace) - 1))

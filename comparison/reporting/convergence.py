@@ -8,15 +8,15 @@ import numpy as np
 
 from shopbound.comparison.groups import Group
 from shopbound.comparison.reporting.styles import INK, SHORTEST_SECONDS, add_legend, label, styles_of, tidy
-from shopbound.comparison.rows import BaselineRow, RunRow
+from shopbound.comparison.rows import BaselineRow, RunRow, sign_of
 from shopbound.core.arrays import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_MOST_PANELS = 12
-_MOMENTS = 200
+_MOST_PANELS = 12  # four rows of three fill a page
+_MOMENTS = 200  # about one to a pixel of a panel
 _BOUND: dict[str, Any] = {"color": INK, "linestyle": "-", "linewidth": 0.9}
 
 
@@ -75,7 +75,7 @@ def draw_convergence(group: Group, figure: "Figure") -> None:
 def _draw_panel(axes: "Axes", group: Group, baseline: BaselineRow, moments: Floats) -> None:
     for method, style in styles_of(group).items():
         objectives = objectives_at(moments, group.cells[baseline.instance, method])
-        sign = 1 if baseline.sense == "min" else -1
+        sign = sign_of(baseline)
         objectives = sign * np.sort(np.where(np.isinf(objectives), np.inf, sign * objectives), axis=0)
         objectives[np.isinf(objectives)] = np.nan
         median = objectives[(len(objectives) - 1) // 2 : len(objectives) // 2 + 1].mean(axis=0)

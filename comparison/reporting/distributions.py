@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_MOST_DOTS = 120
+_MOST_DOTS = 120  # more would hide the box
 
 
 def draw_gaps(group: Group, figure: "Figure") -> None:

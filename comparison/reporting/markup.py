@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from shopbound.comparison.reporting.tables import Table
-from shopbound.comparison.reporting.wording import on_one_line
+from shopbound.comparison.findings import on_one_line
+from shopbound.comparison.tables import Table
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]<>|&~$#]|:(?=//)|^[-+]|(?<=\d)[.)](?= )")
 _LATEX_SPECIAL = str.maketrans(

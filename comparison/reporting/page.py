@@ -7,22 +7,21 @@ from functools import partial
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
+from shopbound.comparison import findings, tables
 from shopbound.comparison.groups import Group
-from shopbound.comparison.reporting import tables, wording
 from shopbound.comparison.reporting.convergence import draw_convergence, shown_instances
 from shopbound.comparison.reporting.distributions import draw_gaps, draw_profiles
 from shopbound.comparison.reporting.remarks import remarks
-from shopbound.comparison.reporting.tables import Table
+from shopbound.comparison.results import Comparison
+from shopbound.comparison.tables import Table
 from shopbound.core.wording import counted, show_number
 from shopbound.views.plots import inline_svg
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from shopbound.comparison.results import Comparison
 
-
-def report(comparison: "Comparison") -> str:
+def report(comparison: Comparison) -> str:
     import jinja2
 
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
@@ -31,7 +30,7 @@ def report(comparison: "Comparison") -> str:
         comparison=comparison,
         scope=_scope(comparison),
         sections=[_section(group) for group in comparison._groups],
-        definitions=wording.DEFINITIONS,
+        definitions=findings.DEFINITIONS,
         remarks=remarks(comparison),
         baselines=tables.baselines(comparison.baselines),
         protocol=_protocol(comparison),
@@ -48,8 +47,8 @@ def _section(group: Group) -> dict[str, Any]:
     panels = len(shown_instances(group))
     return {
         "name": group.name,
-        "finding": wording.finding(group),
-        "proofs": wording.proofs(group),
+        "finding": findings.finding(group),
+        "proofs": findings.proofs(group),
         "ranking": tables.ranking(group),
         "gaps": picture(draw_gaps, any(row.best_gap is not None for row in group.by_instance)),
         "profiles": picture(draw_profiles, any(row.solved for row in group.summary)),
@@ -57,14 +56,14 @@ def _section(group: Group) -> dict[str, Any]:
         "panels": ""
         if panels == len(group.instances)
         else f"{panels} of the {len(group.instances):,} instances are shown.",
-        "significance": wording.significance(group),
+        "significance": findings.significance(group),
         "pairs": group.tests and tables.pairs(group.tests),
         "mean_gaps": tables.mean_gaps(group),
         "by_instance": tables.by_instance(group),
     }
 
 
-def _scope(comparison: "Comparison") -> str:
+def _scope(comparison: Comparison) -> str:
     runs = [run for run in comparison.runs if run.status != "misfit"]
     methods, budget = len({run.method for run in runs}), comparison.budget
     parts = [
@@ -77,7 +76,7 @@ def _scope(comparison: "Comparison") -> str:
     return " · ".join(parts)
 
 
-def _protocol(comparison: "Comparison") -> str:
+def _protocol(comparison: Comparison) -> str:
     budget = comparison.budget
     seeds, count = budget.seeds, len(budget.seeds)
     listed = f"0 to {count - 1}" if count > 2 and seeds == tuple(range(count)) else ", ".join(map(str, seeds))
@@ -94,19 +93,21 @@ def _protocol(comparison: "Comparison") -> str:
     )
 
 
-def _methods(comparison: "Comparison") -> Table:
+def _methods(comparison: Comparison) -> Table:
     rows: dict[tuple[str, ...], None] = {}
     for run in comparison.runs:
         if run.status != "misfit":
             recipe = run.recipe
             what = f"imported from {recipe['imported']}" if "imported" in recipe else recipe["method"]
-            given = ", ".join(f"{key}={json.dumps(it)}" for key, it in recipe.get("parameters", {}).items())
-            cells = (what, recipe.get("guide"), recipe.get("iterations"), given)
-            rows[run.method, *(str(cell or wording.NOTHING) for cell in cells)] = None
+            parameters = ", ".join(
+                f"{key}={json.dumps(it)}" for key, it in recipe.get("parameters", {}).items()
+            )
+            cells = (what, recipe.get("guide"), recipe.get("iterations"), parameters)
+            rows[run.method, *(str(cell or findings.NOTHING) for cell in cells)] = None
     return Table("Methods", ["Name", "Method", "Guide", "Iteration limit", "Parameters"], list(rows), "lllrl")
 
 
-def _machines(comparison: "Comparison") -> list[str]:
+def _machines(comparison: Comparison) -> list[str]:
     def described(machine: dict[str, str]) -> str:
         versions = dict(machine)
         hardware = f"{versions.pop('processor')} ({versions.pop('cores')} cores, {versions.pop('system')})"

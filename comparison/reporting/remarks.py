@@ -1,25 +1,22 @@
 """What a reader must know before trusting the figures: failures, misfits and imports."""
 
 from collections import Counter, defaultdict
-from typing import TYPE_CHECKING
 
+from shopbound.comparison.results import Comparison
 from shopbound.comparison.rows import RunRow
 from shopbound.core.wording import counted, listed
 
-if TYPE_CHECKING:
-    from shopbound.comparison.results import Comparison
-
-_MISHAPS = {
+_FAILURES_IN_WORDS = {
     "error": "failed",
     "invalid": "gave an invalid solution",
     "hung": "hung",
     "crashed": "crashed",
     "unknown": "found no solution",
 }
-_LONGEST_MESSAGE = 300
+_LONGEST_MESSAGE = 300  # three lines; runs.csv has the whole
 
 
-def remarks(comparison: "Comparison") -> list[str]:
+def remarks(comparison: Comparison) -> list[str]:
     """A method's runs that went wrong in one way share a remark, which quotes the first."""
     alike: dict[tuple[str, str], list[RunRow]] = defaultdict(list)
     for run in comparison.runs:
@@ -48,6 +45,7 @@ def remarks(comparison: "Comparison") -> list[str]:
 
 
 def _is_late(run: RunRow) -> bool:
+    """A tenth more, and a tenth of a second, is what a last iteration or a busy machine may add."""
     return run.seconds_to_best is not None and run.seconds_to_best > 1.1 * run.recipe["time_limit"] + 0.1
 
 
@@ -56,7 +54,7 @@ def _about(runs: list[RunRow]) -> str:
     if first.status == "misfit":
         instances = list(dict.fromkeys(run.instance for run in runs))
         return f"{first.method} was not run on {listed(instances, 3)}. {_cut(first.message)}"
-    did = _MISHAPS.get(first.status, "had a warning")
+    did = _FAILURES_IN_WORDS.get(first.status, "had a warning")
     where = f"{'first ' if len(runs) > 1 else ''}on {first.instance}, seed {first.seed}"
     return f"{first.method} {did} in {counted(len(runs), 'run')} ({where}): {_cut(first.message)}"
 

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
+from shopbound.comparison.findings import on_one_line
 from shopbound.comparison.groups import Group
-from shopbound.comparison.reporting.wording import on_one_line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

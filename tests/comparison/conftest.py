@@ -1,9 +1,9 @@
 import pytest
 
-from shopbound.comparison.campaign import Arrangements
-from shopbound.comparison.performing import Performer
+from shopbound.comparison.campaign import CampaignOptions
 from shopbound.comparison.reporting import page
 from shopbound.comparison.tasks import Outcome
+from shopbound.comparison.worker import Worker
 
 
 @pytest.fixture(autouse=True)
@@ -21,16 +21,16 @@ class InProcess:
     width = 1
 
     def __init__(self):
-        self.tasks, self._performer = [], Performer()
+        self.tasks, self._worker = [], Worker()
 
-    def perform(self, tasks):
+    def execute(self, tasks):
         for position, task in enumerate(tasks):
-            self._performer.prepare(task)
+            self._worker.prepare(task)
             if task.only_load:
                 yield position, Outcome(status="unknown")
             else:
                 self.tasks.append(task)
-                yield position, self._performer.perform(task, None)
+                yield position, self._worker.execute(task, None)
 
     def close(self):
         pass
@@ -41,5 +41,5 @@ def performed(monkeypatch, without_figures):
     """Has campaigns work in this process, which spares each test a start-up, and lists their tasks."""
     pool = InProcess()
     monkeypatch.syspath_prepend("nowhere")  # loading a heuristic adds its folder, which this undoes
-    monkeypatch.setattr(Arrangements, "open_pool", lambda *_: pool)
+    monkeypatch.setattr(CampaignOptions, "open_pool", lambda *_: pool)
     return pool.tasks

@@ -10,8 +10,8 @@ from campaigns import WORKED, csv_rows, write_json, write_mix
 import shopbound
 from shopbound import InputError
 from shopbound.comparison.design import Budget, plan
-from shopbound.comparison.instances import gather
-from shopbound.comparison.method_entries import enlist
+from shopbound.comparison.instances import read_instances
+from shopbound.comparison.methods import parse_methods
 from shopbound.comparison.progress import Forecast
 from shopbound.comparison.tasks import Outcome
 
@@ -69,7 +69,7 @@ def test_files_of_one_name_are_told_apart_and_none_counts_twice():
         Path(folder).mkdir()
         write_mix(f"{folder}/a.json", A=2, B=2)
     write_mix("x/b.json", A=1)
-    assert [subject.name for subject in gather(["x", "y", "x/b.json"])] == ["x/a.json", "b", "y/a.json"]
+    assert [named.name for named in read_instances(["x", "y", "x/b.json"])] == ["x/a.json", "b", "y/a.json"]
 
 
 @pytest.mark.parametrize(
@@ -95,22 +95,24 @@ def test_bad_input_is_refused_before_any_run(cli, performed, words, said):
 
 
 def test_fuzzed_methods_raise_only_input_errors():
-    rng, subjects = random.Random(0), gather(INSTANCES["mixed-model"])
+    rng, instances = random.Random(0), read_instances(INSTANCES["mixed-model"])
     text = "nazar-ga[population=5,guide=none,name=a,iterations=2],mip@scip,goal-chasing"
     junk = [*"[],=@: \0\n", "", ".py:", "1e999", "nan", "-1", "\udc80"]
     planned = 0
     for _ in range(500):
         at = rng.randrange(len(text))
         with suppress(InputError):
-            method_entries = enlist(text[:at] + rng.choice(junk) + text[at + rng.randrange(3) :])
-            planned += bool(plan(subjects, method_entries, Budget()))
+            specs = parse_methods(text[:at] + rng.choice(junk) + text[at + rng.randrange(3) :])
+            planned += bool(plan(instances, specs, Budget()))
     assert 0 < planned < 500
 
 
 def test_the_time_left_follows_what_each_method_has_taken():
-    entries = plan(gather(INSTANCES["mixed-model"]), enlist("goal-chasing,nazar-ga"), Budget(seeds=5))
-    forecast = Forecast(entries)
+    runs = plan(
+        read_instances(INSTANCES["mixed-model"]), parse_methods("goal-chasing,nazar-ga"), Budget(seeds=5)
+    )
+    forecast = Forecast(runs)
     assert forecast.seconds_left(2) == pytest.approx(10 * 10 / 2, abs=0.1)
-    forecast.count(entries[0], Outcome(status="feasible", seconds=1))
-    forecast.count(entries[1], Outcome(status="feasible", seconds=6))
+    forecast.count(runs[0], Outcome(status="feasible", seconds=1))
+    forecast.count(runs[1], Outcome(status="feasible", seconds=6))
     assert forecast.seconds_left(2) == pytest.approx((4 * 1 + 4 * 6) / 2, abs=0.1)

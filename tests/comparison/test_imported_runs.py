@@ -11,7 +11,7 @@ from campaigns import WORKED, csv_rows, write_json
 import shopbound
 from shopbound import InputError
 from shopbound.comparison.imported_runs import imported
-from shopbound.comparison.instances import gather
+from shopbound.comparison.instances import read_instances
 from shopbound.tables import TableReader
 
 pytestmark = pytest.mark.usefixtures("performed")
@@ -84,7 +84,7 @@ def test_a_slip_is_refused_with_its_place(change, said, performed):
 
 
 def test_fuzzed_files_raise_only_input_errors():
-    rng, subjects = random.Random(0), gather(INSTANCES)
+    rng, instances = random.Random(0), read_instances(INSTANCES)
     claims = [
         {"instance": name, "seed": 1, "seconds": 0.5, "solution": it.poor} for name, it in WORKED.items()
     ]
@@ -113,5 +113,5 @@ def test_fuzzed_files_raise_only_input_errors():
         at = rng.randrange(len(text))
         Path(name).write_text(text[:at] + rng.choice(junk) + text[at + rng.choice([0, 1, 1, 3]) :])
         with suppress(InputError):
-            read += bool(imported([Path(name)], subjects, set(), TableReader()))
+            read += bool(imported([Path(name)], instances, set(), TableReader()))
     assert 0 < read < 400

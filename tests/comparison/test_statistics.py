@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from campaigns import made_up
 
-from shopbound.comparison.reporting import wording
+from shopbound.comparison import findings
 from shopbound.comparison.reporting.convergence import objectives_at
 from shopbound.comparison.reporting.distributions import time_ratios
 from shopbound.comparison.significance import holm
@@ -26,7 +26,7 @@ def test_a_gap_is_to_the_bound_and_an_excess_is_over_the_best_known():
 def test_a_run_that_meets_the_bound_proves_its_instance():
     comparison = made_up({"x": {"a": [100]}, "y": {"a": [101, 102]}})
     assert [row.proved for row in comparison.baselines] == [True, False]
-    assert "proved for 1 of 2 instances. On y," in wording.proofs(comparison._groups[0])
+    assert "proved for 1 of 2 instances. On y," in findings.proofs(comparison._groups[0])
 
 
 def test_without_a_bound_there_is_no_gap():
@@ -90,7 +90,7 @@ def test_methods_that_tie_everywhere_share_first_place():
 def test_more_seeds_do_not_make_up_for_too_few_instances():
     (group,) = made_up({f"i{k}": {"a": [100] * 30, "b": [200] * 30} for k in range(5)})._groups
     assert group.tests is None
-    assert "too little" in wording.significance(group)
+    assert "too little" in findings.significance(group)
 
 
 def test_the_curves_of_the_figures():

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import psutil
 
 from shopbound import Changeover
-from shopbound.comparison.design import Budget, Entry, baseline_of
-from shopbound.comparison.gaps import assess
-from shopbound.comparison.instances import Subject
+from shopbound.comparison.design import Budget, PlannedRun, baseline_of
+from shopbound.comparison.gaps import gap_rows
+from shopbound.comparison.instances import NamedInstance
 from shopbound.comparison.results import Comparison
 from shopbound.comparison.runner import Campaign
 from shopbound.comparison.tasks import Outcome
@@ -121,18 +121,18 @@ def made_up(objectives, bound=100, interrupted=False):
     campaign = Campaign([], [])
     for name, methods in objectives.items():
         costs = sorted({cost for own in methods.values() for cost in own if cost is not None}) or [bound]
-        subject = Subject(name, _paying_for_the_first(name, costs))
-        campaign.baselines.append(baseline := baseline_of(subject, Budget()))
+        named = NamedInstance(name, _paying_for_the_first(name, costs))
+        campaign.baselines.append(baseline := baseline_of(named, Budget()))
         proof = Outcome(status="unknown", bound=bound, bound_source="a made-up proof")
         campaign.outcomes["baselines", baseline.key] = proof
         for method, own in methods.items():
             for seed, cost in enumerate(own):
                 outcome = Outcome(status="unknown") if cost is None else _found(cost, costs, 0.1 + seed)
                 campaign.runs.append(
-                    Entry(subject, method, seed, {"method": method, "time_limit": 10}, outcome)
+                    PlannedRun(named, method, seed, {"method": method, "time_limit": 10}, outcome)
                 )
                 campaign.outcomes["runs", campaign.runs[-1].key] = outcome
-    baselines, runs = assess(campaign)
+    baselines, runs = gap_rows(campaign)
     return Comparison(runs=runs, baselines=baselines, budget=Budget(), interrupted=interrupted)
 
 

@@ -8,12 +8,10 @@ from pathlib import Path
 
 from shopbound._api.solving import File, InstanceLike, as_instance, solution_in
 from shopbound.comparison import campaign, check
-from shopbound.comparison.check import Check
+from shopbound.comparison.check import Check, read_checked
 from shopbound.comparison.design import Budget
-from shopbound.comparison.given import read_given
-from shopbound.comparison.progress import ProgressBar
+from shopbound.comparison.progress import ProgressBar, ProgressLog
 from shopbound.comparison.results import Comparison
-from shopbound.comparison.runner import Watcher
 from shopbound.core.errors import InvalidSolution
 from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.tables import TableReader
@@ -39,7 +37,7 @@ def gap(
     instance, settings = as_instance(instance), Settings(time_limit=time_limit, seed=seed, threads=threads)
     try:
         if isinstance(solution, str | PathLike):
-            instance, solution = read_given(instance, Path(solution), TableReader(_log.info))
+            instance, solution = read_checked(instance, Path(solution), TableReader(_log.info))
     except InvalidSolution as error:
         return check.rejected(instance, settings, error)
     with live_progress(progress) as show:
@@ -85,13 +83,11 @@ def compare(
         }
     )
     folder = None if out is None else Path(out)
-    arrangements = campaign.Arrangements(out=folder, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
+    options = campaign.CampaignOptions(out=folder, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
     files = [Path(imports)] if isinstance(imports, str | PathLike) else [Path(file) for file in imports]
-    watcher = (
+    log = (
         ProgressBar(lambda message: print(f"Note: {message}", file=sys.stderr))
         if progress or (progress is None and in_notebook())
-        else Watcher()
+        else ProgressLog()
     )
-    return campaign.compare(
-        instances, methods, files, budget, arrangements, watcher, TableReader(watcher.note)
-    )
+    return campaign.compare(instances, methods, files, budget, options, log, TableReader(log.note))

@@ -61,9 +61,9 @@ def compare(
     limits = {"time_limit": time_limit, "baseline_time_limit": baseline_time_limit, "iterations": iterations}
     with flags_named():
         budget = Budget.from_dict(limits | {"seeds": seeds, "threads": threads, "guide": guide})
-        arrangements = campaign.Arrangements(out=out, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
-    watcher = ProgressBar(terminal.note)
-    comparison = campaign.compare(instances, methods, imports, budget, arrangements, watcher, tables.reader())
+        options = campaign.CampaignOptions(out=out, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
+    progress = ProgressBar(terminal.note)
+    comparison = campaign.compare(instances, methods, imports, budget, options, progress, tables.reader())
     if json:
         terminal.print_json(comparison.to_dict())
     else:
@@ -77,13 +77,13 @@ def compare(
 
 
 def _show(comparison: "Comparison") -> None:
-    from shopbound.comparison.reporting import tables, wording
+    from shopbound.comparison import findings, tables
 
     for group in comparison._groups:
         table = tables.ranking(group, brief=True)
         terminal.print_sheet(Sheet(table.title, *table.padded()))
-        terminal.say(wording.finding(group))
-        terminal.say(wording.proofs(group))
+        terminal.say(findings.finding(group))
+        terminal.say(findings.proofs(group))
         terminal.say()
     if not comparison._groups:
         terminal.say(comparison.finding)

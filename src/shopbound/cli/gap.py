@@ -46,8 +46,7 @@ def gap(
     """
     from shopbound._api.presenting import present
     from shopbound.cli.progress import live_line
-    from shopbound.comparison.check import check, rejected
-    from shopbound.comparison.given import read_given
+    from shopbound.comparison.check import check, read_checked, rejected
     from shopbound.core.errors import InvalidSolution
     from shopbound.core.files import check_outputs
     from shopbound.data.reading import read_instance
@@ -58,7 +57,7 @@ def gap(
     check_outputs(filter(None, [save_best]), [instance, solution])
     subject = read_instance(instance)
     try:
-        subject, given = read_given(subject, solution, tables.reader())
+        subject, given = read_checked(subject, solution, tables.reader())
     except InvalidSolution as error:
         found = rejected(subject, settings, error)
     else:

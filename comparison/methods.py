@@ -20,7 +20,7 @@ _WITH_OPTIONS = re.compile(r"(.*?)\[((?:[^\[\]]|\[[^\[\]]*\])*)\]", re.DOTALL)
 
 
 @dataclass(frozen=True)
-class MethodEntry:
+class MethodSpec:
     name: str
     method: str | UserCode
     parameters: dict[str, Any]
@@ -28,22 +28,20 @@ class MethodEntry:
     """Those of the campaign's settings that this method has its own value for."""
 
 
-def enlist(given: object) -> list[MethodEntry]:
+def parse_methods(listing: object) -> list[MethodSpec]:
     """Takes one method, a list of them, or a mapping from names to methods. Text may list several."""
-    if isinstance(given, Mapping):
-        return [replace(_method_entry(method), name=str(name)) for name, method in given.items()]
-    items = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if isinstance(listing, Mapping):
+        return [replace(_parse_method(method), name=str(name)) for name, method in listing.items()]
+    items = list(listing) if isinstance(listing, Iterable) and not isinstance(listing, str) else [listing]
     methods = [
         part for item in items for part in (split_at_commas(item) if isinstance(item, str) else [item])
     ]
     for k, method in enumerate(methods):
         if isinstance(method, str) and method in methods[:k]:
             raise InputError(f"The method {method} is listed twice. List it once, and raise the seeds.")
-    method_entries = [_method_entry(method) for method in methods]
-    names = numbered_apart(method_entry.name for method_entry in method_entries)
-    return [
-        replace(method_entry, name=name) for method_entry, name in zip(method_entries, names, strict=True)
-    ]
+    specs = [_parse_method(method) for method in methods]
+    names = numbered_apart(spec.name for spec in specs)
+    return [replace(spec, name=name) for spec, name in zip(specs, names, strict=True)]
 
 
 def split_at_commas(text: str) -> list[str]:
@@ -62,15 +60,15 @@ def split_at_commas(text: str) -> list[str]:
     return [part.strip() for part in parts if part.strip()]
 
 
-def _method_entry(given: object) -> MethodEntry:
-    method, options = given if isinstance(given, tuple) and len(given) == 2 else (given, {})
+def _parse_method(item: object) -> MethodSpec:
+    method, options = item if isinstance(item, tuple) and len(item) == 2 else (item, {})
     if is_model(method):
         raise InputError(
             "A Pyomo model is not a method. Solve it with `solve`, or make it a `Custom` problem's."
         )
     if not (isinstance(method, str) or callable(method)) or not isinstance(options, Mapping):
         raise InputError(
-            f"{reprlib.repr(given)} is not a method. Give a name, file.py:function or a function."
+            f"{reprlib.repr(item)} is not a method. Give a name, file.py:function or a function."
         )
     name = method if isinstance(method, str) else _name_of(method)
     if options:
@@ -83,12 +81,12 @@ def _method_entry(given: object) -> MethodEntry:
     with located(name):
         packed = {key: pack(it) if callable(it) or names_a_file(it) else it for key, it in options.items()}
         if callable(method):
-            return MethodEntry(name, pack(method), packed, settings)
-    return MethodEntry(name, pack(method) if names_a_file(method) else method, packed, settings)
+            return MethodSpec(name, pack(method), packed, settings)
+    return MethodSpec(name, pack(method) if names_a_file(method) else method, packed, settings)
 
 
 def _name_of(function: object) -> str:
     if isinstance(function, functools.partial):
-        given = ",".join(f"{key}={reprlib.repr(value)}" for key, value in function.keywords.items())
-        return _name_of(function.func) + (f"[{given}]" if given else "")
+        keywords = ",".join(f"{key}={reprlib.repr(value)}" for key, value in function.keywords.items())
+        return _name_of(function.func) + (f"[{keywords}]" if keywords else "")
     return str(getattr(function, "__name__", type(function).__name__)).strip("<>")

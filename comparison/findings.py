@@ -26,9 +26,7 @@ def percent(share: float | None) -> str:
 
 
 def seconds(value: float | None) -> str:
-    if value is None:
-        return NOTHING
-    return "<0.001" if value < 0.0005 else f"{value:,.3f}"
+    return NOTHING if value is None else "<0.001" if value < 0.0005 else f"{value:,.3f}"
 
 
 def p_value(p: float) -> str:

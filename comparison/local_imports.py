@@ -18,8 +18,8 @@ class Source(NamedTuple):
     content: bytes
 
 
-def neighbours_of(folder: Path, content: bytes) -> dict[str, Source]:
-    """By module name, following imports through the neighbours too."""
+def local_imports(folder: Path, content: bytes) -> dict[str, Source]:
+    """By module name, following imports through those modules too."""
     found: dict[str, Source] = {}
     waiting = list(_imported(content, package=""))
     while waiting:

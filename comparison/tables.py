@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from rich.cells import cell_len
 
+from shopbound.comparison.findings import NOTHING, p_value, percent, seconds
 from shopbound.comparison.groups import Group
-from shopbound.comparison.reporting.wording import NOTHING, p_value, percent, seconds
-from shopbound.comparison.rows import BaselineRow, SummaryRow
+from shopbound.comparison.rows import BaselineRow, SummaryRow, sign_of
 from shopbound.comparison.significance import Tests
 from shopbound.core.wording import counted, show_bound, show_number
 
@@ -55,7 +55,7 @@ def _number(value: float | None) -> str:
 def _bound(row: BaselineRow) -> str:
     if row.bound is None or row.bound == row.best_known:
         return _number(row.bound)
-    return show_bound(row.bound, 1 if row.sense == "min" else -1)
+    return show_bound(row.bound, sign_of(row))
 
 
 def ranking(group: Group, brief: bool = False) -> Table:

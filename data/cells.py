@@ -1,21 +1,51 @@
-"""A cell as text or as a number, and when two texts name the same thing. Readers and writers share it."""
+"""A cell as text or as a number, and when two texts name the same thing. Readers and writers share it.
+
+A cell is None, a number or text. A workbook's dates and percentages are text too, of their own types,
+so that none is taken for a plain number by mistake.
+"""
 
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal
 
 from shopbound.core.records import plain_number
 from shopbound.core.wording import Cell
 
+Mark = Literal["point", "comma"]
+MARKS: tuple[Mark, ...] = ("point", "comma")
+
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula that no spreadsheet has worked out."""
+
+
+class DateText(str):
+    """A date in ISO form. It is a date again in a written workbook."""
+
+
+class Share(str):
+    """A number that a workbook shows as a percentage, such as "2%"."""
+
+    @property
+    def value(self) -> float:
+        return tidy(float(self[:-1]) / 100)
+
+
 _UNSEEN = re.compile(
     r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]"
 )
 _TYPESET = str.maketrans("‘’“”‐‑‒–—−", "''\"\"------")
 _WHOLE = re.compile(r"(\d+)[.,]0{1,2}")  # three zeros may be thousands
+_PERCENTAGE = re.compile(r"([0-9]{1,9}(?:[.,][0-9]{1,12})?) ?%")
 _WORD_BREAKS = re.compile(r"[\s_-]+")
+# In most languages an error value ends in ! or ?. Those that do not are listed, as #FF0000 is a colour.
+_ERROR_VALUE = re.compile(
+    r"#[¡¿]?[^\W\d][\w/. ]{0,24}[!?]|#[^\W\d]/[^\W\d]|#{3,}|Err:\d{3}"
+    r"|#(NV|NA|YOK|BRAK|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|GETTING_DATA|ERROR|FEHLER)",
+    re.IGNORECASE,
+)
 
 
 def text_of(cell: Cell) -> str:
@@ -38,8 +68,14 @@ def label_of(cell: Cell) -> str:
 
 @lru_cache(maxsize=2**16)
 def fold(cell: Cell) -> str:
-    """A key that is equal for labels that differ only in case, spacing or typography."""
-    return label_of(unicodedata.normalize("NFKC", text_of(cell)).casefold().translate(_TYPESET))
+    """A key that is equal for labels that differ only in case, spacing or typography. 2% is 0.02."""
+    text = text_of(cell)
+    text = (
+        text.lower() if text.isascii() else unicodedata.normalize("NFKC", text).casefold().translate(_TYPESET)
+    )
+    if text.endswith("%") and (share := _PERCENTAGE.fullmatch(text)):
+        return text_of(tidy(float(share[1].replace(",", ".")) / 100))
+    return label_of(text)
 
 
 def fold_name(cell: Cell) -> str:
@@ -47,39 +83,35 @@ def fold_name(cell: Cell) -> str:
     return _WORD_BREAKS.sub("", fold(cell)) or fold(cell)
 
 
-class Spellings:
-    """Gives each label the spelling it was first met in."""
-
-    def __init__(self) -> None:
-        self._first: dict[str, str] = {}
-        self._others: dict[str, str] = {}
-
-    def __call__(self, label: str) -> str:
-        first = self._first.setdefault(fold(label), label)
-        if first != label:
-            self._others[label] = first
-        return first
-
-    def report(self, note: Callable[[str], None], place: str) -> None:
-        """Says which spellings were merged, if any."""
-        merged = [f"{other!r} as {first!r}" for other, first in self._others.items()]
-        if merged:
-            more = f" and {len(merged) - 4:,} more" if len(merged) > 4 else ""
-            note(f"{place}: read {', '.join(merged[:4])}{more}.")
+def words_of(cell: Cell) -> list[str]:
+    """The folded words of a heading, without its digits and signs: "DueDate_2" has "due" and "date"."""
+    return re.findall(r"[^\W\d_]+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text_of(cell))))
 
 
-Mark = Literal["point", "comma"]
-MARKS: tuple[Mark, ...] = ("point", "comma")
+def is_error(cell: Cell) -> bool:
+    """A failed formula, in any language, or one that was never calculated."""
+    return isinstance(cell, str) and cell[:1] in "#E" and bool(_ERROR_VALUE.fullmatch(cell))
 
 
-def _pattern(mark: str, grouping: str) -> re.Pattern[str]:
+def check_spellings(place: str, names: Iterable[str]) -> None:
+    """For a record's validator. An accent can be encoded in two ways, which nobody can tell apart."""
+    first: dict[str, str] = {}
+    for name in names:
+        if (
+            not name.isascii()
+            and (other := first.setdefault(unicodedata.normalize("NFC", name), name)) != name
+        ):
+            raise ValueError(f"{place}: {name!r} is spelt in two ways, {other!a} and {name!a}. Keep one.")
+
+
+def _number_pattern(mark: str, grouping: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}([{grouping} '’])\d{{3}}(?:\1\d{{3}})*"
     return re.compile(rf"[+-]?(?:(?:{grouped}|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 
 
 _FORMS: dict[Mark, tuple[re.Pattern[str], dict[int, int | None]]] = {
-    "point": (_pattern(".", ","), str.maketrans("", "", ", '’")),
-    "comma": (_pattern(",", "."), str.maketrans(",", ".", ". '’")),
+    "point": (_number_pattern(".", ","), str.maketrans("", "", ", '’")),
+    "comma": (_number_pattern(",", "."), str.maketrans(",", ".", ". '’")),
 }
 
 
@@ -96,7 +128,7 @@ def readings(text: str) -> dict[Mark, float]:
 
 
 def is_number(cell: Cell) -> bool:
-    return bool(readings(cell)) if isinstance(cell, str) else cell is not None
+    return isinstance(cell, Share) or bool(readings(cell)) if isinstance(cell, str) else cell is not None
 
 
 def marks_shown(cells: Iterable[Cell]) -> set[Mark]:
@@ -105,5 +137,6 @@ def marks_shown(cells: Iterable[Cell]) -> set[Mark]:
     return {mark for cell in marked if len(values := readings(cell)) == 1 for mark in values}
 
 
-class DateText(str):
-    """A date in ISO form. It is text to every reader, and a date again in a written workbook."""
+def tidy(value: float) -> float:
+    """Without the noise of a conversion: 0.1 hours are 6 minutes. A float holds 15 digits."""
+    return float(f"{value:.15g}")

@@ -1,27 +1,31 @@
-"""Tables as people save them: one reader for every problem.
+"""Tables as people save them: one mechanism for every problem.
 
-    table = reader.table(path, [("model", "product"), "demand"])
-    model, demand = table.column("model", "product"), table.column("demand")
+    table = reader.table(source, [("model", "product"), "demand"])
+    model = table.claim(table.column("model", "product"), "the model")
+    demand = table.claim(table.column("demand"), "the demand")
     for row in table.rows:
-        key = fold(table.label(row, model))
-        amount = table.number(row, demand, least=0)
+        key, amount = fold(table.label(row, model)), table.number(row, demand, least=0)
+    table.account()
 
-`TableReader` opens files and Python values. A `Grid` is a sheet's cells, and reads each as text,
-a label, a number or a yes/no. A `Table` is a grid under a header, and finds columns by name.
-For a workbook or folder of several tables, pass each of `reader.grids(path)` to `reader.table_in`.
+1. `reader` turns a file, or Python's values, into a `Grid` of typed cells.
+2. `blocks` cuts out the `Table`: its header and its data, without titles, totals or other tables.
+3. A problem's reader claims columns. `grid`, `units`, `dates`, `periods` and `lists` parse the values.
+4. `Table.account` puts what was claimed, and what was not, on the receipt.
 """
 
-from shopbound.data.cells import Spellings, fold, fold_name
-from shopbound.tables.blocks import Expected
+from shopbound.data.cells import fold, fold_name
 from shopbound.tables.grid import Grid, Row
-from shopbound.tables.reader import TABLE_SUFFIXES, TableReader
-from shopbound.tables.table import Table
+from shopbound.tables.names import Names, Spellings
+from shopbound.tables.reader import TABLE_SUFFIXES, Source, TableReader
+from shopbound.tables.table import Expected, Table
 
 __all__ = [
     "TABLE_SUFFIXES",
     "Expected",
     "Grid",
+    "Names",
     "Row",
+    "Source",
     "Spellings",
     "Table",
     "TableReader",

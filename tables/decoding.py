@@ -9,7 +9,7 @@ from shopbound.core.errors import InputError
 from shopbound.core.files import marked_encoding
 
 _MEND = "Save it as UTF-8, or name its encoding with --encoding."
-_SAMPLE = 100_000
+_SAMPLE = 100_000  # bytes: more changes no guess, and slows each
 
 
 def decode(content: bytes, source: str, encoding: str | None, note: Callable[[str], None]) -> str:
@@ -56,7 +56,7 @@ def _guess(content: bytes) -> str | None:
 
 
 # A word, or a sign that stands apart from words, as in "20 °C" and "5 m²".
-_TOKEN = re.compile(r"[^\x00-\x40\[-`{-\x7f\xa0’–—´‘“”„«»°²³µ€£®™№·×…]+")
+_TOKEN = re.compile(r"[^\x00-\x40\[-`{-\x7f\xa0’–—´‘“”„«»¡¿°²³µ€£®™№·×…]+")
 
 
 def _is_latin(word: str) -> bool:
@@ -91,7 +91,9 @@ _PAGES: dict[str, Callable[[str], bool]] = {
 def fitting_pages(sample: bytes) -> list[str]:
     """Those under which the most words look right, if that is most of them."""
     shares = {page: _share(sample.decode(page, "replace"), is_word) for page, is_word in _PAGES.items()}
-    return [page for page, share in shares.items() if share == max(shares.values()) > 0.6]
+    return [
+        page for page, share in shares.items() if share == max(shares.values()) > 0.6
+    ]  # a name or two may be foreign
 
 
 def _share(text: str, is_word: Callable[[str], bool]) -> float:

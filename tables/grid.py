@@ -1,21 +1,33 @@
 """The cells of one sheet or text file, and the ways to read a cell."""
 
-import re
 import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple, Self
 
 from shopbound.core.errors import InputError
 from shopbound.core.records import LARGEST_FIGURE
 from shopbound.core.wording import Cell, show_number
-from shopbound.data.cells import Mark, fold, is_number, label_of, marks_shown, readings, text_of
+from shopbound.data.cells import (
+    UNCALCULATED,
+    Mark,
+    Share,
+    fold,
+    is_error,
+    is_number,
+    label_of,
+    marks_shown,
+    readings,
+    text_of,
+)
+from shopbound.data.receipt import Line
 from shopbound.tables.limits import check_size
+from shopbound.tables.units import MINUTES, NO_UNIT, Measure, Term, Unit, minutes_of, split_unit
 
 _YES = {"1", "x", "y", "yes", "true", "j", "ja", "oui", "si", "sí", "wahr", "vrai", *"✓✔✅☑☒●•"}
 _NO = {"", "0", "-", "n", "no", "false", "nein", "non", "falsch", "faux", *"☐○"}
-_FAILED_FORMULA = re.compile(r"#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR)!)")
 
 
 class Row(NamedTuple):
@@ -26,6 +38,10 @@ class Row(NamedTuple):
     fields: int
     """How many cells the file gave it, blank ones included."""
 
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell is not None]
+
 
 class Merge(NamedTuple):
     """The first cell of a merged range."""
@@ -33,10 +49,6 @@ class Merge(NamedTuple):
     top: int
     left: int
     value: Cell
-
-
-Merges = Mapping[tuple[int, int], Merge]
-"""For each cell that a merged range hides, by its row and column in the file."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -55,21 +67,60 @@ class Grid:
     """The decimal mark, if the user gave one."""
     implied_decimal: Mark | None = None
     """The mark that the file's form suggests, as commas between cells suggest a point."""
-    merged: Merges = field(default_factory=dict)
-    _column_marks: dict[int, set[Mark]] = field(default_factory=dict, init=False, repr=False)
+    merged: Mapping[tuple[int, int], Merge] = field(default_factory=dict)
+    """For each cell that a merged range hides, by its row and column in the file."""
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    alike: set[int] = field(default_factory=set, init=False, repr=False)
+    """Columns that hold one kind of figure, as a matrix's do. They settle a decimal mark together."""
+    _marks: dict[tuple[int, bool, bool], Mark] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def width(self) -> int:
         return len(self.column_numbers)
 
+    def part(self, rows: Iterable[Row], columns: Sequence[int] | None = None) -> Self:
+        """Some of its rows and columns, without those that are then empty."""
+        rows, columns = list(rows), range(self.width) if columns is None else columns
+        kept = [k for k in columns if any(row.cells[k] is not None for row in rows)]
+        cut = (row._replace(cells=tuple([row.cells[k] for k in kept])) for row in rows)
+        return replace(
+            self,
+            rows=[row for row in cut if row.filled],
+            column_numbers=[self.column_numbers[k] for k in kept],
+        )
+
+    def bands(self) -> list[list[int]]:
+        """Its columns, in the groups that empty columns part."""
+        return [list(band) for _, band in groupby(range(self.width), lambda k: self.column_numbers[k] - k)]
+
     def place(self, row: Row | None = None, column: int | None = None) -> str:
         """Such as "week.xlsx, sheet 'Orders', row 7, column C"."""
         place = self.source if row is None else f"{self.source}, row {row.number}"
-        return place if column is None else f"{place}, column {self._column_name(column)}"
+        return place if column is None else f"{place}, column {self.column_name(column)}"
+
+    def column_name(self, column: int) -> str:
+        return column_letters(self.column_numbers[column])
 
     def error(self, message: str, row: Row | None = None, column: int | None = None) -> InputError:
         """An error to raise, with the place before the message."""
         return InputError(f"{self.place(row, column)}: {message}")
+
+    def tell(self, message: str, row: Row | None = None, column: int | None = None) -> None:
+        self.note(f"{self.place(row, column)}: {message}")
+
+    def warn(self, message: str, row: Row | None = None, column: int | None = None) -> None:
+        """For what could change the answer."""
+        self.note(Line(f"{self.place(row, column)}: {message}", "Warning"))
+
+    def tell_hidden(self, rows: Sequence[Row], columns: Iterable[int]) -> None:
+        """What the user cannot see is read like the rest, which they may not expect."""
+        if self.hidden_rows and (unseen := [row for row in rows if row.number in self.hidden_rows]):
+            self.warn(
+                f"read {rows_named(unseen)} too, though hidden or filtered out. Delete what should not count."
+            )
+        if names := [self.column_name(k) for k in columns if self.column_numbers[k] in self.hidden_columns]:
+            self.warn(f"read the hidden column{'s' * (len(names) > 1)} {', '.join(names[:6])} too.")
 
     def merge_at(self, row: Row, column: int) -> Merge | None:
         return self.merged.get((row.number, self.column_numbers[column]))
@@ -90,7 +141,7 @@ class Grid:
         return is_number(row.cells[column])
 
     def number(self, row: Row, column: int, *, least: float | None = None, whole: bool = False) -> float:
-        """A number, which must be there."""
+        """A plain number, which must be there."""
         value = self.optional_number(row, column, least=least, whole=whole)
         if value is None:
             raise self.error("is empty. Write a number.", row, column)
@@ -99,22 +150,32 @@ class Grid:
     def optional_number(
         self, row: Row, column: int, *, least: float | None = None, whole: bool = False
     ) -> float | None:
-        """A number, or None for a blank."""
+        """A plain number, or None for a blank. "40 pcs" is one too."""
+        if (found := self.measure(row, column, least=least)) is None:
+            return None
+        cell = row.cells[column]
+        value = cell.value if isinstance(cell, Share) else found.value
+        if found.unit not in (NO_UNIT, Unit(Term("count"))) and not isinstance(cell, Share):
+            raise self._fault("is not a number. Write a plain number, without a unit.", row, column)
+        if whole and abs(value - round(value)) > 1e-9:  # a formula's rounding error is less
+            raise self._fault("is not a whole number. Round it.", row, column)
+        return float(round(value)) if whole else value
+
+    def measure(self, row: Row, column: int, unit: Unit = NO_UNIT, least: float | None = 0) -> Measure | None:
+        """A figure with the unit that its cell gives, or else `unit`. None for a blank."""
         cell = row.cells[column]
         if cell is None:
             return None
-        value = self._parse(cell, row, column) if isinstance(cell, str) else cell
+        found = self._parse(cell, row, column, unit) if isinstance(cell, str) else Measure(cell, unit)
         if self.merged and self.merge_at(row, column):
-            fault = "is merged over several rows, and could be for each or for all. Give each row its own."
-        elif not abs(value) <= LARGEST_FIGURE:
+            fault = "is merged over several cells, and could be for each or for all. Give each its own."
+        elif not abs(found.value) <= LARGEST_FIGURE:
             fault = f"is beyond {LARGEST_FIGURE:g}. Use a larger unit."
-        elif least is not None and value < least:
+        elif least is not None and found.value < least:
             fault = f"is {'negative' if least == 0 else 'too small'}. Write {show_number(least)} or more."
-        elif whole and abs(value - round(value)) > 1e-9:
-            fault = "is not a whole number. Round it."
         else:
-            return float(round(value) if whole else value)
-        raise self.error(f"{reprlib.repr(text_of(cell))} {fault}", row, column)
+            return found if isinstance(found.value, float) else found._replace(value=float(found.value))
+        raise self._fault(fault, row, column)
 
     def is_flag(self, row: Row, column: int) -> bool:
         return _as_flag(row.cells[column]) is not None
@@ -123,25 +184,35 @@ class Grid:
         """Yes (1, x, yes, true) or no (0, -, no, false, a blank)."""
         value = _as_flag(row.cells[column])
         if value is None:
-            found = reprlib.repr(self.text(row, column))
-            raise self.error(f"{found} is neither yes nor no. Write 1 or 0.", row, column)
+            self._check_formula(self.text(row, column), row, column)
+            raise self._fault("is neither yes nor no. Write 1 or 0.", row, column)
         return value
 
-    def _column_name(self, column: int) -> str:
-        return column_letters(self.column_numbers[column])
+    def _fault(self, fault: str, row: Row, column: int) -> InputError:
+        return self.error(f"{reprlib.repr(self.text(row, column))} {fault}", row, column)
 
     def _check_formula(self, text: str, row: Row, column: int) -> None:
-        if text == "#UNCALCULATED!":
-            raise self.error("holds a formula without a value. Open the workbook, and save it.", row, column)
-        if text.startswith("#") and _FAILED_FORMULA.fullmatch(text):
+        if text == UNCALCULATED:
+            mend = "Open the workbook in a spreadsheet, recalculate it, and save it."
+            raise self.error(f"holds a formula without a value. {mend}", row, column)
+        if is_error(text):
             raise self.error(f"holds {text}. Mend the formula, or type the value.", row, column)
 
-    def _parse(self, text: str, row: Row, column: int) -> float:
-        values = readings(text)
-        if not values:
+    def _parse(self, text: str, row: Row, column: int, unit: Unit) -> Measure:
+        if readings(text):
+            return Measure(self._figure(text, row, column), unit)
+        if isinstance(text, Share):
+            return Measure(float(text[:-1]), Unit(Term("share", 0.01), unit.per))
+        if (minutes := minutes_of(text)) is not None:
+            return Measure(minutes, MINUTES._replace(per=unit.per), is_duration=True)
+        if (found := split_unit(text)) is None:
             self._check_formula(text, row, column)
-            mend = "Write a plain number, without a unit."
-            raise self.error(f"{reprlib.repr(text)} is not a number. {mend}", row, column)
+            raise self._fault("is not a number. Write a figure, such as 45.", row, column)
+        own = Measure(self._figure(found[0], row, column), Unit(found[1].top, found[1].per or unit.per))
+        return Measure(own.time_in(1), MINUTES._replace(per=own.unit.per), True) if own.unit.minutes else own
+
+    def _figure(self, text: str, row: Row, column: int) -> float:
+        values = readings(text)
         if self.decimal is not None:
             if self.decimal not in values:
                 mend = "Correct it, or change --decimal."
@@ -149,33 +220,40 @@ class Grid:
             return values[self.decimal]
         if len(values) == 1 or values["point"] == values["comma"]:
             return next(iter(values.values()))
-        return values[self._settle_mark(text, row, column)]
+        case = (-1 if column in self.alike else column, "." in text, text.endswith("0"))
+        if case not in self._marks:
+            self._marks[case] = self._settle_mark(text, row, column)
+        return values[self._marks[case]]
 
     def _settle_mark(self, text: str, row: Row, column: int) -> Mark:
-        """For a figure such as 1,234, go by its column, then by the whole table."""
-        is_new = column not in self._column_marks
-        if is_new:
-            own = marks_shown(other.cells[column] for other in self.rows)
-            self._column_marks[column] = own or self._marks
-        implied = {self.implied_decimal} if self.implied_decimal and "." in text else set()
-        if is_new and text.endswith(".000") and any(map(_is_bare, (r.cells[column] for r in self.rows))):
-            implied = set()  # beside 500, 1.000 may well be a thousand
-        marks = self._column_marks[column] | implied
+        """For a figure such as 1,234, go by its column, then by the whole table, then by the file's form."""
+        columns = self.alike if column in self.alike else {column}
+        peers = {other.cells[k] for other in self.rows for k in columns}
+        own, values = marks_shown(peers), readings(text)
+        marks = own or marks_shown(cell for other in self.rows for cell in other.cells)
+        implied = self.implied_decimal
+        is_fraction = implied is not None and values[implied] < max(values.values())
+        # Beside 990, 1.234 may well be thousands. So may 1.200 beside 45, as a fraction would lose its zeros.
+        bare = [
+            int(it) for it in peers if isinstance(it, str) and it.isdecimal() and len(it) <= 3 and int(it)
+        ]
+        is_odd = bool(bare) and (min(bare) >= 100 or (text.endswith("0") and max(bare) >= 10))
+        if is_fraction and is_odd and not own:
+            marks = set()
+        elif implied and (is_fraction or not marks):
+            marks = marks | {implied}
         if len(marks) != 1:
-            either = " or ".join(f"{value:g}" for value in sorted(readings(text).values()))
+            either = " or ".join(f"{value:g}" for value in sorted(values.values()))
             mend = "Say which mark is the decimal one, with --decimal point or --decimal comma."
             raise self.error(f"{text!r} could be {either}. {mend}", row, column)
         (mark,) = marks
-        if is_new and not implied:
-            value = readings(text)[mark]
-            self.note(
-                f"{self.place(row, column)}: read {text!r} as {value:g}, for the decimal {mark} nearby."
+        if not is_fraction:
+            self.tell(
+                f"read {text!r} as {values[mark]:g}. If the decimal mark is no {mark}, give --decimal.",
+                row,
+                column,
             )
         return mark
-
-    @cached_property
-    def _marks(self) -> set[Mark]:
-        return marks_shown(cell for row in self.rows for cell in row.cells)
 
 
 @lru_cache(maxsize=2**12)
@@ -188,14 +266,20 @@ def _as_flag(cell: Cell) -> bool | None:
     return values == {1} if values in ({0}, {1}) else None
 
 
-def _is_bare(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.isdigit() and 1 < len(cell) <= 3
-
-
 def column_letters(number: int) -> str:
     """A spreadsheet's name for a column, counted from 1."""
     before, last = divmod(number - 1, 26)
     return (column_letters(before) if before else "") + chr(ord("A") + last)
+
+
+def rows_named(rows: Sequence[Row]) -> str:
+    """Such as "rows 2, 5, 9 and 4 more"."""
+    more = f" and {len(rows) - 6:,} more" if len(rows) > 6 else ""
+    return f"row{'s' * (len(rows) > 1)} {', '.join(str(row.number) for row in rows[:6])}{more}"
+
+
+def rows_spanned(rows: Sequence[Row]) -> str:
+    return rows_named(rows) if len(rows) == 1 else f"rows {rows[0].number} to {rows[-1].number}"
 
 
 def squared(source: str, lines: Iterable[tuple[int, Sequence[Cell]]]) -> tuple[list[Row], list[int]]:
@@ -203,7 +287,9 @@ def squared(source: str, lines: Iterable[tuple[int, Sequence[Cell]]]) -> tuple[l
     filled = [(number, cells) for number, cells in lines if cells.count(None) < len(cells)]
     width = max((len(cells) for _, cells in filled), default=0)
     check_size(source, cells=width * len(filled), rows=len(filled), columns=width)
-    rows = [Row(number, (*cells, *[None] * (width - len(cells))), len(cells)) for number, cells in filled]
+    rows = [
+        Row(number, tuple(cells) + (None,) * (width - len(cells)), len(cells)) for number, cells in filled
+    ]
     kept = [k for k in range(width) if any(row.cells[k] is not None for row in rows)]
     if len(kept) < width:
         rows = [Row(number, tuple([cells[k] for k in kept]), fields) for number, cells, fields in rows]

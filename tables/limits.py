@@ -1,31 +1,9 @@
 """How large a table may be. Each limit is checked before the work that it bounds."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
-
 from shopbound.core.errors import InputError
 from shopbound.data.spreadsheets import MOST_COLUMNS, MOST_ROWS
 
-MOST_CELLS = 10_000_000
-_SPARE_ROWS = 1_000
-
-
-class Cap(NamedTuple):
-    """A lower limit for one kind of table, to refuse one that is far past it before its cells are read."""
-
-    rows: int
-    cells: int
-    refusal: str
-
-    def check(self, source: str, lines: Iterable[Sequence[object]]) -> None:
-        """Rows to spare are left for titles and totals, so the caller still checks the table itself."""
-        rows = cells = 0
-        for line in lines:
-            filled = len(line) - line.count("")
-            rows += filled > 0
-            cells += filled * (rows > 1)
-            if rows > self.rows + _SPARE_ROWS or cells > self.cells + _SPARE_ROWS * filled > self.cells:
-                raise InputError(f"{source}: {self.refusal}")
+MOST_CELLS = 10_000_000  # these take about a gigabyte
 
 
 def too_large(source: str) -> InputError:

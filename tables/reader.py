@@ -1,73 +1,128 @@
-"""The way in to every table."""
+"""The way in to every table: from a file, one of its sheets, a folder, or Python's values."""
 
+import logging
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from os import PathLike
 from pathlib import Path
+from typing import Any, Self
 
 from shopbound.core.errors import InputError
 from shopbound.core.files import read_bytes, split_sheet
 from shopbound.core.wording import Cell, listed
 from shopbound.data.cells import Mark, text_of
-from shopbound.tables.blocks import Expected, best_fit, header_index, table_at
+from shopbound.data.receipt import Line
+from shopbound.tables.blocks import table_at
 from shopbound.tables.decoding import decode
-from shopbound.tables.grid import Grid, Merges, squared
-from shopbound.tables.limits import Cap
-from shopbound.tables.table import Table, columns_named
+from shopbound.tables.grid import Grid, squared
+from shopbound.tables.headers import best_fit, header_index
+from shopbound.tables.table import Expected, Table, columns_named
 from shopbound.tables.text_files import split_text
 from shopbound.tables.values import lines_of
 from shopbound.tables.workbooks import WORKBOOK_SUFFIXES, Workbook, is_workbook
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 
+Merit = Callable[[Grid], tuple[int, ...]]
+"""How well a sheet fits what is looked for. One that starts with 0 is no fit."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file with, perhaps, one of its sheets: `week.xlsx:Colours`."""
+
+    path: Path
+    sheet: str | None = None
+
+    @classmethod
+    def parse(cls, path: str | PathLike[str]) -> Self:
+        return cls(*split_sheet(Path(path)))
+
+
+def is_file(source: object) -> bool:
+    return isinstance(source, str | PathLike | Source)
+
+
+def _log(message: str) -> None:
+    is_warning = isinstance(message, Line) and message.kind == "Warning"
+    logging.getLogger("shopbound").log(logging.WARNING if is_warning else logging.INFO, "%s", message)
+
 
 @dataclass(frozen=True)
 class TableReader:
-    note: Callable[[str], None] = lambda message: None
-    """Hears whatever was merged, skipped or guessed."""
+    note: Callable[[str], None] = _log
+    """Hears each line of the receipt."""
     sheet: str | None = None
     """The sheet to read from a workbook. A text file has none, and takes no notice."""
     decimal: Mark | None = None
     encoding: str | None = None
-    cap: Cap | None = None
+    _books: dict[Path, Workbook] = field(default_factory=dict, init=False, repr=False, compare=False)
 
-    def table(self, path: Path, expected: Expected = ()) -> Table:
-        """A file's table, with a row or more. `expected` finds the sheet and header, but is not enforced."""
-        return self.table_in(self.grid(path, lambda grid: best_fit(grid, expected)), expected)
+    def table(self, source: object, expected: Expected = (), what: str = "the table") -> Table:
+        """A table with a row or more. `expected` finds the sheet and the header, but is not enforced."""
+        if not is_file(source):
+            return self.from_rows(source, what)
+        return self.table_in(self.grid(source, fit_to(expected), what, ties_are_refused=False), expected)
 
     def table_in(self, grid: Grid, expected: Expected = (), *, may_be_empty: bool = False) -> Table:
         """The table in a grid, under any title rows."""
         if not grid.rows:
             raise grid.error("is empty. It needs a header, and rows below it.")
-        table = table_at(grid, header_index(grid, expected))
+        table = table_at(grid, header_index(grid, expected), expected)
         if not (table.rows or may_be_empty):
             raise table.error("has a header, but no rows below it. Add them.", table.header)
         return table
 
-    def grid(self, path: Path, merit: Callable[[Grid], float] = lambda grid: 0) -> Grid:
-        """A file's cells. Of several sheets: the one named, else the first of highest merit, with a note."""
-        path, sheet = split_sheet(path)
-        grids = self._grids(path, sheet or self.sheet)
-        filled = [grid for grid in grids if grid.rows]
-        if not filled:
-            raise InputError(f"{grids[0].source if len(grids) == 1 else path}: is empty. Fill in the table.")
-        if len(filled) == 1:
-            return filled[0]
-        chosen = max(filled, key=lambda grid: (merit(grid), min(grid.width, len(grid.rows)) > 1))
-        others = listed([grid.name for grid in filled if grid is not chosen])
-        self.note(f"{path}: read the sheet {chosen.name!r}, and not {others}.")
-        return chosen
+    def grid(
+        self,
+        source: Any,
+        merit: Merit = lambda grid: (1,),
+        what: str = "the table",
+        *,
+        ties_are_refused: bool = True,
+    ) -> Grid:
+        """A file's cells: those of the sheet named, or of the only one, or of the one that fits best."""
+        source = source if isinstance(source, Source) else Source.parse(source)
+        path, sheet = source.path, source.sheet or self.sheet
+        grids = [grid for grid in self._grids(path, sheet) if grid.rows]
+        hidden = self._books[path].hidden if sheet is None and path in self._books else []
+        merits = [merit(grid) for grid in grids] if len(grids) > 1 or hidden else [(1,)] * len(grids)
+        if not any(own[0] for own in merits):
+            for name in hidden:
+                if any(grid.rows and merit(grid)[0] for grid in self._grids(path, name)):
+                    mend = f"To read it, name it, as in {path.name}:{name}."
+                    raise InputError(f"{path}: only the hidden sheet {name!r} seems to hold {what}. {mend}")
+        if not grids:
+            raise InputError(f"{path}: is empty. Fill in {what}.")
+        best = [grid for grid, own in zip(grids, merits, strict=True) if own == max(merits)]
+        names, mend = (
+            listed([grid.name for grid in best], 20),
+            f"Name the sheet, as in {path.name}:{best[0].name}.",
+        )
+        if len(best) > 1 and ties_are_refused:
+            fault = (
+                f"any of the sheets {names} could"
+                if max(merits)[0]
+                else f"none of the sheets {names} seems to"
+            )
+            raise InputError(f"{path}: {fault} hold {what}. {mend}")
+        if others := [grid.name for grid in grids if grid is not best[0]]:
+            text = f"{path}: read {what} from the sheet {best[0].name!r}, and not from {listed(others)}."
+            self.note(Line(f"{text} {names} fit equally. {mend}", "Warning") if len(best) > 1 else text)
+        self._tell_hidden(path, hidden)
+        return best[0]
 
     def grids(self, path: Path) -> list[Grid]:
         """Every visible sheet of a workbook, or every table in a folder, empty ones too. See `Grid.name`."""
-        if not path.is_dir():
-            return self._grids(path, None)
-        files = sorted(file for file in path.iterdir() if file.suffix.lower() in TABLE_SUFFIXES)
-        return [grid for file in files if file.name[0] not in ".~" for grid in self._grids(file, None)]
-
-    def sheets(self, path: Path) -> list[str]:
-        """The names of a workbook's sheets; none for a text file."""
-        content = read_bytes(path)
-        return Workbook(content, str(path), self.note).names() if is_workbook(content) else []
+        files = [path]
+        if path.is_dir():
+            files = sorted(
+                it for it in path.iterdir() if it.suffix.lower() in TABLE_SUFFIXES and it.name[0] not in ".~"
+            )
+        grids = [grid for file in files for grid in self._grids(file, None)]
+        for file in files:
+            self._tell_hidden(file, self._books[file].hidden if file in self._books else [])
+        return grids
 
     def from_rows(self, rows: object, source: str = "rows") -> Table:
         """A table from dicts, a dict of columns, a DataFrame, or lists with the header first.
@@ -83,44 +138,60 @@ class TableReader:
         """Python's values as a grid. Column names, if they have any, are its first row."""
         names, rows = lines_of(values, source)
         lines = enumerate(rows, first_number) if names is None else enumerate([names, *rows])
-        return self._grid(source, source, lines, "point")
+        return self._grid(source, source, lines, implied_decimal="point")
+
+    def _tell_hidden(self, path: Path, hidden: Sequence[str]) -> None:
+        if hidden:
+            self.note(f"{path}: did not read the hidden sheet{'s' * (len(hidden) > 1)} {listed(hidden)}.")
 
     def _grids(self, path: Path, sheet: str | None) -> list[Grid]:
-        content = read_bytes(path)
-        if not is_workbook(content):
-            if path.suffix.lower() in WORKBOOK_SUFFIXES and content.lstrip(b"\xef\xbb\xbf \r\n")[:1] == b"<":
-                raise InputError(
-                    f"{path}: is a web page or XML, not a workbook. Open it, and save it as xlsx."
-                )
-            text = decode(content, str(path), self.encoding, self.note)
-            lines, separator = split_text(text, str(path), path.suffix.lower() == ".csv", self.cap)
-            return [self._grid(str(path), path.stem, lines, "point" if separator in ", " else None)]
-        book = Workbook(content, str(path), self.note)
-        sheets = book.sheets(None if sheet is None else [_sheet_named(sheet, book.names(), path)], self.cap)
+        if path not in self._books:
+            content = read_bytes(path)
+            if not is_workbook(content):
+                return [self._text_grid(path, content)]
+            self._books[path] = Workbook(content, str(path))
+        book = self._books[path]
+        sheets = book.sheets(None if sheet is None else _sheet_named(sheet, book.names(), path))
         return [
-            self._grid(f"{path}, sheet {name!r}", name, lines, None, merged)
-            for name, (lines, merged) in sheets.items()
+            self._grid(
+                f"{path}, sheet {name!r}",
+                name,
+                it.lines,
+                merged=it.merged,
+                hidden_rows=it.hidden_rows,
+                hidden_columns=it.hidden_columns,
+            )
+            for name, it in sheets.items()
         ]
 
-    def _grid(
-        self,
-        source: str,
-        name: str,
-        lines: Iterable[tuple[int, Sequence[Cell]]],
-        implied: Mark | None,
-        merged: Merges | None = None,
-    ) -> Grid:
-        rows, column_numbers = squared(source, lines)
+    def _text_grid(self, path: Path, content: bytes) -> Grid:
+        if path.suffix.lower() in WORKBOOK_SUFFIXES and content.lstrip(b"\xef\xbb\xbf \r\n")[:1] == b"<":
+            raise InputError(f"{path}: is a web page or XML, not a workbook. Open it, and save it as xlsx.")
+        text = decode(content, str(path), self.encoding, self.note)
+        lines, separator = split_text(text, str(path), path.suffix.lower() == ".csv")
+        return self._grid(str(path), path.stem, lines, implied_decimal="point" if separator in ", " else None)
+
+    def _grid(self, source: str, name: str, lines: Iterable[tuple[int, Sequence[Cell]]], **more: Any) -> Grid:
+        rows, numbers = squared(source, lines)
         return Grid(
             source=source,
             name=name,
             rows=rows,
-            column_numbers=column_numbers,
+            column_numbers=numbers,
             note=self.note,
             decimal=self.decimal,
-            implied_decimal=implied,
-            merged=merged or {},
+            **more,
         )
+
+
+def fit_to(expected: Expected) -> Merit:
+    """One name alone may be chance, as on a cover sheet."""
+
+    def merit(grid: Grid) -> tuple[int, ...]:
+        fit = best_fit(grid, expected)
+        return fit >= min(2, len(expected)), fit, min(grid.width, len(grid.rows)) > 1
+
+    return merit
 
 
 def _sheet_named(name: str, names: Sequence[str], path: Path) -> str:

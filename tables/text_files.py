@@ -12,7 +12,7 @@ from shopbound.core.errors import InputError
 from shopbound.core.wording import Cell
 from shopbound.data.cells import is_number
 from shopbound.data.spreadsheets import unguarded
-from shopbound.tables.limits import Cap, check_size
+from shopbound.tables.limits import check_size
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -23,13 +23,13 @@ _SEPARATORS = "\t;|,"  # on a tie the comma loses, as it may be a decimal mark
 _NO_SEPARATOR = "\x1f"
 _HINT = re.compile(r'"?sep=([^\w"\r\n])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _FENCE = re.compile(r"\A\s*```\w*[ \t]*(?=[\r\n])|(?<=[\r\n])```\s*\Z")
-_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 200, 500_000
+_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 200, 500_000  # enough to get past any title
 
 
-def split_text(text: str, source: str, is_csv: bool, cap: Cap | None = None) -> tuple[list[Line], str]:
+def split_text(text: str, source: str, is_csv: bool) -> tuple[list[Line], str]:
     """The numbered lines, and the separator that was found."""
     text = text.rstrip("\x1a\x00")
-    if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 20:
+    if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 20:  # text has a stray one at most
         raise InputError(f"{source}: is neither text nor a workbook. Save it as CSV or xlsx.")
     if "```" in text[:100]:
         text = _FENCE.sub("", text)
@@ -38,9 +38,6 @@ def split_text(text: str, source: str, is_csv: bool, cap: Cap | None = None) -> 
     separator = hint[1] if hint else _separator(text[:_SAMPLE_CHARACTERS], is_csv)
     rows = max(text.count("\n"), text.count("\r"))
     check_size(source, cells=text.count(separator) + rows, rows=rows)
-    if cap is not None:
-        with suppress(csv.Error):  # told below, with its row
-            cap.check(source, _records(text, separator))
     lines = _lines(text, separator, source)
     if not text.endswith(("\n", "\r")):
         _check_last(lines, source)
@@ -66,7 +63,7 @@ def _separator(sample: str, is_csv: bool) -> str:
         return (widths.total() + max(widths.values(), default=0)) / max(1, 2 * len(rows))
 
     best = max(_SEPARATORS, key=merit)
-    if merit(best) > 0.25:
+    if merit(best) > 0.25:  # titles and remarks may be most of a short file
         return best
     spaced = split(" ")
     ends_in_figure = sum(is_number(next(filter(None, reversed(row)))) for row in spaced if any(row))

@@ -29,6 +29,10 @@ def as_cell(value: object) -> Cell:
         return as_cell(float(value))
     if isinstance(value, datetime.date):
         return DateText(str(value).removesuffix(" 00:00:00"))
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(abs(value.total_seconds()), 3), 60)
+        sign = "-" * (value < datetime.timedelta())
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
     if isinstance(value, list | tuple | set | frozenset):
         parts = sorted(value, key=str) if isinstance(value, set | frozenset) else value
         return ", ".join(map(str, parts)) or None

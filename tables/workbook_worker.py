@@ -8,43 +8,34 @@ import contextlib
 import io
 import pickle
 import sys
-from itertools import islice, product
-from typing import Any
+from collections.abc import Iterator
+from itertools import islice
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-_MOST_MEMORY = 1_500_000_000
+_MOST_MEMORY = 1_500_000_000  # the largest table that is allowed needs about half
+_ROWS_AT_ONCE = 5_000  # so that neither process holds a second copy of the sheet
 
 
-def _read(content: bytes, wanted: list[str] | None, most_cells: int) -> tuple[list[str], dict[str, Any]]:
-    """Every sheet's name; and the numbered rows and merged cells of those wanted, or of those visible."""
+def _read(content: bytes, wanted: list[str] | None, most_cells: int) -> Iterator[object]:
+    """Whether each sheet is visible. Then, for those wanted or visible: name, merged ranges and some rows."""
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-    visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-    found = {}
-    for name in visible if wanted is None else wanted:
+    is_visible = {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}
+    yield is_visible
+    for name in filter(is_visible.get, is_visible) if wanted is None else wanted:
         sheet = book.get_sheet_by_name(name)
-        top, left = sheet.start or (0, 0)
+        _, left = sheet.start or (0, 0)
         most_cells -= sheet.height * (left + sheet.width)
         if most_cells < 0:
             raise MemoryError
-        rows = enumerate(sheet.to_python() if sheet.start else [], top + 1)
-        lines = {number: [""] * left + row for number, row in rows if row.count("") < len(row)}
-        found[name] = list(lines.items()), _hidden(sheet.merged_cell_ranges or [], lines, top + sheet.height)
-    return [sheet.name for sheet in sheets], found
-
-
-def _hidden(ranges: list[Any], lines: dict[int, list[Any]], last_row: int) -> dict[tuple[int, int], Any]:
-    """Each cell that a filled, merged range hides, with the range's first row, column and value."""
-    hidden: dict[tuple[int, int], Any] = {}
-    for (top, left), (bottom, right) in ranges:
-        line = lines.get(top + 1, [])
-        if left < len(line) and line[left] != "" and (top + 1, left + 1) not in hidden:
-            cells = product(
-                range(top + 1, min(bottom + 1, last_row) + 1), range(left + 1, min(right + 1, len(line)) + 1)
-            )
-            hidden |= dict.fromkeys(islice(cells, 1, None), (top + 1, left + 1, line[left]))
-    return hidden
+        yield name, sheet.merged_cell_ranges or [], []
+        rows = enumerate(sheet.iter_rows() if sheet.start else [], 1)
+        lines = (
+            (k, [""] * (left + sheet.width - len(row)) + row) for k, row in rows if row.count("") < len(row)
+        )
+        while some := list(islice(lines, _ROWS_AT_ONCE)):
+            yield name, [], some
 
 
 if __name__ == "__main__":
@@ -53,4 +44,8 @@ if __name__ == "__main__":
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
-    pickle.dump(_read(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    *request, room = pickle.load(sys.stdin.buffer)
+    for piece in _read(*request):
+        room -= sys.stdout.buffer.write(pickle.dumps(piece))
+        if room < 0:  # a small file can use one long text in many cells
+            raise MemoryError

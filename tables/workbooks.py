@@ -1,4 +1,4 @@
-"""The sheets of xlsx, xls and ods files, unpacked within bounds."""
+"""The sheets of xlsx, xlsb, xls and ods files."""
 
 import io
 import os
@@ -6,32 +6,33 @@ import pickle
 import re
 import subprocess
 import sys
-import zipfile
-import zlib
-from collections.abc import Callable
+from itertools import islice, product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from shopbound.core.errors import InputError
 from shopbound.core.files import LARGEST_FILE
 from shopbound.core.wording import Cell
-from shopbound.tables.grid import Merge, Merges
-from shopbound.tables.limits import MOST_CELLS, Cap, check_size, too_large
+from shopbound.data.cells import Share, is_number, readings, text_of, tidy
+from shopbound.tables.grid import Merge
+from shopbound.tables.limits import MOST_CELLS, too_large
+from shopbound.tables.markup import SHARE_MARK, Markup, Range, damaged, unpacked, xls_errors
 from shopbound.tables.values import as_cell
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
-Lines = list[tuple[int, list[Cell]]]
+Lines = dict[int, tuple[Cell, ...]]
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKER = Path(__file__).with_name("workbook_worker.py")
-_MOST_SECONDS = 120
-# The two xls records that hold an error such as #DIV/0!: a constant, and a formula's result.
-_XLS_ERROR = re.compile(
-    rb"\x05\x02\x08\x00.{6}[\x07\x0f\x17\x1d\x24\x2a]\x01"
-    rb"|\x06\x00.{8}\x02\x00[\x07\x0f\x17\x1d\x24\x2a]\x00{3}\xff\xff",
-    re.DOTALL,
-)
+_MOST_SECONDS = 120  # several times what the largest table that is allowed takes
+_XLS_COLUMNS = 256
+
+
+class Worksheet(NamedTuple):
+    lines: list[tuple[int, tuple[Cell, ...]]]
+    merged: dict[tuple[int, int], Merge]
+    hidden_rows: frozenset[int]
+    hidden_columns: frozenset[int]
 
 
 def is_workbook(content: bytes) -> bool:
@@ -40,35 +41,63 @@ def is_workbook(content: bytes) -> bool:
 
 
 class Workbook:
-    def __init__(self, content: bytes, source: str, note: Callable[[str], None]) -> None:
-        self._source = source
-        self._content = repacked(content, source) if content.startswith(_ZIP) else content
-        if content.startswith(_COMPOUND) and _XLS_ERROR.search(content):
-            note(f"{source}: its errors, such as #DIV/0!, read as blank. To find them, save it as xlsx.")
+    """Each sheet is read once, however many tables are looked for in it."""
+
+    def __init__(self, content: bytes, source: str) -> None:
+        is_zipped = content.startswith(_ZIP)
+        self._source, self._errors = source, {} if is_zipped else xls_errors(content)
+        self._content, self._markup = unpacked(content, source) if is_zipped else (content, {})
+        self._is_visible: dict[str, bool] = {}
+        self._sheets: dict[str, Worksheet] = {}
+
+    @property
+    def hidden(self) -> list[str]:
+        return [name for name in self.names() if not self._is_visible[name]]
 
     def names(self) -> list[str]:
-        return self._ask([])[0]
+        if not self._is_visible:
+            self._read([])
+        return list(self._is_visible)
 
-    def sheets(self, names: list[str] | None, cap: Cap | None) -> dict[str, tuple[Lines, Merges]]:
-        """The numbered rows and the merged cells of these sheets, or of all that are visible."""
-        sheets = self._ask(names)[1]
-        filled = [rows for rows, _ in sheets.values() if rows]
-        if cap is not None and len(filled) == 1:  # of several, the large one may be another table
-            cap.check(self._source, (row for _, row in filled[0]))
-        return {
-            name: (
-                [(k, [*map(as_cell, row)]) for k, row in rows],
-                {place: Merge(top, left, as_cell(value)) for place, (top, left, value) in hidden.items()},
-            )
-            for name, (rows, hidden) in sheets.items()
-        }
+    def sheets(self, name: str | None) -> dict[str, Worksheet]:
+        """This sheet, or all that are visible."""
+        if name is None and not self._is_visible:
+            self._read(None)
+        names = (
+            [own for own, is_visible in self._is_visible.items() if is_visible] if name is None else [name]
+        )
+        if unread := [own for own in names if own not in self._sheets]:
+            self._read(unread)
+        return {own: self._sheets[own] for own in names}
 
-    def _ask(self, names: list[str] | None) -> tuple[list[str], dict[str, Any]]:
+    def _read(self, names: list[str] | None) -> None:
+        answer = self._ask(names)
+        pieces, cells = io.BytesIO(answer), _Cells()
+        self._is_visible = pickle.load(pieces)
+        found: dict[str, tuple[Lines, list[Range]]] = {}
+        while pieces.tell() < len(answer):
+            name, ranges, rows = pickle.load(pieces)
+            lines, _ = found.setdefault(name, ({}, ranges))
+            for number, row in rows:
+                lines[number] = tuple([it if type(it) in (float, int) else cells[it] for it in row])
+        for name, (lines, ranges) in found.items():
+            for number, column in self._errors.get(list(self._is_visible).index(name), []):
+                line = lines.get(number, ()) + (None,) * min(
+                    column - len(lines.get(number, ())), _XLS_COLUMNS
+                )
+                if column <= len(line) and line[column - 1] is None:
+                    lines[number] = (*line[: column - 1], "#ERROR!", *line[column:])
+            markup = self._markup.get(name, Markup())
+            merged = _merged([*ranges, *markup.merges], lines)
+            hidden = frozenset(markup.hidden_rows), frozenset(markup.hidden_columns)
+            self._sheets[name] = Worksheet(sorted(lines.items()), merged, *hidden)
+
+    def _ask(self, names: list[str] | None) -> bytes:
         environment = os.environ | {
             "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
             "RUST_BACKTRACE": "0",
         }
-        request = pickle.dumps((self._content, names, MOST_CELLS))
+        request = pickle.dumps((self._content, names, MOST_CELLS, LARGEST_FILE))
         try:
             done = subprocess.run(
                 [sys.executable, "-P", _WORKER],
@@ -79,82 +108,38 @@ class Workbook:
             )
         except subprocess.TimeoutExpired:
             raise too_large(self._source) from None
-        if len(done.stdout) > LARGEST_FILE:  # a small file can use one long text in many cells
-            raise too_large(self._source)
         if done.returncode == 0:
-            answer: tuple[list[str], dict[str, Any]] = pickle.loads(done.stdout)
-            return answer
+            return done.stdout
         complaint = done.stderr.decode(errors="replace").strip()
         if re.search("MemoryError|memory allocation|capacity overflow|too (many|large)|exceed", complaint):
             raise too_large(self._source)
         raise damaged(self._source, complaint.rpartition("\n")[2].partition(": ")[2])
 
 
-_MOST_PARTS = 5_000
-_NEEDED = (".xml", ".rels", ".bin", "mimetype")
+class _Cells(dict[Any, Cell]):
+    """Each distinct value is converted once, and then shared by all its cells."""
 
-_MENDS = (
-    # xlsx: an error becomes its text.
-    (b' t="e"', re.compile(rb'(<(?:\w+:)?c\s[^<>]{0,200}?\bt=)"e"'), rb'\1"str"'),
-    # xlsx: a formula that a program wrote, and no spreadsheet has worked out.
-    (
-        b"</f>",
-        re.compile(rb'<c( r="\w+")(?: s="\d+")?(?: t="n")?><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'),
-        rb'<c\1 t="str"><v>#UNCALCULATED!</v></c>',
-    ),
-    # ods: an error is stored as an empty string, or as 0.
-    (
-        b'calcext:value-type="error"',
-        re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"'),
-        rb'<table:table-cell office:value-type="string" office:string-value="#ERROR!"',
-    ),
-)
+    def __missing__(self, value: Any) -> Cell:
+        cell = as_cell(value)
+        if isinstance(cell, str) and cell[0] == SHARE_MARK and is_number(cell[1:]):
+            cell = Share(f"{text_of(tidy(100 * min(readings(cell[1:]).values())))}%")
+        self[value] = cell
+        return cell
 
 
-def repacked(content: bytes, source: str) -> bytes:
-    """Without compression, so that it can hold no more than it says."""
-    plain = io.BytesIO()
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive, zipfile.ZipFile(plain, "w") as copy:
-            parts = {
-                part.filename: part for part in archive.infolist() if part.filename.lower().endswith(_NEEDED)
-            }
-            if len(parts) > _MOST_PARTS or sum(part.file_size for part in parts.values()) > LARGEST_FILE:
-                raise InputError(
-                    f"{source}: unpacks to more than the {LARGEST_FILE // 10**6} MB that can be read. "
-                    "Copy the table to a new file."
+def _merged(ranges: list[Range], lines: Lines) -> dict[tuple[int, int], Merge]:
+    """Each cell that a filled, merged range hides."""
+    hidden: dict[tuple[int, int], Merge] = {}
+    last_row = max(lines, default=0)
+    for (top, left), (bottom, right) in ranges:
+        line = lines.get(top + 1, ())
+        if left < len(line) and line[left] is not None and (top + 1, left + 1) not in hidden:
+            rows, columns = (
+                range(top + 1, min(bottom + 1, last_row) + 1),
+                range(left + 1, min(right + 1, len(line)) + 1),
+            )
+            if len(hidden) + len(rows) * len(columns) <= MOST_CELLS:
+                hidden |= dict.fromkeys(
+                    islice(product(rows, columns), 1, None), Merge(top + 1, left + 1, line[left])
                 )
-            for name, part in parts.items():
-                if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                    raise zipfile.BadZipFile("packed in a way that no spreadsheet uses")
-                with archive.open(part) as file:
-                    unpacked = file.read(part.file_size)
-                check_size(source, cells=unpacked.count(b"</c>"))
-                copy.writestr(name, _mended(unpacked))
-    except InputError:
-        raise
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        OSError,
-        OverflowError,
-        RuntimeError,
-        ValueError,
-    ) as error:
-        raise damaged(source, str(error)) from None
-    return plain.getvalue()
-
-
-def damaged(source: str, reason: str) -> InputError:
-    return InputError(
-        f"{source}: cannot be opened as a workbook ({reason[:80] or 'no reason given'}). "
-        "If it is damaged, cut short, far too large or has a password, save its table again as plain xlsx."
-    )
-
-
-def _mended(part: bytes) -> bytes:
-    for sign, pattern, replacement in _MENDS:
-        if sign in part:
-            part = pattern.sub(replacement, part)
-    return part
+    return hidden

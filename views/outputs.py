@@ -42,6 +42,13 @@ def write_presentation(
         case ".xlsx":
             rows = [("Verdict", claim), *figures, *shown.facts, ("Origin", origin)]
             others = [sheet for sheet in shown.sheets if sheet != shown.record]
+            if shown.receipt:
+                lines = [
+                    row
+                    for it in shown.receipt
+                    for row in [(it.kind, str(it)), *((None, own) for own in it.details)]
+                ]
+                others.append(Sheet("Receipt", ["kind", "how the tables were read"], lines))
             write_workbook(path, [shown.record, Sheet("Summary", ["Summary", shown.title], rows), *others])
         case ".html":
             write_page(path, shown, claim, origin)

@@ -9,7 +9,7 @@ from shopbound.data.cells import is_number
 from shopbound.views.plots import inline_svg
 from shopbound.views.presentation import Presentation, Sheet
 
-_LONGEST_UNWRAPPED = 20
+_LONGEST_UNWRAPPED = 20  # ids and dates are shorter, and must not break
 
 
 def write_page(path: Path, presentation: Presentation, verdict: str, footer: str) -> None:

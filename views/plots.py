@@ -1,9 +1,11 @@
 """Figures, drawn without a screen. Users' text is never read as mathematics or markup."""
 
 import io
+import re
 import threading
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -32,17 +34,55 @@ _style_lock = threading.Lock()  # matplotlib's settings are global
 
 
 def render(draw: Draw, kind: str) -> bytes:
+    """Letters that the usual font lacks, as Chinese ones, come from any installed font that has them."""
+    picture, lacking = _render(draw, kind, [])
+    if lacking and (fonts := _fonts_with(lacking)):
+        picture, lacking = _render(draw, kind, fonts)
+    if lacking and kind != "svg":  # there, the browser chooses the font
+        warnings.warn(
+            f"no installed font has the letters {''.join(sorted(lacking))[:8]}, "
+            f"so the plot shows boxes. For Chinese, "
+            "Japanese or Korean, install Noto Sans CJK (the package fonts-noto-cjk); or write .svg or .html.",
+            stacklevel=2,
+        )
+    return picture
+
+
+def _render(draw: Draw, kind: str, fonts: list[str]) -> tuple[bytes, set[str]]:
+    """The picture, and the letters that no font had."""
     import matplotlib
     from matplotlib.figure import Figure
 
-    picture = io.BytesIO()
-    with _style_lock, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", message="Glyph .* missing")
+    picture, style = io.BytesIO(), _STYLE | {"font.family": ["sans-serif", *fonts]}
+    with _style_lock, matplotlib.rc_context(style), warnings.catch_warnings(record=True) as heard:  # type: ignore[arg-type]
+        warnings.filterwarnings("always", message="Glyph .* missing")
         figure = Figure(figsize=(9, 4.5), dpi=130, layout="constrained")
         draw(figure)
         blank = dict.fromkeys(("Date", "Creator", "Format", "Type")) if kind == "svg" else None
         figure.savefig(picture, format=kind, metadata=blank)
-    return picture.getvalue()
+    codes = (re.match(r"Glyph (\d+)", str(it.message)) for it in heard)
+    return picture.getvalue(), {chr(int(code[1])) for code in codes if code}
+
+
+def _fonts_with(letters: set[str]) -> list[str]:
+    """The files are searched afresh, as Matplotlib's list misses a font that was installed after it."""
+    from matplotlib import font_manager, ft2font
+
+    names, lacking = [], set(letters)
+    for path in sorted(
+        font_manager.findSystemFonts(), key=lambda path: ("Regular" not in path, "Sans" not in path, path)
+    ):
+        with suppress(OSError, RuntimeError):
+            font = ft2font.FT2Font(path)
+            if (
+                lacking
+                and font.scalable
+                and (found := {it for it in lacking if font.get_char_index(ord(it))})
+            ):
+                font_manager.fontManager.addfont(path)
+                names.append(font.family_name)
+                lacking -= found
+    return names
 
 
 def inline_svg(draw: Draw) -> str:

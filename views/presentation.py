@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from shopbound.core.wording import Cell
+from shopbound.data.receipt import Line
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,3 +31,5 @@ class Presentation:
     """Draws the solution on an empty figure, which it may resize."""
     handout: Sequence[Sheet] | None = None
     """The tables for the printed page, if they are not `sheets`."""
+    receipt: Sequence[Line] = ()
+    """How the user's tables were read."""

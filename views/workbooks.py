@@ -16,7 +16,7 @@ from shopbound.data.spreadsheets import MOST_COLUMNS, MOST_ROWS
 from shopbound.views.presentation import Sheet
 
 _LONGEST_TEXT, _LONGEST_NAME = 32_767, 31  # Excel's limits
-_WIDEST_COLUMN = 70
+_WIDEST_COLUMN = 70  # letters; a wider one pushes the others off the screen
 _PLAIN_DATE = re.compile(r"(19[1-9]|[2-9]\d\d)\d-[\d :.-]+")  # Excel has no time zones, nor early years
 _STYLES = {
     "heading": {"bold": True, "bottom": 1, "bg_color": "#E8ECF1"},
@@ -69,14 +69,14 @@ def _fill(worksheet: Any, sheet: Sheet, styles: dict[str, Any]) -> None:
                 worksheet.write_datetime(i, j, moment, styles["moment" if " " in cell else "day"])
             else:
                 _write(worksheet, i, j, cell, None if i else styles["heading"])
-            if i < 500:
+            if i < 500:  # enough rows to choose a width
                 widths[j] = max(widths.get(j, 6), len(show_cell(cell)))
     for j, width in widths.items():
         worksheet.set_column(j, j, min(width + 2, _WIDEST_COLUMN))
     worksheet.freeze_panes(1, 0)
     worksheet.repeat_rows(0)
     worksheet.fit_to_pages(1, 0)
-    if sum(widths.values()) > 90:
+    if sum(widths.values()) > 90:  # about the letters across an upright page
         worksheet.set_landscape()
 
 

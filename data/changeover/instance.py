@@ -14,6 +14,7 @@ from shopbound.core.instance import Instance, named_by
 from shopbound.core.records import Name, Record
 from shopbound.core.steps import divisor_of
 from shopbound.core.wording import counted, listed
+from shopbound.data.cells import check_spellings
 from shopbound.data.changeover import scoring
 from shopbound.data.changeover.stage import Stage
 
@@ -55,6 +56,12 @@ class Changeover(Instance):
             self._check_levels(f"batches[{i}] ({batch.id!r})", batch.levels)
         if self.start:
             self._check_levels("start", self.start)
+        for k, stage in enumerate(self.stages):
+            if stage.setup is None:  # a matrix prices the change between any two spellings
+                check_spellings(
+                    f"stages[{k}]",
+                    [*(batch.levels[k] for batch in self.batches), *(self.start or ())[k : k + 1]],
+                )
         if self.cyclic and (self.start or self.precedence):
             rule = "start" if self.start else "precedence"
             raise ValueError(f"a cyclic sequence has no first batch, so no {rule}. Drop cyclic or {rule}.")
@@ -81,6 +88,7 @@ class Changeover(Instance):
         objective: Literal["total", "max"] = "total",
         combine: Literal["sum", "max"] = "sum",
         name: str | None = None,
+        cost_column: str | None = None,
     ) -> "Changeover":
         """Batches a list of orders, as `shopbound sequence` does: dicts, a DataFrame or a file.
 
@@ -89,8 +97,22 @@ class Changeover(Instance):
         """
         from shopbound.tables.changeover.instance import from_rows
 
-        rules = {"missing": missing, "cyclic": cyclic, "objective": objective, "combine": combine}
-        return from_rows(rows, by, changeovers, weights, start, id, after, split, name, **rules)
+        return from_rows(
+            rows,
+            by,
+            changeovers=changeovers,
+            weights=weights,
+            start=start,
+            id=id,
+            after=after,
+            split=split,
+            missing=missing,
+            cyclic=cyclic,
+            objective=objective,
+            combine=combine,
+            name=name,
+            cost_column=cost_column,
+        )
 
     @classmethod
     def from_matrix(
@@ -103,6 +125,7 @@ class Changeover(Instance):
         missing: Literal["forbid"] | float | None = None,
         cyclic: bool = False,
         name: str | None = None,
+        cost_column: str | None = None,
     ) -> "Changeover":
         """Runs each level of one changeover table once. Rows are "from".
 
@@ -111,7 +134,9 @@ class Changeover(Instance):
         """
         from shopbound.tables.changeover.instance import from_matrix
 
-        return from_matrix(matrix, levels, stage, start, name, missing=missing, cyclic=cyclic)
+        return from_matrix(
+            matrix, levels, stage, start, missing=missing, cyclic=cyclic, name=name, cost_column=cost_column
+        )
 
     def cost_matrix(self) -> Floats:
         """The n × n costs from batch to batch, in the order of `batches`; infinite where forbidden.

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from shopbound.core.wording import Cell
 
+BLANK_LEVEL = "(blank)"
+"""The level of an order whose cell is empty."""
 PLAN_SHEET = "Plan"
 """The sheet of a written workbook that can be read back."""
 

@@ -1,6 +1,6 @@
 """A flow-shop instance."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
 from os import PathLike
@@ -35,19 +35,30 @@ class FlowShop(Instance):
     workshops: tuple[Workshop, ...] = ()
 
     @classmethod
-    def from_tables(cls, path: str | PathLike[str]) -> Self:
-        """From a workbook, or a folder of CSV files, laid out as `shopbound plan --template` shows."""
-        from shopbound.tables.flow_shop.instance import read_plant
+    def from_tables(
+        cls,
+        path: str | PathLike[str],
+        *,
+        columns: Mapping[str, str] | None = None,
+        bucket: Literal["day", "workday", "week", "month"] | None = None,
+        dates: Literal["dmy", "mdy"] | None = None,
+        machines: Literal["parallel", "series"] | None = None,
+    ) -> Self:
+        """From a workbook, a folder of CSV files or one table, as `shopbound plan` reads them.
 
-        return read_plant(cls, Path(path))
+        `columns` gives headings their roles, as in {"Lager": "initial_stock"}.
+        """
+        from shopbound.tables.flow_shop.instance import from_tables
+
+        return from_tables(cls, Path(path), columns, bucket=bucket, dates=dates, machines=machines)
 
     @classmethod
     def from_rows(
         cls,
         *,
         demand: object,
-        machines: object,
-        operations: object,
+        machines: object = None,
+        operations: object = None,
         products: object = None,
         storage: object = None,
         whole_units: bool = True,
@@ -57,7 +68,11 @@ class FlowShop(Instance):
         from shopbound.tables.flow_shop.instance import plant_from
 
         values = plant_from(demand=demand, machines=machines, operations=operations, products=products)
-        return cls.from_dict(values | {"storage": storage, "whole_units": whole_units, "name": name})
+        return cls.from_dict(
+            values
+            | {"whole_units": whole_units, "name": name}
+            | ({} if storage is None else {"storage": storage})
+        )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -13,6 +13,7 @@ from pydantic import Field, field_validator, model_validator
 from shopbound.core.instance import Instance
 from shopbound.core.records import Amount, Count, Name, Record
 from shopbound.core.steps import common_step
+from shopbound.data.cells import check_spellings
 from shopbound.data.modules import scoring
 from shopbound.data.modules.masks import bits
 
@@ -53,6 +54,7 @@ class Modules(Instance):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        check_spellings("products", self._components)
         if len(self._components) > MOST_COMPONENTS:
             raise ValueError(
                 f"products: have {len(self._components):,} different components, and the most is "
@@ -73,6 +75,7 @@ class Modules(Instance):
         list_column: str | None = None,
         assembly: Assembly = "best",
         name: str | None = None,
+        product: str | None = None,
     ) -> Self:
         """From a sales history: dicts, a DataFrame, or lists with the header first.
 
@@ -80,7 +83,7 @@ class Modules(Instance):
         """
         from shopbound.tables.modules.instance import rows_sales
 
-        products = rows_sales(rows, components, quantity, list_column).products
+        products = rows_sales(rows, components, quantity, list_column, product).products
         return cls(name=name, stock_size=stock_size, assembly=assembly, products=products)
 
     @classmethod

@@ -3,20 +3,22 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from shopbound.core.wording import Cell
+from shopbound.core.wording import Cell, counted, listed
 from shopbound.data.cells import label_of
+from shopbound.data.receipt import Line
 from shopbound.tables import Grid, Row, fold
-from shopbound.tables.blocks import filled_in, rows_named
+from shopbound.tables.blocks import filled_in
+from shopbound.tables.changeover.matrix_captions import check_alone, is_transposed, units_of
 from shopbound.tables.changeover.matrix_labels import (
-    DEEPEST_HEADER,
     find_labels,
     is_bare_figures,
     level_lines,
-    report_unused,
     with_corner,
     without_prefixes,
 )
 from shopbound.tables.changeover.setup_table import BLANK, SetupTable, Spot, holds_costs, is_cost, is_counter
+from shopbound.tables.grid import rows_named, rows_spanned
+from shopbound.tables.headers import DEEPEST_HEADER
 
 
 def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
@@ -32,7 +34,14 @@ def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
     rows, columns = level_lines(grid, top, side, wanted)
     if not rows or not columns:
         return None
-    report_unused(grid, header, side, rows, columns)
+    used = {header.number, *(row.number for row in rows)}
+    if skipped := [row for row in grid.rows if row.number not in used]:
+        check_alone(grid, side, skipped, rows, columns)
+        grid.tell(f"took the labels from row {header.number}, and no costs from {rows_named(skipped)}.")
+    if ignored := sorted(set(range(grid.width)) - {side, *columns}):
+        names_ignored = [label_of(header.cells[k]) or "(no name)" for k in ignored]
+        grid.tell(f"took no costs from the columns that are no level: {listed(names_ignored)}.")
+    is_turned = is_transposed(grid, header, side, rows, columns)
     check_lengths(grid, header, rows, columns)
     row_labels = [grid.label(row, side) for row in rows]
     column_labels = [grid.label(header, k) for k in columns]
@@ -42,11 +51,19 @@ def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
         replace(grid, merged={}),  # a cost that is merged over a block holds for each change in it
         [(names.get(fold(label), label), row) for label, row in zip(row_labels, rows, strict=True)],
         [(names.get(fold(label), label), k) for label, k in zip(column_labels, columns, strict=True)],
+        header,
+        is_turned=is_turned,
     )
 
 
 def matrix_of(
-    grid: Grid, rows: Sequence[tuple[str, Row]], columns: Sequence[tuple[str, int]], is_labelled: bool = True
+    grid: Grid,
+    rows: Sequence[tuple[str, Row]],
+    columns: Sequence[tuple[str, int]],
+    header: Row | None = None,
+    *,
+    is_labelled: bool = True,
+    is_turned: bool = False,
 ) -> SetupTable:
     row_of: dict[str, Row] = {}
     column_of: dict[str, int] = {}
@@ -61,11 +78,28 @@ def matrix_of(
             raise grid.error(f"{label!r} already has a column. Keep one column for it.", None, column)
 
     def spot(source: str, target: str) -> Spot | None:
-        return (row_of[source], column_of[target]) if source in row_of and target in column_of else None
+        down, across = (target, source) if is_turned else (source, target)
+        return (row_of[down], column_of[across]) if down in row_of and across in column_of else None
 
+    def account(what: str) -> None:
+        grid.tell_hidden(body, places)
+        size = f"a matrix of {counted(len(levels), 'level')} in {rows_spanned(body)}"
+        way = "from along the top" if is_turned else "from down the side"
+        grid.note(
+            Line(f"{grid.source}: {what}, as {size}, with {way}.", "Read", [f"levels: {listed(levels, 60)}"])
+        )
+
+    body, places = [row for _, row in rows], [column for _, column in columns]
+    grid.alike.update(places)
     levels = [label for label, _ in rows] + [label for label, _ in columns if fold(label) not in row_of]
     return SetupTable(
-        grid=grid, levels=levels, entered=frozenset(column_of), spot=spot, is_labelled=is_labelled
+        grid=grid,
+        levels=levels,
+        entered=frozenset(row_of if is_turned else column_of),
+        spot=spot,
+        account=account,
+        unit=units_of(grid, body, places, header),
+        is_labelled=is_labelled,
     )
 
 
@@ -139,6 +173,7 @@ def bare_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
             grid,
             list(zip(names, rows[top:], strict=True)),
             list(zip(names, range(left, grid.width), strict=True)),
+            rows[0] if top else None,
             is_labelled=bool(named),
         )
     return None
@@ -182,9 +217,9 @@ def _numbers(size: int, wanted: Collection[str]) -> list[Cell]:
 
 def _report(grid: Grid, rows: Sequence[Row], labels: Sequence[Cell], has_labels: bool) -> None:
     if titles := grid.rows[: len(grid.rows) - len(rows)]:
-        grid.note(f"{grid.source}: skipped {rows_named(titles)}, above the matrix.")
+        grid.tell(f"skipped {rows_named(titles)}, above the matrix.")
     span = f"{label_of(labels[0])!r} to {label_of(labels[-1])!r}"
     if has_labels:
-        grid.note(f"{grid.source}: took {span} as the labels of both the rows and the columns.")
+        grid.tell(f"took {span} as the labels of both the rows and the columns.")
     else:
-        grid.note(f"{grid.source}: has no labels, so its rows and columns are the levels {span}.")
+        grid.tell(f"has no labels, so its rows and columns are the levels {span}.")

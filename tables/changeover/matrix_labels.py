@@ -5,23 +5,20 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from shopbound.core.wording import Cell, listed
-from shopbound.data.cells import is_number, label_of
+from shopbound.core.wording import Cell
+from shopbound.data.cells import is_number
 from shopbound.tables import Grid, Row, fold
-from shopbound.tables.blocks import rows_named
+from shopbound.tables.changeover.pairs import LABEL_COLUMNS
 from shopbound.tables.changeover.setup_table import holds_costs, is_cost, is_counter
+from shopbound.tables.headers import DEEPEST_HEADER
+from shopbound.tables.table import SAMPLE_ROWS
 from shopbound.tables.totals import is_total_label
 
-DEEPEST_HEADER = 30
-_LABEL_COLUMNS = 4
-_WITH_UNIT = re.compile(
-    r"[$€£] ?[\d.,]+|[\d.,]+ ?([$€£']|eur|usd|s|sec|mins?\.?|minutes|h|hrs?|hours)|\d+(:\d\d)+"
-)
 _FROM, _TO = (re.compile(rf"{word}[\s_:]+(?=\S)", re.IGNORECASE) for word in ("from", "to"))
 
 
 def without_prefixes(grid: Grid) -> Grid:
-    """Rows headed "from black", under columns headed "to black"."""
+    """Rows headed "from black" under columns headed "to black", or the other way round."""
 
     def bare(prefix: re.Pattern[str], cell: Cell) -> Cell:
         found = prefix.match(cell) if isinstance(cell, str) else None
@@ -29,12 +26,13 @@ def without_prefixes(grid: Grid) -> Grid:
 
     for index, head in enumerate(grid.rows[:-1][:DEEPEST_HEADER]):
         below = grid.rows[index + 1 :]
-        if all(bare(_TO, cell) != cell for cell in head.cells[1:]) and all(
-            bare(_FROM, row.cells[0]) != row.cells[0] for row in below
-        ):
-            top = head._replace(cells=tuple(bare(_TO, cell) for cell in head.cells))
-            rows = [row._replace(cells=(bare(_FROM, row.cells[0]), *row.cells[1:])) for row in below]
-            return replace(grid, rows=[*grid.rows[:index], top, *rows])
+        for down, across, corner in ((_FROM, _TO, "from/to"), (_TO, _FROM, "to/from")):
+            is_headed = grid.width > 1 and all(bare(across, cell) != cell for cell in head.cells[1:])
+            if is_headed and all(bare(down, row.cells[0]) != row.cells[0] for row in below):
+                caption = f"{corner} {head.cells[0] or ''}"
+                top = head._replace(cells=(caption, *(bare(across, cell) for cell in head.cells[1:])))
+                rows = [row._replace(cells=(bare(down, row.cells[0]), *row.cells[1:])) for row in below]
+                return replace(grid, rows=[*grid.rows[:index], top, *rows])
     return grid
 
 
@@ -53,7 +51,7 @@ def with_corner(grid: Grid) -> Grid:
 def find_labels(grid: Grid) -> tuple[int, int] | None:
     """The header row and the label column: the pair that share the most labels, words before figures."""
     best, most = None, (0, 0, False)
-    sides = dict.fromkeys([*range(min(_LABEL_COLUMNS, grid.width)), grid.width - 1])
+    sides = dict.fromkeys([*range(min(LABEL_COLUMNS, grid.width)), grid.width - 1])
     for side in sides:
         column = [fold(row.cells[side]) for row in grid.rows]
         for top, row in enumerate(grid.rows[:DEEPEST_HEADER]):
@@ -78,9 +76,7 @@ def _heads_costs(grid: Grid, top: int, side: int, shared: set[str]) -> bool:
         return False
     if all(map(is_number, shared)) and _is_index(grid, top, side):
         return False
-    # A figure with a unit is no cost either, but is better refused at its cell than as a strange table.
-    cells = [row.cells[k] for row in rows[:14] for k in columns[:14]]
-    cells = ["0" if _WITH_UNIT.fullmatch(fold(cell)) else cell for cell in cells]
+    cells = [row.cells[k] for row in rows[:14] for k in columns[:14]]  # about SAMPLE_ROWS of them
     return holds_costs(cells) or not any(cells)
 
 
@@ -152,10 +148,12 @@ def level_lines(grid: Grid, top: int, side: int, wanted: Collection[str]) -> tup
     rows = [
         below[k]
         for k in levels(down)
-        if down[k] in certain or holds_costs([below[k].cells[column] for column in columns[:200]])
+        if down[k] in certain or holds_costs([below[k].cells[column] for column in columns[:SAMPLE_ROWS]])
     ]
     return rows, [
-        k for k in columns if across[k] in certain or holds_costs([row.cells[k] for row in rows[:200]])
+        k
+        for k in columns
+        if across[k] in certain or holds_costs([row.cells[k] for row in rows[:SAMPLE_ROWS]])
     ]
 
 
@@ -175,38 +173,3 @@ def _misspelt(down: Sequence[str], across: Sequence[str]) -> set[str]:
     )
     close = {key: difflib.get_close_matches(key, columns, n=1) for key in rows}
     return {label for key, matches in close.items() for match in matches for label in (key, match)}
-
-
-def report_unused(grid: Grid, header: Row, side: int, rows: Sequence[Row], columns: Sequence[int]) -> None:
-    used = {header.number, *(row.number for row in rows)}
-    skipped = [row for row in grid.rows if row.number not in used]
-    if skipped:
-        _check_alone(grid, side, skipped, rows, columns)
-        grid.note(
-            f"{grid.source}: took the labels from row {header.number}, and skipped {rows_named(skipped)}."
-        )
-    if ignored := sorted(set(range(grid.width)) - {side, *columns}):
-        names = [label_of(header.cells[k]) or "(no name)" for k in ignored]
-        grid.note(f"{grid.source}: ignored the columns that are no level: {listed(names)}.")
-    says_to = re.fullmatch(r"(to\W+from|nach\W+von)\W*", fold(header.cells[side])) or any(
-        fold(row.cells[k]).rstrip(":") in ("to", "nach") for row in rows for k in ignored
-    )
-    above = (row.cells[k] for row in skipped if row.number < header.number for k in columns)
-    if says_to or any(fold(cell).rstrip(":") in ("from", "von") for cell in above):
-        grid.note(f"{grid.source}: calls its rows to, but rows are always read as from. If so, transpose it.")
-
-
-def _check_alone(
-    grid: Grid, side: int, skipped: Sequence[Row], rows: Sequence[Row], columns: Sequence[int]
-) -> None:
-    """Matrices for two lines may stand one above the other, and neither is the likelier."""
-    levels = {fold(row.cells[side]) for row in rows}
-    again = [
-        row
-        for row in skipped
-        if fold(row.cells[side]) in levels and holds_costs([row.cells[k] for k in columns])
-    ]
-    if len(again) > 1:
-        raise grid.error(
-            f"has a second matrix, in {rows_named(again)}. Give each a sheet or a file of its own."
-        )

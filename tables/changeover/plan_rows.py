@@ -11,6 +11,7 @@ from typing import NamedTuple
 from shopbound.core.wording import Cell, listed
 from shopbound.data.cells import label_of
 from shopbound.data.changeover.instance import Changeover
+from shopbound.data.changeover.order_list import BLANK_LEVEL
 from shopbound.tables import Grid, Table, fold, fold_name
 from shopbound.tables.changeover.setup_table import is_counter
 
@@ -58,7 +59,9 @@ def may_be_row_numbers(instance: Changeover) -> bool:
     ):
         return False
     firsts = [int(batch.orders[0]) for batch in instance.batches if batch.orders]
-    return firsts == sorted(firsts) and max(map(int, orders)) <= 3 * len(orders) + 60
+    return (
+        firsts == sorted(firsts) and max(map(int, orders)) <= 3 * len(orders) + 60
+    )  # room for empty rows and a title
 
 
 _POSITIONS = ("position", "planposition", "#", "pos", "rank", "step")
@@ -88,8 +91,7 @@ def entries_of(instance: Changeover, table: Table) -> list[Entry]:
     for column, entries in _id_columns(instance, table, is_exact=has_row_numbers):
         wrong = _first_at_odds(instance, entries, levels)
         if wrong is None:
-            if levels is None:
-                table.note(f"{table.place(None, column)}: was read as the ids to run, in this order.")
+            table.claim(column, "the ids to run, in this order")
             return entries
         if entries[wrong].order is not None and not has_row_numbers:
             clash = clash or (column, wrong, entries[wrong])
@@ -105,17 +107,17 @@ def entries_of(instance: Changeover, table: Table) -> list[Entry]:
         stages = listed([stage.name for stage in instance.stages], 20)
         raise table.error(
             f"has no column with the instance's order or batch ids, and not all of the columns {stages}. "
-            f"Add either. Its columns are {listed([name for name in table.columns if name], 40)}."
+            f"Add either. Its columns are {table.listing()}."
         )
     return _by_levels(instance, table, levels)
 
 
 def _levels(instance: Changeover, table: Table) -> list[Levels] | None:
-    columns = [table.find(stage.name) for stage in instance.stages]
-    found = [column for column in columns if column is not None]
+    columns = [table.find_near(stage.name) for stage in instance.stages]
+    found = [table.claim(column, "a stage") for column in columns if column is not None]
     if len(found) < len(columns):
         return None
-    return [tuple(fold(row.cells[k]) for k in found) for row in table.rows]
+    return [tuple(fold(row.cells[k]) or BLANK_LEVEL for k in found) for row in table.rows]
 
 
 def _id_columns(instance: Changeover, table: Table, is_exact: bool) -> Iterator[tuple[int, list[Entry]]]:

@@ -1,17 +1,21 @@
 """What a matrix and a list of pairs have in common: a cell for each change of level."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from shopbound.core.wording import Cell
-from shopbound.data.cells import is_number
+from shopbound.data.cells import is_error, is_number
 from shopbound.tables import Grid, Row, fold
+from shopbound.tables.table import SAMPLE_ROWS
+from shopbound.tables.units import CURRENCIES, NO_UNIT, Unit, minutes_of, split_unit
 
 ANY = "*"
 FORBIDDEN = frozenset({"x", "×", "forbidden", "inf", "∞"})
 BLANK = frozenset({"", "-", "--", "n/a"})
 
 Spot = tuple[Row, int]
+Spots = Callable[[str, str], Spot | None]
+"""Where the cost from one folded level to another stands."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,20 +27,35 @@ class SetupTable:
     """The levels it names, in its own order."""
     entered: frozenset[str]
     """The folded levels that it has some change to."""
-    spot: Callable[[str, str], Spot | None]
-    """Where the cost between two folded levels stands."""
+    spot: Spots
+    account: Callable[[str], None]
+    """Puts it on the receipt, given what it holds."""
+    unit: Callable[[Row, int], Unit] = lambda row, column: NO_UNIT
+    """That of a plain figure."""
+    lines: Mapping[str, Spots] = field(default_factory=dict)
+    """Each line's own costs, by its name, where a list has a column of lines."""
+    other_lines: Spots | None = None
+    """Those of a line that such a list does not name."""
     is_labelled: bool = True
 
 
+def is_cost_unit(unit: Unit) -> bool:
+    return unit.minutes is not None or unit.top.kind in CURRENCIES
+
+
 def is_cost(cell: Cell) -> bool:
-    """A number, a ban or a blank: what may stand where a cost does."""
-    return is_number(cell) or fold(cell) in FORBIDDEN or fold(cell) in BLANK
+    """A number, a duration, a price, a ban or a blank: what may stand where a cost does."""
+    if not isinstance(cell, str) or is_number(cell) or fold(cell) in FORBIDDEN or fold(cell) in BLANK:
+        return True
+    return minutes_of(cell) is not None or (
+        (found := split_unit(cell)) is not None and is_cost_unit(found[1])
+    )
 
 
 def holds_costs(cells: Sequence[Cell]) -> bool:
-    """Judged by most of its filled cells, so that one typing slip is reported where it is."""
-    filled = [cell for cell in cells[:200] if cell is not None]
-    return bool(filled) and 2 * sum(map(is_cost, filled)) >= len(filled)
+    """Judged by most of its filled cells, so that a slip or a failed formula is reported where it is."""
+    filled = [cell for cell in cells[:SAMPLE_ROWS] if cell is not None]
+    return bool(filled) and 2 * sum(is_cost(cell) or is_error(cell) for cell in filled) >= len(filled)
 
 
 def is_counter(cells: Sequence[Cell]) -> bool:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from shopbound.core.errors import InputError, located
@@ -12,11 +11,10 @@ from shopbound.data.changeover.instance import BatchSequence, Changeover
 from shopbound.data.changeover.line_up import LineUp
 from shopbound.data.changeover.order_list import PLAN_SHEET
 from shopbound.data.changeover.tsplib_file import parse_tsplib
-from shopbound.tables import Grid, Table, TableReader
-from shopbound.tables.blocks import best_fit
+from shopbound.tables import Grid, Source, Table, TableReader
 from shopbound.tables.changeover.plan_rows import Entry, entries_of, list_entries
-from shopbound.tables.changeover.setups import try_setups
-from shopbound.tables.changeover.sources import Source, choose_sheet
+from shopbound.tables.changeover.setups import is_setup_table
+from shopbound.tables.headers import best_fit
 
 
 def read_solution(instance: Changeover, path: Path, reader: TableReader) -> BatchSequence:
@@ -54,14 +52,17 @@ def sequence_in(instance: Changeover, source: Source, reader: TableReader) -> li
     expected = [stage.name for stage in instance.stages]
 
     def merit(grid: Grid) -> tuple[int, ...]:
-        return 1, grid.name == PLAN_SHEET, best_fit(grid, expected), try_setups(grid) is None
+        return 1, grid.name == PLAN_SHEET, best_fit(grid, expected), not is_setup_table(grid)
 
-    grid = choose_sheet(replace(source, sheet=source.sheet or reader.sheet), reader, merit, "the sequence")
+    grid = reader.grid(source, merit, "the sequence")
     entries = list_entries(instance, grid)
     if entries is None:
         table = reader.table_in(grid, [*expected, ("batch", "order", "id")])
         _check_positions(table)
         entries = entries_of(instance, table)
+        table.account("the sequence", rest="the instance says all else")
+    else:
+        grid.tell_hidden(grid.rows, range(grid.width))
     batches = [entry.batch for entry in entries]
     rows = Counter(batches)
     if any(entry.order is not None for entry in entries):
@@ -83,7 +84,7 @@ def _check_positions(table: Table) -> None:
     positions = [table.number(row, column) for row in table.rows]
     if positions != sorted(positions):
         mend = "To go by the positions, sort the rows by them."
-        table.note(f"{table.place(None, column)}: is out of order. The rows were taken as they stand. {mend}")
+        table.warn(f"is out of order. The rows were taken as they stand. {mend}", None, column)
 
 
 def _check_orders(instance: Changeover, grid: Grid, entries: Sequence[Entry]) -> None:

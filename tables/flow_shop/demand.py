@@ -1,54 +1,185 @@
-"""Demand, with a column for each period or a row for each product and period. It names the periods."""
+"""The demand table: which one it is, how it is laid out, and the periods that it names."""
 
-from collections import Counter
-from typing import NamedTuple
+import re
+from collections.abc import Sequence
 
-from shopbound.core.errors import located
+from shopbound.core.errors import InputError, located
 from shopbound.core.wording import listed
-from shopbound.data.flow_shop.sizes import check_size
-from shopbound.tables import Row, Table
-from shopbound.tables.flow_shop.figures import figure_in
-from shopbound.tables.flow_shop.names import PERIOD, PRODUCT, QUANTITY, Names
-from shopbound.tables.flow_shop.periods import periods_in_columns, periods_in_rows
+from shopbound.data.cells import words_of
+from shopbound.data.flow_shop.sizes import MOST_PERIODS, check_size
+from shopbound.tables import Row, Spellings, fold
+from shopbound.tables.flow_shop.layout import Axis, Layout, flag
+from shopbound.tables.flow_shop.roles import Hints
+from shopbound.tables.periods import Calendar, calendar_of, length_in, period_kind
+from shopbound.tables.totals import mentions_total
 
 
-class Demand(NamedTuple):
-    periods: Names
-    units: dict[str, list[float]]
+def demand_layout(layouts: Sequence[Layout], source: str) -> Layout:
+    def rank(it: Layout) -> int:
+        texts = [it.table.name, *(it.table.columns[k] for role, k in it.figures.items() if role == "demand")]
+        is_dated = "period" in it.keys or bool(it.dated_columns())
+        signs = [
+            any(it.hints.role_of(text) == (-1, "demand") for text in texts),
+            it.kind == "demand",
+            it.subject == "demand" and is_dated,
+            "demand" in it.gives() and is_dated and "action" not in map(fold, it.table.columns),
+            it.subject == "demand" or "demand" in it.gives(),
+            bool(it.dated_columns())
+            and "machine" not in it.keys
+            and it.labels is None
+            and (not it.subject or len(layouts) == 1),
+        ]
+        return signs.index(True) if any(signs) else len(signs)
 
-
-def product_column(table: Table) -> int:
-    """The corner of a grid of products by periods is often left empty."""
-    is_cornered = table.find(*PRODUCT) is None and not table.columns[0]
-    return 0 if is_cornered else table.column(*PRODUCT, "name")
-
-
-def read_demand(table: Table, products: Names) -> Demand:
-    """Rows for the same product add up."""
-    column, dated = product_column(table), table.find(*PERIOD)
-    column_of = periods_in_columns(table, column) if dated is None else {}
-    periods = Names("period", column_of if dated is None else periods_in_rows(table, dated))
-    with located(table.source):
-        check_size(len(products.names), len(periods.names))
-    amounts = table.column(*QUANTITY) if dated is not None else 0
-    units = {name: dict.fromkeys(periods.names, 0.0) for name in products.names}
-    rows: Counter[tuple[str, str | None]] = Counter()
-    for row in table.rows:
-        name = products.read(table, row, column)
-        due = None if dated is None else periods.read(table, row, dated)
-        for period, k in (column_of if due is None else {due: amounts}).items():
-            units[name][period] += _units(table, row, k, len(periods.names))
-        rows[name, due] += 1
-    if repeated := list(dict.fromkeys(name for (name, _), count in rows.items() if count > 1)):
-        table.note(f"{table.source}: added up the demand for {listed(repeated)}, listed more than once.")
-    if unlisted := sorted(units.keys() - {name for name, _ in rows}):
-        table.note(f"{table.source}: has no row for {listed(unlisted)}, so their demand is 0.")
-    return Demand(periods, {name: list(own.values()) for name, own in units.items()})
-
-
-def _units(table: Table, row: Row, column: int, periods: int) -> float:
-    if row.cells[column] is None:
-        raise table.error(
-            f"is empty. Each of the {periods} periods needs a demand: write 0 for none.", row, column
+    ranked = sorted(layouts, key=rank)
+    if not ranked or rank(ranked[0]) == 6:
+        found = (
+            "; ".join(f"{it.table.name!r} has {it.table.listing()}" for it in layouts[:6])
+            or "It has no tables"
         )
-    return figure_in(table, row, column) or 0.0
+        raise InputError(
+            f"{source}: no table seems to hold the demand. {found}. Name its column or its sheet with "
+            f"{flag('demand', 'NAME')}, or see `shopbound plan --template plant.xlsx` for an example."
+        )
+    if (
+        len(ranked) > 1
+        and rank(ranked[0]) == rank(ranked[1])
+        and ranked[0].table.name != ranked[1].table.name
+    ):
+        first, second = (it.table for it in ranked[:2])
+        raise InputError(
+            f"both {first.source} and {second.source} could be the demand. "
+            f"Choose with {flag('demand', first.name)}."
+        )
+    return ranked[0]
+
+
+def demand_axis(layout: Layout) -> Axis | None:
+    """Settles the demand table's keys, by its cells where its headings do not."""
+    table, keys = layout.table, layout.keys
+    has_column = "demand" in layout.figures
+    if not layout.figures.keys() & {"time", "rate"}:  # or the same demand would count once for each machine
+        keys.pop("machine", None)
+        keys.pop("workshop", None)
+    first = next((k for k in layout.free() if k == 0), None)
+    cells = [] if first is None or "order" in words_of(table.columns[first]) else table.sample(first)
+    is_dated = bool(cells) and all(period_kind(fold(cell)) for cell in cells)
+    if "period" not in keys and is_dated and len(layout.dated_columns()) < 2:
+        keys["period"] = 0
+    words = [
+        k
+        for k in layout.free()
+        if not layout.holds_figures(k) and table.sample(k) and not period_kind(table.columns[k])
+    ]
+    if "period" in keys:
+        if has_column or layout.labels is not None:
+            periods = [row.cells[keys["period"]] for row in table.rows]
+            if "product" not in keys and layout.labels is None and words and len(set(periods)) < len(periods):
+                mend = (
+                    f"Name one with {flag('product', table.columns[words[0]])}, "
+                    f"or with ignore= if there is one product."
+                )
+                raise table.error(f"has no column of products, though its periods repeat. {mend}")
+            return None
+        columns = [
+            k for k in layout.free() if layout.holds_figures(k) and not mentions_total(table.columns[k])
+        ]
+        if "product" in keys or not columns:
+            if len(columns) != 1:
+                raise table.error(
+                    f"has no column 'demand'. Name one of {table.listing()} with {flag('demand', 'NAME')}."
+                )
+            layout.figures["demand"] = columns[0]
+            return None
+        return Axis("product", columns, "demand")
+    if has_column and not layout.dated_columns():
+        products = [fold(row.cells[keys["product"]]) for row in table.rows] if "product" in keys else []
+        if len(set(products)) < len(products) or (products and any(map(layout.holds_figures, layout.free()))):
+            mend = f"Name a column with {flag('period', 'NAME')}, or give each period a column of its own."
+            raise table.error(
+                f"does not say in which period each amount is due. {mend}",
+                table.header,
+                layout.figures["demand"],
+            )
+        if products:
+            return Axis("period", [layout.figures.pop("demand")], "demand")
+        table.tell("names no periods, so each row was taken for one.")
+        return None
+    layout.figures.pop("demand", None)  # beside the periods, it is their total
+    if (
+        "product" not in keys
+        and layout.labels is None
+        and (words or (first == 0 and table.sample(0) and not period_kind(table.columns[0])))
+    ):
+        keys["product"] = (words or [0])[0]
+    if not (columns := layout.period_columns()):
+        raise table.error("has no periods. Give each a column, or add the columns 'period' and 'demand'.")
+    return Axis("period", columns, "demand")
+
+
+def names_in(layout: Layout, key: str, axis: Axis | None) -> list[str]:
+    table, spelling = layout.table, Spellings()
+    if axis and axis.key == key:
+        return list(dict.fromkeys(spelling(table.label(table.header, k)) for k in axis.columns))
+    if key not in layout.keys:
+        return []
+    column = layout.keys[key]
+    rows = [row for row in table.rows if layout.labels is None or row.cells[column] is not None]
+    return list(dict.fromkeys(spelling(table.label(row, column)) for row in rows))
+
+
+def period_text(layout: Layout, row: Row) -> str:
+    """With its year, where a column gives that."""
+    table, column = layout.table, layout.keys["period"]
+    text = table.label(row, column)
+    if "year" not in layout.keys or len(text) > 9 or re.search(r"\d{4}", text):
+        return text
+    is_week = text.isdecimal() and length_in(table.columns[column]) == "weeks"
+    return f"{'W' * is_week}{text}{'/' if text.isdecimal() else ' '}{table.label(row, layout.keys['year'])}"
+
+
+def calendar_in(layout: Layout, axis: Axis | None, hints: Hints) -> Calendar:
+    table, heading, is_order_list = layout.table, "", False
+    if axis and axis.key == "period":
+        names = [table.label(table.header, k) for k in axis.columns]
+        if twice := [k for i, k in enumerate(axis.columns) if fold(names[i]) in map(fold, names[:i])]:
+            raise table.error("names a period a second time. Give each its own name.", table.header, twice[0])
+    elif "period" in layout.keys:
+        heading = table.columns[layout.keys["period"]]
+        if "year" in layout.keys and len({row.cells[layout.keys["year"]] for row in table.rows}) == 1:
+            table.claim(layout.keys.pop("year"), "the year")
+        rows = [row for row in table.rows if layout.row_figure(row) in (None, "demand")]
+        names = list(dict.fromkeys(map(Spellings(), (period_text(layout, row) for row in rows))))
+        words = {word for name in table.columns for word in words_of(name)}
+        is_order_list = not words.isdisjoint(
+            ("order", "due", "delivery", "ship", "customer", "auftrag", "liefertermin")
+        )
+    else:
+        names = [str(t + 1) for t in range(len(table.rows))]
+    with located(table.source):
+        check_size(0, 0 if is_order_list or hints.bucket else len(names))
+        calendar = calendar_of(
+            names,
+            MOST_PERIODS,
+            heading=heading,
+            are_due_dates=is_order_list or bool(hints.bucket),
+            bucket=hints.bucket,
+            order=hints.dates,
+        )
+    is_dated = calendar.scale is not None and calendar.scale.order is not None
+    if hints.bucket and not is_dated:
+        raise table.error(f"--bucket groups dates, but the periods here are {listed(names)}. Drop it.")
+    if calendar.added:
+        mend = " To plan in working days, weeks or months, give --bucket." * (is_dated and is_order_list)
+        say = table.tell if is_order_list and not is_dated else table.warn
+        say(
+            f"has nothing for {listed(calendar.added)}, so these are "
+            f"periods without demand, but with capacity.{mend}"
+        )
+    if calendar.doubt:
+        table.warn(f"the periods {listed(calendar.names)} {calendar.doubt}.")
+    elif calendar.scale is None and len(names) > 1 and any(map(period_kind, names)):
+        table.warn(f"the periods {listed(names, 24)} fit no one calendar, and were taken in that order.")
+    elif calendar.names != names or (calendar.scale is None and len(names) > 1):
+        table.tell(f"the periods are {listed(calendar.names, 24)}, in that order.")
+    return calendar

@@ -1,44 +1,46 @@
-"""Plans made elsewhere: a table with a row for each lot and each purchase."""
+"""Plans made elsewhere: a table with a row for each lot, each purchase and each lost sale."""
 
 from pathlib import Path
 
 from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.parts import Plan
-from shopbound.tables import Row, Table, TableReader, fold
-from shopbound.tables.blocks import best_fit
-from shopbound.tables.flow_shop.names import MACHINE, PERIOD, PRODUCT, QUANTITY, Names
+from shopbound.tables import Names, TableReader, fold
+from shopbound.tables.flow_shop.roles import FIGURES, KEYS
+from shopbound.tables.reader import fit_to
 
-_EXPECTED = (PERIOD, "action", MACHINE, PRODUCT, QUANTITY)
-_ACTIONS = Names("action", ["make", "buy"])
+_COLUMNS = {role: KEYS[role].names.split(",") for role in ("period", "machine", "product")}
+_COLUMNS["quantity"] = FIGURES["demand"].names.split(",")
+_EXPECTED = [*_COLUMNS.values(), "action"]
+_ACTIONS = Names("action", ["make", "buy", "short"])
 
 
 def read_solution(instance: FlowShop, path: Path, reader: TableReader) -> Plan:
     """A product or machine that the instance lacks is left for the scorer to report."""
     plant = instance._plant
-    grid = reader.grid(path, lambda grid: best_fit(grid, _EXPECTED))
+    grid = reader.grid(path, fit_to(_EXPECTED), "the plan", ties_are_refused=False)
     table = reader.table_in(grid, _EXPECTED, may_be_empty=True)
-    period, machine, product, quantity = (table.column(*it) for it in (PERIOD, MACHINE, PRODUCT, QUANTITY))
-    action = table.find("action")
+    period, machine, product, quantity = (
+        table.claim(table.column(*it), f"the {role}") for role, it in _COLUMNS.items()
+    )
+    if (action := table.find("action")) is not None:
+        table.claim(action, "the action")
     products, machines = Names("product", plant.products), Names("machine", plant.machines)
     periods, number_of = _periods(plant.period_names)
-    plan: dict[str, list[dict[str, object]]] = {"make": [], "buy": []}
+    can_lose = any(it.shortage_cost is not None for it in instance.products)
+    plan: dict[str, list[dict[str, object]]] = {"make": [], "buy": [], **({"short": []} if can_lose else {})}
     for row in table.rows:
+        unsaid = "buy" if fold(row.cells[machine]) in ("", "-") else "make"
+        kind = unsaid if action is None else _ACTIONS.read(table, row, action)
         entry = {
             "period": number_of[periods.read(table, row, period)],
-            "product": _spelt(products, table, row, product),
+            "product": products.spelt(table.label(row, product)),
             "quantity": table.number(row, quantity),
         }
-        unsaid = "buy" if fold(row.cells[machine]) in ("", "-") else "make"
-        if (unsaid if action is None else _ACTIONS.read(table, row, action)) == "make":
-            plan["make"].append(entry | {"machine": _spelt(machines, table, row, machine)})
-        else:
-            plan["buy"].append(entry)
+        if kind == "make":
+            entry["machine"] = machines.spelt(table.label(row, machine))
+        plan.setdefault(kind, []).append(entry)
+    table.account("the plan", rest="it follows from the instance")
     return Plan.from_dict(plan)
-
-
-def _spelt(names: Names, table: Table, row: Row, column: int) -> str:
-    label = table.label(row, column)
-    return names.find(label) or label
 
 
 def _periods(names: list[str]) -> tuple[Names, dict[str, int]]:

@@ -1,8 +1,8 @@
-"""A sales history: a row an order, or a row a product with its quantity."""
+"""A sales history: a row for each order, for each product, or for each product and component."""
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 
 import numpy as np
@@ -10,47 +10,98 @@ from numpy.typing import ArrayLike
 
 from shopbound.core.errors import InputError, located
 from shopbound.core.wording import Cell, counted, listed
+from shopbound.data.cells import tidy
 from shopbound.data.modules.instance import MOST_COMPONENTS, MOST_PRODUCTS, Product
 from shopbound.data.modules.sales import Sales
-from shopbound.tables import Spellings, Table, TableReader, fold
-from shopbound.tables.blocks import rows_named
+from shopbound.tables import Row, Spellings, Table, TableReader, fold
+from shopbound.tables.grid import rows_named
+from shopbound.tables.lists import read_lists
+from shopbound.tables.modules import bill
 from shopbound.tables.modules.columns import SalesColumns, flag_columns, list_column, quantity_column
-from shopbound.tables.modules.lists import read_lists
 
 Components = tuple[str, ...]
 
 
 def read_sales(table: Table, named: SalesColumns) -> Sales:
-    quantity, lists = quantity_column(table, named), list_column(table, named)
+    lists = list_column(table, named)
+    if lists is None and named.product is not None:
+        raise table.error(
+            f"--product needs the column of components too. Name one of {table.listing()} with --list."
+        )
+    groups = None if lists is None else bill.products_in(table, lists, named)
+    quantity = quantity_column(table, named) if groups is None else bill.demand_column(table, groups, named)
     if lists is None:
         sold = _flagged(table, flag_columns(table, named, quantity))
     else:
-        sold = _listed(table, lists, named.components)
-    quantities = [1.0 if quantity is None else table.number(row, quantity, least=0) for row in table.rows]
+        names = (
+            read_lists(table, lists)
+            if groups is None
+            else [[table.label(row, lists) for row in rows] for rows in groups]
+        )
+        firsts = table.rows if groups is None else [rows[0] for rows in groups]
+        sold = _listed(
+            table, table.claim(lists, "the components"), zip(firsts, names, strict=True), named.components
+        )
+    groups = groups or [[row] for row in table.rows]
+    quantities = [1.0 if quantity is None else _quantity(table, rows, quantity) for rows in groups]
+    products = _products(table, groups, sold, quantities)
+    if quantity is not None:
+        table.claim(quantity, "the quantity sold")
+    table.account(f"the sales of {counted(len(products), 'product')}", "it is only carried into the plan")
+    each = sorted((row, k) for k, rows in enumerate(groups) for row in rows)
+    return Sales(
+        table.columns,
+        [row.cells for row, _ in each],
+        [sold[k] for _, k in each],
+        [quantities[k] for _, k in each],
+        quantity,
+        products,
+    )
+
+
+def _quantity(table: Table, rows: Sequence[Row], column: int) -> float:
+    """Shares of the sales weigh products as well as units do."""
+    cell = rows[0].cells[column]
+    if (
+        len(rows) == 1
+        and isinstance(cell, str)
+        and cell.endswith("%")
+        and (share := table.measure(rows[0], column))
+    ):
+        return tidy(share.value / 100)
+    return bill.demand_of(table, rows, column)
+
+
+def _products(
+    table: Table, groups: Sequence[Sequence[Row]], sold: Sequence[Components], quantities: Sequence[float]
+) -> tuple[Product, ...]:
     demand: dict[Components, list[float]] = {}
     for components, units in zip(sold, quantities, strict=True):
         demand.setdefault(components, []).append(units)
     demand.pop((), None)
     _check_size(table, list(demand))
-    if bare := [row for row, components in zip(table.rows, sold, strict=True) if not components]:
-        table.note(
-            f"{table.source}: left out {counted(len(bare), 'row')} with no component ({rows_named(bare)})."
-        )
+    if bare := [rows[0] for rows, components in zip(groups, sold, strict=True) if not components]:
+        table.tell(f"left out {counted(len(bare), 'row')} with no component ({rows_named(bare)}).")
     if len(demand) > 1 and all(len(components) == 1 for components in demand):
-        table.note(f"{table.source}: no row has two components. If an order takes several rows, join them.")
-    if unsold := sum(not any(units) for units in demand.values()):
-        table.note(
-            f"{table.source}: {counted(unsold, 'product')} sold nothing, yet must be possible to make."
+        table.warn(
+            "no row has two components. If a product takes several rows, name its column with --product."
         )
+    if unsold := sum(not any(units) for units in demand.values()):
+        table.tell(f"{counted(unsold, 'product')} sold nothing, yet must be possible to make.")
     with located(table.source):
-        products = tuple(Product(components=own, demand=math.fsum(units)) for own, units in demand.items())
-    return Sales(table.columns, [row.cells for row in table.rows], sold, quantities, quantity, products)
+        return tuple(Product(components=own, demand=math.fsum(units)) for own, units in demand.items())
 
 
 def rows_sales(
-    rows: object, components: str | Sequence[str], quantity: str | None, lists: str | None
+    rows: object,
+    components: str | Sequence[str],
+    quantity: str | None,
+    lists: str | None,
+    product: str | None,
 ) -> Sales:
-    named = SalesColumns([components] if isinstance(components, str) else components, quantity, lists)
+    named = SalesColumns(
+        [components] if isinstance(components, str) else components, quantity, lists, product
+    )
     return read_sales(TableReader().from_rows(rows), named)
 
 
@@ -75,9 +126,11 @@ def _flagged(table: Table, columns: Sequence[int]) -> list[Components]:
     return [tuple(table.columns[k] for k in columns if meaning[row.cells[k]]) for row in table.rows]
 
 
-def _listed(table: Table, column: int, patterns: Sequence[str]) -> list[Components]:
+def _listed(
+    table: Table, column: int, lists: Iterable[tuple[Row, list[str]]], patterns: Sequence[str]
+) -> list[Components]:
     spelling, sold = Spellings(), []
-    for row, names in zip(table.rows, read_lists(table, column), strict=True):
+    for row, names in lists:
         counts = Counter(map(spelling, names))
         if len(counts) < len(names):
             twice = counts.most_common(1)[0][0]

@@ -88,7 +88,7 @@ def test_an_impossible_plan_exits_3_and_says_why(cli, plant):
     [
         ([], "--template"),
         (["nowhere"], "nowhere"),
-        (["plant/demand.csv"], "'machines', 'operations'"),
+        (["plant/demand.csv"], "no costs or capacities"),
         (["plant", "-o", "plant/demand.csv"], "is an input"),
         (["plant", "--sheet", "May"], "--sheet"),
         (["plant", "--template", "new.xlsx"], "alone"),

@@ -25,13 +25,13 @@ FUNCTIONS = {
 }
 CONSTRUCTORS = {
     "Changeover.from_rows": "rows * by changeovers weights start id after split missing cyclic objective "
-    "combine name",
-    "Changeover.from_matrix": "matrix levels * stage start missing cyclic name",
+    "combine name cost_column",
+    "Changeover.from_matrix": "matrix levels * stage start missing cyclic name cost_column",
     "MixedModel.from_rows": "rows * model quantity setup_weight variation_weight name",
-    "Modules.from_rows": "rows * stock_size components quantity list_column assembly name",
+    "Modules.from_rows": "rows * stock_size components quantity list_column assembly name product",
     "Modules.from_matrix": "matrix components * stock_size demand assembly name",
     "FlowShop.from_rows": "* demand machines operations products storage whole_units name",
-    "FlowShop.from_tables": "path",
+    "FlowShop.from_tables": "path * columns bucket dates machines",
 }
 RESULT = (
     "format problem method seed status objective bound gap bound_source stop_reason seconds solution "
@@ -62,10 +62,10 @@ SOLVING = (
 TABLES = "sheet decimal encoding"
 FLAGS = {
     "sequence": f"by changeovers weight id missing start after cyclic split objective combine "
-    f"{TABLES} {SOLVING}",
-    "level": f"demand setup-weight variation-weight model quantity count-rows {TABLES} {SOLVING}",
-    "modules": f"stock-size components quantity list assembly {TABLES} {SOLVING}",
-    "plan": f"template {TABLES} {SOLVING}",
+    f"cost-column check {TABLES} {SOLVING}",
+    "level": f"demand setup-weight variation-weight model quantity count-rows check {TABLES} {SOLVING}",
+    "modules": f"stock-size components quantity list assembly product check {TABLES} {SOLVING}",
+    "plan": f"template column machines bucket dates check {TABLES} {SOLVING}",
     "solve": SOLVING,
     "bound": "method relaxed param time-limit threads json",
     "gap": f"time-limit seed threads save-best json {TABLES}",

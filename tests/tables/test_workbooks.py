@@ -45,7 +45,7 @@ def test_a_sheet_is_found_by_its_columns_or_by_its_name(tmp_path):
     path = workbook(tmp_path / "w.xlsx", Notes=[["a", "b"], ["c", "d"]], Empty=[], Orders=SMALL)
     notes = []
     assert TableReader(note=notes.append).table(path, ["color"]).name == "Orders"
-    assert "read the sheet 'Orders', and not 'Notes'" in notes[0]
+    assert "from the sheet 'Orders', and not from 'Notes'" in notes[0]
     assert TableReader(sheet="notes").table(path, ["color"]).name == "Notes"
     assert TableReader().table(Path(f"{path}:Notes")).name == "Notes"
     with pytest.raises(InputError, match=r"no sheet 'Week'. Its sheets are 'Notes', 'Empty', 'Orders'"):

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from itertools import accumulate, groupby
 from typing import TYPE_CHECKING
 
+from rich.cells import cell_len
+
 from shopbound.core.wording import shortened, show_number
 from shopbound.data.changeover.instance import Changeover
 from shopbound.data.changeover.line_up import LineUp
@@ -67,7 +69,9 @@ def _band(axes: "Axes", line_up: LineUp, stage: int, colours: dict[str, Colour])
         rasterized=len(runs) > _MOST_VECTOR_SHAPES,
     )
     roomy = [
-        run for run in runs if len(shortened(run[0], _LONGEST_LABEL)) + 0.7 <= _LETTERS_ACROSS * run[2] / left
+        run
+        for run in runs
+        if cell_len(shortened(run[0], _LONGEST_LABEL)) + 0.7 <= _LETTERS_ACROSS * run[2] / left
     ]
     for level, start, width in roomy:
         colour = text_colour_on(colours[level])
@@ -120,7 +124,7 @@ def _key(
             ]
     if not entries:
         return 0
-    columns = max(1, min(8, _LETTERS_ACROSS // (max(len(label) for label, _ in entries) + 6)))
+    columns = max(1, min(8, _LETTERS_ACROSS // (max(cell_len(label) for label, _ in entries) + 6)))
     patches = [Patch(facecolor=colour, edgecolor="0.35", linewidth=0.4) for _, colour in entries]
     figure.legend(
         patches, [label for label, _ in entries], loc="outside lower center", ncols=columns, fontsize=8

@@ -10,8 +10,20 @@ SHEETS = [
     ),
     Sheet(
         "Products",
-        ["product", "initial stock", "holding cost", "outside cost", "max stock"],
-        [["Chair", 15, 2, 70, 80], ["Table", 5, 5, None, 30], ["Shelf", 0, 1, 45, 60]],
+        [
+            "product",
+            "initial stock",
+            "holding cost",
+            "outside cost",
+            "max stock",
+            "min stock",
+            "shortage cost",
+        ],
+        [
+            ["Chair", 15, 2, 70, 80, 0, None],
+            ["Table", 5, 5, None, 30, 0, None],
+            ["Shelf", 0, 1, 45, 60, 0, None],
+        ],
     ),
     Sheet(
         "Machines",

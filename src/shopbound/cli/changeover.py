@@ -7,6 +7,7 @@ from cyclopts import Group, Parameter
 
 from shopbound.cli.generating import emit_generated
 from shopbound.cli.options import RULES, Output, SolveOptions, TableOptions
+from shopbound.cli.receipts import CheckOnly, reading, with_receipt
 
 _LINE = Group("Orders and changeovers", sort_key=-2)
 
@@ -20,6 +21,7 @@ def sequence(
     weight: Annotated[tuple[str, ...], Parameter(group=_LINE)] = (),
     id: Annotated[str | None, Parameter(group=_LINE)] = None,
     missing: Annotated[str | None, Parameter(group=_LINE)] = None,
+    cost_column: Annotated[str | None, Parameter(group=_LINE)] = None,
     start: Annotated[tuple[str, ...], Parameter(group=RULES)] = (),
     after: Annotated[str | None, Parameter(group=RULES)] = None,
     cyclic: Annotated[bool, Parameter(group=RULES)] = False,
@@ -27,6 +29,7 @@ def sequence(
     objective: Annotated[Literal["total", "max"], Parameter(group=RULES)] = "total",
     combine: Annotated[Literal["sum", "max"], Parameter(group=RULES)] = "sum",
     tables: TableOptions = TableOptions(),
+    check: CheckOnly = False,
     options: SolveOptions = SolveOptions(),
 ) -> int:
     """Order a list of orders for the least changeover.
@@ -39,6 +42,7 @@ def sequence(
         weight: STAGE=W multiplies a stage's costs.
         id: The column of order ids (row numbers by default).
         missing: What a change that its table lacks means: forbid, or a cost.
+        cost_column: The column of costs in a list of pairs, where several could be.
         start: STAGE=LEVEL,... that the line is set up for now.
         after: The column that lists the ids which must run earlier.
         cyclic: A product wheel: the last batch changes back to the first.
@@ -46,38 +50,42 @@ def sequence(
         objective: Least total cost (the default), or least cost for the busiest stage.
         combine: Stages that change at once cost their sum (the default), or the dearest of them.
     """
+    from dataclasses import replace
     from functools import partial
 
     from shopbound.cli import sequence_words as words
     from shopbound.cli.answering import solve_and_answer
     from shopbound.data.changeover.detours import detour_note
     from shopbound.tables.changeover.instance import Rules, from_orders, from_table_alone
-    from shopbound.tables.changeover.orders import read_orders
-    from shopbound.tables.changeover.setups import setup_table
     from shopbound.views.changeover.presentation import present
 
+    listing, setups = words.sources(orders, changeovers, tables.sheet)
+    inputs = [source.path for source in (listing, *(source for _, source in setups)) if source]
     rules = Rules(
+        name=inputs[0].stem if inputs else None,
+        id=id,
+        after=after,
+        split=split,
         weights=words.weights(weight),
         start=words.per_stage("--start", start),
         missing=words.missing(missing),
+        cost_column=cost_column,
         cyclic=cyclic,
         objective=objective,
         combine=combine,
     )
-    listing, setups = words.sources(orders, changeovers, tables.sheet)
-    inputs = [source.path for source in (listing, *(source for _, source in setups)) if source]
-    reader = tables.reader()
-    if listing is None:
-        stage = words.lone_stage(words.names(by), setups, {"--id": id, "--after": after, "--split": split})
-        table = setup_table(setups[0][1], stage, rules.start_levels(), reader)
-        return solve_and_answer(
-            from_table_alone(table, stage, rules, reader, inputs[0].stem), options, inputs
-        )
-    order_list = read_orders(listing, words.names(by), id, after, reader)
-    instance = from_orders(order_list, setups, rules, split, reader, inputs[0].stem)
-    if detour := detour_note(instance):
-        reader.note(detour)
-    return solve_and_answer(instance, options, inputs, partial(present, orders=order_list))
+    with reading(replace(tables, sheet=None), check) as (reader, receipt):
+        if listing is None:
+            stage = words.lone_stage(
+                words.names(by), setups, {"--id": id, "--after": after, "--split": split}
+            )
+            instance, order_list = from_table_alone(setups[0][1], stage, rules, reader), None
+        else:
+            instance, order_list = from_orders(listing, words.names(by), setups, rules, reader)
+            if detour := detour_note(instance):
+                reader.note(detour)
+    view = with_receipt(partial(present, orders=order_list), receipt)
+    return 0 if check else solve_and_answer(instance, options, inputs, view)
 
 
 def generate(

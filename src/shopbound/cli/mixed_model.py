@@ -8,6 +8,7 @@ from cyclopts import Group, Parameter
 
 from shopbound.cli.generating import emit_generated
 from shopbound.cli.options import RULES, Output, SolveOptions, TableOptions, check_figure, check_is_table
+from shopbound.cli.receipts import CheckOnly, reading, with_receipt
 from shopbound.core.errors import InputError
 from shopbound.core.key_values import key_values
 
@@ -25,6 +26,7 @@ def level(
     setup_weight: Annotated[float, Parameter(group=RULES)] = 0,
     variation_weight: Annotated[float, Parameter(group=RULES)] = 1,
     tables: TableOptions = TableOptions(),
+    check: CheckOnly = False,
     options: SolveOptions = SolveOptions(),
 ) -> int:
     """Spread each model's units evenly over a mixed-model line.
@@ -41,7 +43,6 @@ def level(
     from shopbound.cli.answering import solve_and_answer
     from shopbound.core.errors import located
     from shopbound.data.mixed_model import MixedModel
-    from shopbound.tables.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
     from shopbound.tables.mixed_model.instance import read_demand
     from shopbound.views.mixed_model.presentation import present
 
@@ -51,17 +52,18 @@ def level(
     check_figure("--variation-weight", variation_weight, 0)
     make = partial(MixedModel, setup_weight=setup_weight, variation_weight=variation_weight)
     if file is None:
-        if model or quantity or count_rows or tables != TableOptions():
+        if model or quantity or count_rows or check or tables != TableOptions():
             raise InputError("--demand reads no table. Drop the options about columns, sheets and marks.")
         return solve_and_answer(make(demand=_typed_demand(demand)), options, [])
     check_is_table("level", file)
     if quantity and count_rows:
         raise InputError("--count-rows takes each row as one unit, so no --quantity. Drop one of them.")
-    cells = tables.reader().table(file, [model or MODEL_COLUMNS, quantity or DEMAND_COLUMNS])
-    table = read_demand(cells, model, quantity, count_rows)
-    with located(file):
-        instance = make(demand=table.demand)
-    return solve_and_answer(instance, options, [file], partial(present, table=table))
+    with reading(tables, check) as (reader, receipt):
+        table = read_demand(file, reader, model, quantity, count_rows)
+        with located(file):
+            instance = make(demand=table.demand)
+    view = with_receipt(partial(present, table=table), receipt)
+    return 0 if check else solve_and_answer(instance, options, [file], view)
 
 
 def _typed_demand(words: tuple[str, ...]) -> dict[str, int]:

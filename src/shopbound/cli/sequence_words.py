@@ -10,8 +10,8 @@ from pathlib import Path
 from shopbound.cli.options import check_is_table
 from shopbound.core.errors import InputError
 from shopbound.data.cells import readings
+from shopbound.tables import Source
 from shopbound.tables.changeover.instance import PerStage
-from shopbound.tables.changeover.sources import Source
 from shopbound.tables.changeover.stages import Missing
 from shopbound.tables.workbooks import WORKBOOK_SUFFIXES
 

@@ -45,7 +45,7 @@ def test_a_ditto_mark_is_no_level(build):
 
 def test_a_second_header_is_pointed_out(build, caplog):
     build("color,quantity / Farbe,Menge / red,4 / blue,2")
-    assert "took 'Farbe' for orders" in caplog.text
+    assert "skipped 'Farbe', 'Menge' as a second header" in caplog.text
 
 
 def test_a_pattern_names_several_stages(build):
@@ -64,8 +64,12 @@ def test_an_order_in_a_precedence_stands_alone(build, cell):
     ("rows", "options", "message"),
     [
         ("1,red, / 1.0,blue,", {"id": "order"}, "row 3, column A .*'1' is already in row 2"),
-        ("1,red, / 2,,", {}, "row 3, column B .*is empty"),
-        ("1,red, / 2,blue,9", {"id": "order", "after": "needs"}, "row 3, column C .*no order has the id '9'"),
+        ("1,red, / Week 2,,", {}, "row 3, column B .*is empty"),
+        (
+            "1,red, / 2,blue,9",
+            {"id": "order", "after": "needs"},
+            "row 3, column C .*no order with the id '9'",
+        ),
         ("1,red,", {"by": ["color", "Color"]}, "names a column twice"),
         ("1,red,", {"weights": {"colour": 2}}, "no stage 'colour'.*Did you mean 'color'"),
         ("1,red,", {"weights": {"color": -2}}, "--weight: should be a number from 0"),
@@ -103,16 +107,6 @@ def test_two_sheets_that_fit_equally_need_a_name(tmp_path):
     with pytest.raises(InputError, match=r"any of the sheets 'Monday', 'Tuesday'.*w\.xlsx:Monday"):
         Changeover.from_rows(path, by="color")
     assert Changeover.from_rows(f"{path}:Tuesday", by="color").batches[0].levels == ("blue",)
-
-
-@pytest.mark.parametrize("name", ["long.csv", "long.xlsx"])
-def test_a_list_far_past_the_limit_is_refused_before_its_cells_are_read(tmp_path, monkeypatch, name):
-    monkeypatch.setattr("shopbound.tables.changeover.orders.MOST_ORDERS", 2)
-    monkeypatch.setattr("shopbound.tables.reader.squared", None)
-    text_file(tmp_path / "long.csv", "color" + " / red" * 1_100)
-    workbook(tmp_path / "long.xlsx", Orders=[["color"], *[["red"]] * 1_100])
-    with pytest.raises(InputError, match="is too large"):
-        Changeover.from_rows(tmp_path / name, by="color")
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,9 @@ import pytest
 from table_files import csv_file, text_file, workbook
 
 from shopbound import Changeover, InputError
+from shopbound.tables import TableReader
+from shopbound.tables.changeover.setups import setup_table
+from shopbound.tables.changeover.stages import StageTable, read_stages
 
 COSTS = [[0, 5, 6], [7, 0, 8], [9, 4, 0]]
 PAIRS = "a,b,5 / a,c,6 / b,a,7 / b,c,8 / c,a,9 / c,b,4"
@@ -46,6 +49,20 @@ def for_orders(table, levels, **options):
         ("0,1,2 / 0,5,6 / 7,0,8 / 9,4,0", "012"),
         (",0,1,2 / 0,0,5,6 / 1,7,0,8 / 2,9,4,0", "012"),
         ("Unnamed: 0,0,1,2 / 0,0,5,6 / 1,7,0,8 / 2,9,4,0", "012"),
+        ("to \\ from,a,b,c / a,0,7,9 / b,5,0,4 / c,6,8,0", "abc"),
+        ("nach/von,a,b,c / a,0,7,9 / b,5,0,4 / c,6,8,0", "abc"),
+        ("from → to ↓,a,b,c / a,0,7,9 / b,5,0,4 / c,6,8,0", "abc"),
+        (",,From,, / ,,a,b,c / To,a,0,7,9 / ,b,5,0,4 / ,c,6,8,0", "abc"),
+        (",From,, / To,a,b,c / a,0,7,9 / b,5,0,4 / c,6,8,0", "abc"),
+        (",from a,from b,from c / to a,0,7,9 / to b,5,0,4 / to c,6,8,0", "abc"),
+        (",a,b,c / a,0,0:05,6 min / b,0 h 07,-,480 s / c,PT9M,00:04:00,0", "abc"),
+        ("0:00,0:05,0:06 / 0:07,0:00,0:08 / 0:09,0:04,0:00", "123"),
+        (",a,b,c / unit,min,s,h / a,0,300,0.1 / b,7,0,0.133333333333333333 / c,9,240,0", "abc"),
+        (",a,b,c,unit / a,0,5,6,min / b,420,0,480,s / c,9,4,0,min", "abc"),
+        ("hours,a,b,c / a,0,5,6 / b,7,0,8 / c,9,4,0", "abc"),
+        (",a,b,c / a,0,$5,$6 / b,$7,0,$8 / c,$9,$4,0", "abc"),
+        ("from,to,crew,rinsing / " + pairs("{0},{1},2,{2}"), "abc"),
+        ("from,to,time / ,,h / " + PAIRS, "abc"),
         (PAIRS, "abc"),
         ("from,to,minutes / " + PAIRS, "abc"),
         ("0,1,2 / " + PAIRS, "abc"),
@@ -138,7 +155,11 @@ def test_a_start_needs_only_a_row(tmp_path):
     ("lines", "message"),
     [
         (",a,b / a,0,-5 / b,7,0", "row 2, column C: '-5' is negative"),
-        (",a,b / a,0,5 min / b,7,0", "row 2, column C: '5 min' is not a number"),
+        (",a,b / a,0,5 min / b,7,0", "row 3, column B: '7' has no unit"),
+        (",a,b / a,0,5 kg / b,7,0", "row 2, column C: '5 kg' is not a number"),
+        ("to,a,b / a,0,5 / b,7,0", "for the rows or the columns"),
+        ("from,to,minutes,cost / a,b,1,5 / b,a,2,5", "'minutes', 'cost' could be the cost.*--cost-column"),
+        ("from,to,cost,zone / a,b,1,N / b,a,2,N / a,b,3,S / b,a,2,S", "differs by line.*schedule"),
         (",a,b,c / a,0,5,6 / b,7,8 / c,9,4,0", "row 3: has fewer cells"),
         (",a,b,c / a,0,5,6 / b,7,0,8,5 / c,9,4,0", "row 3: has more cells"),
         (",a,b,c / a,0,5,6 / b,7,0,8", "no cost for the change of level from 'c'"),
@@ -160,9 +181,8 @@ def test_a_doubtful_table_is_refused(tmp_path, lines, message):
 @pytest.mark.parametrize(
     ("lines", "note"),
     [
-        ("to\\from,a,b / a,0,5 / b,7,0", "rows are always read as from"),
-        (",,From, / ,,a,b / To,a,0,5 / ,b,7,0", "rows are always read as from"),
-        ("from,to,cost,crew / a,b,5,1 / b,a,7,2", "ignored 'crew'"),
+        (",a,b / a,2,5 / b,7,0", "the diagonal has costs"),
+        ("from,to,cost,crew / a,b,5,1 / b,a,7,2", "Not used: 'crew'"),
         ("from,to,cost / a,b,5 / b,a,7 / a,b,6", "the later row wins for 1 pair"),
         ("from,to,cost / *,*,5 / a,*,1", "does not name 'b', so only its * rows apply"),
     ],
@@ -181,8 +201,8 @@ def test_an_unlabelled_matrix_cannot_price_named_levels():
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        (",a,b / a,0 min,5 min / b,7 min,0 min", "row 2, column C: '5 min' is not a number"),
-        (",a,b / a,0:00,0:05 / b,0:07,0:00", "row 2, column C: '0:05' is not a number"),
+        (",a,b / a,0,#WERT! / b,7,0", "row 2, column C: holds #WERT!"),
+        (",a,b / a,0,5 min / b,7 €,0", "cannot be converted"),
         (",a,b / a,n/a,n/a / b,7,n/a", "no cost for the change of color from 'a' to 'b'"),
         ("Line 1 / ,a,b / a,0,1 / b,2,0 / Line 2 / ,a,b / a,0,3 / b,4,0", "one matrix a sheet"),
         (",a,b,c / a,0,1,2 / b,3,0,4 / c,5,6,0 / ,a,b,c / a,0,7,7 / b,7,0,7 / c,7,7,0", "a second matrix"),
@@ -198,11 +218,21 @@ def test_a_crew_before_the_minutes_is_not_the_cost(tmp_path):
     assert costs_of(for_orders(table, "abc"), "abc") == COSTS
 
 
-@pytest.mark.parametrize("top", [",From, / To,a,b", "nach/von,a,b"])
-def test_a_matrix_that_runs_the_other_way_is_pointed_out(tmp_path, caplog, top):
-    caplog.set_level(logging.INFO, "shopbound")
-    for_orders(text_file(tmp_path / "t.csv", f"{top} / a,0,1 / b,2,0"), "ab")
-    assert "transpose it" in caplog.text
+def test_stages_in_different_units_come_out_in_minutes(tmp_path):
+    tables = {
+        "shape": text_file(tmp_path / "s.csv", "Changeovers in hours / ,x,y / x,0,1.5 / y,2,0"),
+        "color": text_file(tmp_path / "c.csv", "from,to,setup_min,cost / *,*,10,3"),
+    }
+    orders = {"shape": ["x", "y"], "color": ["a", "b"]}
+    instance = Changeover.from_rows(orders, by=[*orders], changeovers=tables, cost_column="setup_min")
+    assert instance.score({"sequence": ["b1", "b2"]}) == 100
+
+
+def test_a_list_with_lines_gives_each_line_its_own_stage(tmp_path):
+    path = text_file(tmp_path / "t.csv", "line,from,to,hours / ,*,*,9 / L1,a,b,1 / L2,*,*,0.5")
+    stage = StageTable("color", setup_table(path, "color", "ab", TableReader()), ["a", "b"])
+    costs = [read_stages([stage], None, minutes=1, line=line)["color"].setup for line in ("l1", "L2", "L3")]
+    assert costs == [((0, 60), (540, 0)), ((0, 30), (30, 0)), ((0, 540), (540, 0))]
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import shopbound
 from shopbound import FlowShop
 from shopbound.tables import TableReader
 from shopbound.tables.flow_shop.instance import read_plant
+from shopbound.tables.flow_shop.roles import Hints
 from shopbound.views.flow_shop.template import SHEETS
 from shopbound.views.presentation import Sheet
 from shopbound.views.workbooks import write_workbook
@@ -25,7 +26,7 @@ def read(tmp_path):
         read.notes = []
         for name, text in (TABLES | changed).items():
             (tmp_path / f"{name}.csv").write_text(text, encoding)
-        return read_plant(FlowShop, tmp_path, TableReader(note=read.notes.append))
+        return read_plant(FlowShop, tmp_path, TableReader(note=read.notes.append), Hints())
 
     return read
 
@@ -39,7 +40,7 @@ def test_the_tables_become_the_json_form(read):
     saw = {"name": "saw", "capacity": 100, "operations": {"A": {"time": 2, "cost": 5}}}
     workshops = [{"name": "Cut", "machines": [saw]}]
     assert instance == FlowShop(name=instance.name, periods=2, products=products, workshops=workshops)
-    assert read.notes == []
+    assert {note.kind for note in read.notes} == {"Read"}
 
 
 @pytest.mark.parametrize(
@@ -102,19 +103,19 @@ def test_periods_come_in_their_order(read, as_rows, given, order):
         ("demand", "product,1,2\nA,4,6,8", "row 2"),
         ("demand", "product,1,2\nA,4,six", "row 2, column C ('2'): 'six' is not a number"),
         ("demand", "product,1,1\nA,4,6", "column C ('1'): names a period a second time"),
-        ("demand", "product,Jan,Feb,Price\nA,4,6,20", "column D ('Price'): does not look like the periods"),
-        ("demand", "product,wk,quantity\nA,1,4\nA,2,6", "in which period each amount is due"),
-        ("demand", "product,week,quantity\nA,1,4\nA,3,6", "the periods go from '1' to '3'"),
+        ("demand", "product,Jan,Fbe,Mar\nA,4,6,20", "column C ('Fbe'): stands among the periods"),
+        ("demand", "product,slot,quantity\nA,1,4\nA,2,6", "in which period each amount is due"),
+        ("demand", "product,due,qty\nA,1/2/2027,4\nA,5/3/2027,6", "--dates"),
         ("products", "product,holding cots\nA,2\nB,1", "Did you mean 'holding cost'?"),
         ("products", "product,holding cost\nA,2\nB,1\na,3", "row 4: gives other figures for what row 2"),
-        ("machines", "machine,workshop,period,capacity\nsaw,Cut,1,9", "no row like it for the periods '2'"),
-        ("machines", "machine,workshop,1\nsaw,Cut,9", "none in '2'"),
+        ("machines", "machine,workshop,period,capacity\nsaw,Cut,1,9", "no capacity for the periods '2'"),
+        ("machines", "machine,workshop,1\nsaw,Cut,9", "no capacity for the periods '2'"),
         ("machines", "machine,workshop,capacity\nsaw,Cut,9\nsaw,Join,9", "'saw' is already in 'Cut'"),
-        ("machines", "machine,capacity\nsaw,9", "has no column 'workshop'"),
+        ("machines", "machine,workshop,Leistung\nsaw,Cut,9", '--column "capacity=NAME"'),
         ("operations", "product,machine,time\nA,axe,2", "row 2, column B ('machine'): there is no machine"),
         ("operations", "product,machine,time,cost\nA,saw,,1", "row 2, column C ('time'): is empty"),
         ("operations", "product,machine,workshop,time\nA,saw,Join,2", "'saw' is already in 'Cut'"),
-        ("operations", "product,machine,time (s),setup time (min)\nA,saw,2,1", "another unit"),
+        ("operations", "product,machine,time (min per batch)\nA,saw,2", "counts by batch"),
         ("operations", "product,machine,time,cost (per hour)\nA,saw,2,60", "is a rate"),
         ("settings", "setting,value\nstorag,5", "Did you mean 'storage'?"),
     ],
@@ -132,7 +133,7 @@ def test_a_workbook_is_refused_by_sheet_row_and_column(tmp_path):
     with pytest.raises(shopbound.InputError, match="sheet 'Demand', row 2, column D"):
         FlowShop.from_tables(tmp_path / "plant.xlsx")
     write_workbook(tmp_path / "plant.xlsx", SHEETS[:3])
-    with pytest.raises(shopbound.InputError, match="has no sheet or file called 'operations'"):
+    with pytest.raises(shopbound.InputError, match="says nothing of what they make"):
         FlowShop.from_tables(tmp_path / "plant.xlsx")
 
 

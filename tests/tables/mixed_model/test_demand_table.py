@@ -7,7 +7,6 @@ from mixed_model_truth import instance_of
 
 from shopbound import InputError, MixedModel
 from shopbound.tables import TableReader
-from shopbound.tables.mixed_model.demand_columns import DEMAND_COLUMNS, MODEL_COLUMNS
 from shopbound.tables.mixed_model.instance import read_demand
 from shopbound.tables.mixed_model.solutions import read_solution
 
@@ -22,8 +21,7 @@ def saved(tmp_path):
 
 
 def demand_in(path, notes, **options):
-    table = TableReader(note=notes.append).table(path, [MODEL_COLUMNS, DEMAND_COLUMNS])
-    return read_demand(table, **options).demand
+    return read_demand(path, TableReader(note=notes.append), **options).demand
 
 
 @pytest.mark.parametrize(
@@ -40,7 +38,7 @@ def demand_in(path, notes, **options):
         ("Week 12\n\nA,6\nB,3\n", {}, "no header"),
         ("A\n" * 6 + "B\n" * 3, {"count_rows": True}, "no header"),
         ("A,B\n6,3\n", {}, "header as the models"),
-        ("A,B,Total\n6,3,9\n", {}, "skipped 'Total'"),
+        ("A,B,Total\n6,3,9\n", {}, "Not used: 'Total'"),
         ("model,demand\nA,6\nSubtotal,6\nB,3\nSubtotal,3\nTotal,9\n", {}, "total"),
         ("Line,Model No.,Order quantity,Price\nL1,A,6,9\nL1,B,3,8\n", {}, "'Order quantity'): taken"),
         ("model,demand,units\nA,6,1\nB,3,1\n", {}, "and not 'units'"),

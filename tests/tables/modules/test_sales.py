@@ -46,6 +46,9 @@ def read(tmp_path):
         "roof,tow bar,qty_ordered\n☑,●,3\n☑,☐,1\n",
         "options,demand\nroof + tow bar,3\nroof,1\n",
         'options,demand\n"roof\ntow bar",3\nroof,1\n',
+        "product,component,qty,sold\nA,roof,1,3\nB,roof,1,1\nA,tow bar,2,3\n",
+        "Parent,Part,demand\nA,roof,3\n,tow bar,\nB,Roof,1\n",
+        "order,options\n1,roof\n1,tow bar\n2,roof\n3,roof\n3,tow bar\n4,tow bar\n4,roof\n",
         "options;demand\n['roof', 'tow bar'];3\n['roof'];1\n[];2\n",
         "options;demand\n{'roof', 'tow bar'};3\n{'roof'};1\n",
         "options;demand\n('roof', 'tow bar');3\n('roof',);1\n",
@@ -66,7 +69,7 @@ def test_named_columns_and_wildcards_choose_the_components(read):
 def test_what_was_guessed_or_left_out_is_said(read):
     notes = []
     read("order,roof,tow bar\n11,1,1\n12,0,0\n", notes)
-    for said in ("each row as one order", "'roof', 'tow bar' as the components, and not 'order'", "(row 3)"):
+    for said in ("as one order", "'roof', 'tow bar' as a component. Not used: 'order'", "(row 3)"):
         assert said in " ".join(notes)
 
 
@@ -122,10 +125,19 @@ def test_damaged_tables_raise_only_input_errors(read):
     assert read_well > 50
 
 
-def test_a_row_for_each_option_is_pointed_out(read):
-    notes = []
-    read("order,options\n1,roof\n1,radio\n2,roof\n", notes)
-    assert "no row has two components" in " ".join(notes)
+@pytest.mark.parametrize("name", ["rack (rear, steel)", "rack [a; b]", '"rack, black"', '17" rack'])
+def test_a_separator_in_brackets_or_quotes_is_part_of_a_name(name):
+    rows = [{"options": f"{name}, bell", "sold": 2}, {"options": name, "sold": 1}]
+    bare = name.strip('"')
+    assert demand_of(Modules.from_rows(rows, stock_size=2).products) == {
+        tuple(sorted(("bell", bare))): 2,
+        (bare,): 1,
+    }
+
+
+def test_a_product_with_two_demands_is_refused(read):
+    with pytest.raises(InputError, match=r"row 3.*the quantities '3', '4'"):
+        read("product,component,sold\nA,roof,3\nA,radio,4\n")
 
 
 def test_nearly_all_of_the_demand_is_not_shown_as_all(cli, tmp_path):

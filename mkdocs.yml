@@ -20,6 +20,7 @@ nav:
       - Terms: terms.md
   - Problems:
       - changeover.md
+      - scheduling.md
       - mixed-model.md
       - modules.md
       - flow-shop.md

@@ -5,7 +5,7 @@ from types import ModuleType
 
 from shopbound.core.errors import InputError
 
-GENERATED = ("changeover", "mixed-model", "modules", "flow-shop")
+GENERATED = ("changeover", "scheduling", "mixed-model", "modules", "flow-shop")
 PROBLEMS = (*GENERATED, "custom")
 """A user's own problem is code, so it has no generator, no tables and no command."""
 

@@ -1,11 +1,15 @@
 """Instances, results and solutions from files, for any problem."""
 
+import gzip
+import tempfile
+import zlib
 from collections.abc import Callable
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
 from shopbound.core.errors import InputError, located
-from shopbound.core.files import read_bytes
+from shopbound.core.files import LARGEST_FILE, read_bytes
 from shopbound.core.instance import Instance, as_solution, check_format
 from shopbound.core.registry import PROBLEMS
 from shopbound.core.result import Result
@@ -16,13 +20,17 @@ from shopbound.data.references import instance_in
 
 
 def instance_suffixes() -> list[str]:
-    return [".json", *(suffix for name in PROBLEMS for suffix in problem_named(name).formats)]
+    """Those that mark a file as an instance. A .txt file is read as one only where it is named as one."""
+    suffixes = [suffix for name in PROBLEMS for suffix in problem_named(name).formats]
+    return [".json", *(suffix for suffix in suffixes if suffix != ".txt")]
 
 
 def read_instance(path: Path) -> Instance:
     if names_a_file(str(path)):
         return instance_in(str(path))
     suffix = path.suffix.lower()
+    if suffix == ".gz":
+        return _read_gzipped(path)
     if suffix == ".json":
         values = read_json(path)
         with located(path):
@@ -31,12 +39,31 @@ def read_instance(path: Path) -> Instance:
         if read := problem_named(name).formats.get(suffix):
             return read(path)
     read_bytes(path)  # a wrong path is the likelier fault
-    if suffix in (".gz", ".zip", ".bz2", ".xz"):
+    if suffix in (".zip", ".bz2", ".xz"):
         raise InputError(f"{path}: is compressed. Unpack it first.")
     raise InputError(
         f"{path}: not an instance file ({', '.join(instance_suffixes())}). "
         "For a table, use the problem's own command: see `shopbound --help`."
     )
+
+
+def _read_gzipped(path: Path) -> Instance:
+    """The name before .gz gives the format."""
+    if Path(path.stem).suffix.lower() in ("", ".gz"):
+        raise InputError(f"{path}: its name should give the format once before .gz, as in week.json.gz.")
+    try:
+        content = gzip.GzipFile(fileobj=BytesIO(read_bytes(path))).read(LARGEST_FILE + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{path}: is not a whole gzip file. Copy or compress it again.") from None
+    if len(content) > LARGEST_FILE:
+        raise InputError(f"{path}: unpacks to more than the {LARGEST_FILE // 10**6} MB that can be read.")
+    with tempfile.TemporaryDirectory() as folder:
+        unpacked = Path(folder, path.stem)
+        unpacked.write_bytes(content)
+        try:
+            return read_instance(unpacked)
+        except InputError as error:
+            raise InputError(str(error).replace(str(unpacked), str(path))) from None
 
 
 def instance_from_dict(values: object) -> Instance:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from shopbound.data.flow_shop import FlowShop
     from shopbound.data.mixed_model import MixedModel
     from shopbound.data.modules import Modules
+    from shopbound.data.scheduling import Scheduling
     from shopbound.hybrid.user_methods import HeuristicRun
 
 __all__ = [
@@ -40,6 +41,7 @@ __all__ = [
     "Modules",
     "Permutation",
     "Result",
+    "Scheduling",
     "SolverWarning",
     "Stage",
     "bound",
@@ -67,6 +69,7 @@ _HOMES = {
     "core.front": "Front",
     "data.mixed_model": "MixedModel",
     "data.modules": "Modules",
+    "data.scheduling": "Scheduling",
     "core.result": "Result",
     "hybrid.user_methods": "HeuristicRun",
 }

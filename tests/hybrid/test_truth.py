@@ -11,6 +11,7 @@ from functools import partial
 
 import awkward
 import pytest
+import scheduling_truth
 from flow_shop_cases import awkward_flow_shop, exact_cost
 
 import shopbound
@@ -89,6 +90,34 @@ def modules(seed):
 def flow_shop(seed):
     described, best = awkward_flow_shop(seed)
     check(seed, described, best, lambda it: exact_cost(described, it.to_dict()))
+
+
+def scheduling(seed):
+    described = scheduling_truth.awkward(seed)
+    points = list(scheduling_truth.points(described))
+    instance = instance_from_dict(described)
+    if not instance._clock.is_exact:  # each time is then rounded, and costs a little less
+        check_rounded(seed, instance, min((cost for cost, _ in points), default=None))
+    elif seed % 11 == 0:
+        check_front(described, [(totals["changeover"], totals["tardiness"]) for _, totals in points])
+    else:
+        best = min((cost for cost, _ in points), default=None)
+        check(seed, described, best, lambda it: scheduling_truth.score(described, it.lines)[0])
+
+
+def check_rounded(seed, instance, best):
+    result = random.Random(seed).choice(list(exact_methods(instance)))(**LIMITS)
+    assert result.stop_reason != "time"
+    if best is not None:
+        assert result.status != "infeasible" and (result.bound or 0) <= best * (1 + NOISE)
+        assert result.status != "optimal" or result.objective == pytest.approx(float(best), rel=2e-6)
+
+
+# On a solver's coarser clock a deadline can seem met, and the schedule is then dropped with a warning.
+@pytest.mark.filterwarnings("ignore:A solution from .* was dropped")
+@pytest.mark.parametrize("seed", SEEDS[::3])
+def test_no_verdict_on_a_schedule_is_false(seed):
+    scheduling(seed)
 
 
 PROBLEMS = [changeover, changeover, changeover, mixed_model, modules, flow_shop]

@@ -8,11 +8,18 @@ from shopbound.hybrid.choice import Choice
 
 SMALL = {
     "changeover": {"levels": 4, "batches": 6},
+    "scheduling": {"lines": 2, "jobs": 4, "nights": True},
     "mixed-model": {"models": 3, "units": 7, "setup_weight": 1.5},
     "modules": {"components": 3, "stock_size": 4},
     "flow-shop": {"products": 2, "workshops": 1, "periods": 2, "setups": True},
 }
-FORMULATION = {"changeover": "path", "mixed-model": "mip", "modules": "mip", "flow-shop": "mip"}
+FORMULATION = {
+    "changeover": "path",
+    "scheduling": "mip",
+    "mixed-model": "mip",
+    "modules": "mip",
+    "flow-shop": "mip",
+}
 
 # Solutions of `three_batches`, by their cost.
 COSTS_3, COSTS_12, COSTS_30 = ({"sequence": list(order)} for order in ("abc", "cab", "cba"))

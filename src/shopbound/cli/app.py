@@ -23,7 +23,7 @@ def build_app() -> App:
     commands = []
     for problem in GENERATED:
         module = package_of(problem, "cli")
-        commands.append(module.COMMAND)
+        commands += [module.COMMAND] if hasattr(module, "COMMAND") else []
         generate.command(module.generate, name=problem)
     commands += [solve.solve, bound.bound, gap.gap, front.front, compare.compare]
     commands += [export.export, methods.methods, examples.examples]

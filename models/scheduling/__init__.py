@@ -1,0 +1,1 @@
+"""Formulations, bounds and dynamic programs for scheduling."""

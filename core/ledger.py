@@ -123,7 +123,7 @@ class Ledger:
 
     def _record(self) -> None:
         if self.objective is not None and self.why_infeasible is not None:
-            self._contradict(f"a solution exists, yet it was 'proved' that {self.why_infeasible}")
+            self._contradict(f"a solution exists, against the claim '{self.why_infeasible.rstrip('.')}'")
         if self.objective is not None and self.bound is not None:
             excess, slack = self.bound - self.objective, self.slack(self.objective)
             if excess > (TOLERANCE * max(1.0, abs(self.objective)) if self.step is None else slack):

@@ -13,6 +13,8 @@ from shopbound.core.stopping import StopReason
 from shopbound.core.wording import show_bound, show_number, show_share_at_most
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+CHANGED = "changed "
+"""Begins the method of a result whose figures are those of a model that the user has changed."""
 
 
 class Result(Record):
@@ -115,7 +117,9 @@ def verdict(result: Result) -> str:
         beats = "cost less" if sign > 0 else "score more"
         known = "" if bound is None else f" None can {beats} than {show_bound(bound, sign)}."
         return f"No solution was found, though one may exist.{known}"
-    found = f"Objective {show_number(objective)}"
+    found = f"Objective {show_number(objective)}" + " of the changed model" * result.method.startswith(
+        CHANGED
+    )
     if result.status == "optimal":
         return f"{found}: proved optimal."
     if bound is None or (bound == 0 and sign > 0):

@@ -6,7 +6,7 @@ from typing import Any
 from shopbound.core.errors import InputError, located
 from shopbound.core.instance import Instance, as_solution
 from shopbound.core.method import Formulation, Model, Parameters, Solver
-from shopbound.core.result import Result, conclude
+from shopbound.core.result import CHANGED, Result, conclude
 from shopbound.core.run import Run
 from shopbound.core.settings import Settings
 from shopbound.hybrid.choice import Choice, choose, methods_of
@@ -54,7 +54,7 @@ def solve_model(
     origin = _origin_of(model, instance)
     formulation = methods_of(instance.problem)[origin.formulation]
     assert isinstance(formulation, Formulation)
-    choice = Choice(f"changed {origin.formulation}", formulation, Parameters(), solver)
+    choice = Choice(CHANGED + origin.formulation, formulation, Parameters(), solver)
     check_settings(choice, settings)
     if relaxed:
         check_relaxes(solver)

@@ -1,6 +1,9 @@
 """The end of a proof: arcs are eliminated by reduced cost, and exact methods solve what is left.
 
 No one exact method is best on all costs, so each is tried in turn, with a work budget that grows.
+
+The core is the arcs that are left. Every tour still sought costs less than the `floor`, so the bound rises to
+it if there is none. The `room` is what such a tour's reduced costs may sum to. No tour reaches the `ceiling`.
 """
 
 from collections.abc import Iterator

@@ -32,8 +32,9 @@ def decode(model: Model, instance: Custom) -> Values | None:
     if instance.decode is None or (given := call("decode function", instance.decode, model)) is None:
         return None
     values = whole_numbers(given)
-    if values is None or values.ndim != 1:
-        raise ObjectiveError("The decode function must return whole numbers. Round the variables' values.")
+    if values is None or values.shape != (len(instance.space),):
+        wanted = f"{len(instance.space):,} whole numbers"
+        raise ObjectiveError(f"The decode function must return {wanted}. Round the variables' values.")
     if instance.space._faults(values):
         return None
     if instance.repair is not None and instance._value_of(values) is None:

@@ -33,6 +33,8 @@ def solve_program(
     heard, chosen = listener or Listener(), options or {}
     if run.should_stop():
         return Outcome("stopped")
+    if (program.lower > program.upper + 1e-6).any():  # past their tolerance; two solvers would only fail
+        return Outcome("infeasible")
     if not program.cost.size:
         return guarded(solver, run, heard, lambda: _solve_without_variables(program))
     with starting_up():

@@ -19,6 +19,7 @@ from shopbound.core.run import Run
 from shopbound.core.steps import common_step
 from shopbound.models.solvers.bridge import solve_compiled
 from shopbound.models.solvers.compiling import Compiled, compile_model, sign_of
+from shopbound.models.solvers.scaling import row_sizes
 
 # A solver keeps a row to 1e-6, and rounding its whole variables adds a little to that.
 _ABSOLUTE_TOLERANCE, _RELATIVE_TOLERANCE = 2e-6, 1e-12
@@ -126,11 +127,15 @@ class ChangedModel(Instance):
     def _broken_constraints(self, values: Floats) -> list[str]:
         program = self.compiled.program
         sums = program.matrix @ values
-        room = _ABSOLUTE_TOLERANCE + _RELATIVE_TOLERANCE * (abs(program.matrix) @ np.abs(values))
+        room = _ABSOLUTE_TOLERANCE * row_sizes(program) + _RELATIVE_TOLERANCE * (
+            abs(program.matrix) @ np.abs(values)
+        )
         room += _ABSOLUTE_TOLERANCE * (abs(program.matrix) @ np.where(program.holds_cost, np.abs(values), 0))
         rows = np.flatnonzero((sums < program.row_lower - room) | (sums > program.row_upper + room))
         outside = np.maximum(program.lower - values, values - program.upper) > _ABSOLUTE_TOLERANCE
+        fractional = program.integer & (values != np.rint(values))
         return [
+            *(f"{self.compiled.variables[k].name} is not whole" for k in np.flatnonzero(fractional)),
             *(f"the constraint {self.compiled.constraints[row].name} is broken" for row in rows),
             *(f"{self.compiled.variables[k].name} is outside its bounds" for k in np.flatnonzero(outside)),
         ]

@@ -106,6 +106,9 @@ def compile_model(model: Model, as_formulated: bool = True) -> Compiled:
 
 def _standard_form(model: Model) -> Any:
     sign_of(model)
+    for variable in model.component_data_objects(pyo.Var):
+        if variable.fixed and variable.value is None:
+            raise InputError(f"{variable.name} is fixed, but has no value. Give one, as in .fix(1).")
     try:
         return LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
     except ValueError as error:
@@ -130,11 +133,15 @@ def _check_figures(compiled: Compiled) -> None:
                 f"The domain of {compiled.place_of(column)}, is neither an interval nor its whole numbers. "
                 "Restate it with binary variables."
             )
-    odd = ~np.isfinite(program.cost + abs(program.matrix).sum(axis=0))
+    for row in np.flatnonzero(np.isnan(program.row_lower) | np.isnan(program.row_upper)):
+        raise InputError(f"The limit of the constraint {compiled.constraints[row].name} is NaN. Correct it.")
+    odd = (
+        np.isnan(program.lower)
+        | np.isnan(program.upper)
+        | ~np.isfinite(program.cost + abs(program.matrix).sum(axis=0))
+    )
     if odd.any():
-        raise InputError(
-            f"A coefficient of {compiled.place_of(int(odd.argmax()))}, is not finite. Correct it."
-        )
+        raise InputError(f"A figure of {compiled.place_of(int(odd.argmax()))}, is not finite. Correct it.")
 
 
 def _nearest_zero(variable: Any) -> float:

@@ -13,6 +13,7 @@ from shopbound.models.solvers.program import Program, power_of_two_above, solver
 # Above it, rounding errors in reduced costs come near the tolerances.
 _LEAST, _MOST = 1e3, 1e7
 _MOST_IN_ROWS = 1e5  # in a row, a cost also multiplies the tolerance on whole numbers
+_SMALL_ROW = 1e-3  # below it, the tolerance of 1e-6 passes a thousandth of the row
 _ROW_TOLERANCE = 1e-7  # of the largest cost in a row
 
 
@@ -27,9 +28,9 @@ class Scaled:
         largest = max(largest, abs(program.constant) / _MOST)  # SCIP takes 1e20 for infinite
         self.cost_unit = unit = _cost_unit(largest, step, _MOST_IN_ROWS if in_rows else _MOST)
         self.variable_units = columns = np.where(holds_cost, unit, 1.0)
-        rows = np.where(in_costs, unit, 1.0)
+        rows = np.where(in_costs, unit, row_sizes(program))
         matrix = program.matrix
-        if in_costs.any():
+        if (rows != 1).any() or in_costs.any():
             matrix = sparse.csr_array(sparse.diags_array(1 / rows) @ matrix @ sparse.diags_array(columns))
         self.program = replace(
             program,
@@ -50,6 +51,12 @@ class Scaled:
         # Part of a step costs nothing, as the bound is then rounded up. A large LP's errors add up to it.
         free = min(self._step / 4, 1e-3 * self._step + 1e-7 * abs(bound))
         return self.cost_unit * (bound - max(free, solver_margin(bound, self._sizes) + self._row_margin))
+
+
+def row_sizes(program: Program) -> Floats:
+    """1, but about its largest entry for a row so small that a solver's tolerance would swallow it."""
+    largest = abs(program.matrix).max(axis=1).toarray().ravel()
+    return np.where((largest > 0) & (largest < _SMALL_ROW), np.ldexp(1.0, np.frexp(largest)[1]), 1.0)
 
 
 def _cost_unit(largest: float, step: Fraction | None, most: float) -> float:

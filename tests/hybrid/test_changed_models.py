@@ -100,6 +100,25 @@ def test_a_warm_start_must_keep_the_changes():
     assert model.follows[1, 0].value == 1
 
 
+def test_a_warm_start_must_be_whole_where_the_model_is():
+    model = path()
+    model.extra = pyo.Var(domain=pyo.Integers, bounds=(0, 9), initialize=1.6)
+    model.mine = pyo.Constraint(expr=5 * model.extra >= 8)
+    with pytest.raises(InputError, match="extra is not whole"):
+        shopbound.solve(WEEK, model, warm_start=range(5))
+
+
+@each_solver
+def test_a_tiny_constraint_is_kept_and_crossed_bounds_are_infeasible(solver):
+    arc, model = min(COSTS, key=COSTS.get)[::-4], path()
+    model.mine = pyo.Constraint(expr=1e-8 * model.follows[arc] >= 1e-8)
+    result = shopbound.solve(WEEK, model, solver=solver)
+    best = min(cost for order, cost in COSTS.items() if arc in pairwise(order))
+    assert str(result) == f"Objective {best:g} of the changed model: proved optimal."
+    model.follows[arc].setlb(2)
+    assert shopbound.solve(WEEK, model, solver=solver).status == "infeasible"
+
+
 def test_names_lead_to_the_variables_that_they_stand_for():
     def solved(instance, name, rule):
         model = shopbound.formulate(instance, name)
@@ -141,6 +160,12 @@ def with_variable(model, **kind):
             lambda m: m.add_component("mine", pyo.Constraint(expr=m.follows[0, 1] * m.follows[1, 2] == 1)),
             "highs",
             "constraint mine is not linear",
+        ),
+        (lambda m: m.follows[0, 1].fix(), "highs", "has no value"),
+        (
+            lambda m: m.add_component("mine", pyo.Constraint(expr=m.one >= float("nan"))),
+            "cp-sat",
+            "mine is NaN",
         ),
         (lambda m: with_variable(m, bounds=(0, 1)), "cp-sat", "continuous.*extra, in the constraint mine"),
         (lambda m: with_variable(m, domain=pyo.Integers), "cp-sat", "limits.*extra, in the constraint mine"),

@@ -15,7 +15,7 @@ from shopbound.core.front import Front, FrontPoint
 from shopbound.core.instance import Instance
 from shopbound.core.method import Model, is_model
 from shopbound.core.records import Record
-from shopbound.core.result import Result
+from shopbound.core.result import CHANGED, Result
 from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.data import reading
 from shopbound.data.json_files import write_json
@@ -63,7 +63,7 @@ def write(value: Record, path: File, *, instance: InstanceLike | None = None) ->
     solved = as_instance(instance)
     with located("This is not the instance that was solved"):
         cost = solved.score(value.solution)
-        if not value.method.startswith("changed ") and not math.isclose(cost, value.objective or 0):
+        if not value.method.startswith(CHANGED) and not math.isclose(cost, value.objective or 0):
             raise InputError(f"the solution costs {cost:g} on it, not {value.objective:g}.")
     write_output(path, value, cache(lambda: present(solved, value.solution)))
 

@@ -133,7 +133,7 @@ class Ledger:
                     f"the bound {bound} ({self.bound_source}) is {side} a solution of {objective}"
                 )
             self.proved = excess >= -slack
-            if self.proved and (self.step or excess >= -2 * ROUNDING * abs(self.objective)):
+            if self.proved and (self.step or excess > 0):
                 self.bound = self.objective
         self.trace.append(TracePoint(self.seconds, self.objective, self.bound))
 

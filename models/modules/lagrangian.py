@@ -11,6 +11,7 @@ import numpy as np
 
 from shopbound.core.arrays import Floats
 from shopbound.core.run import Run
+from shopbound.core.steps import ROUNDING
 from shopbound.data.modules import Modules
 from shopbound.data.modules.candidates import bundles
 from shopbound.data.modules.smallest import too_small
@@ -85,7 +86,7 @@ class VolumeAlgorithm:
         if bound > len(self._has) + 1:  # more modules than any product has components
             run.prove_infeasible(too_small(self._instance, "a Lagrangian relaxation proves"))
         else:
-            run.prove(bound - 1e-9, "Lagrangian relaxation")
+            run.prove(bound, "Lagrangian relaxation")
         return True
 
     def _evaluate(self, u: Floats, w: Floats) -> tuple[float, Floats, Floats]:
@@ -99,7 +100,9 @@ class VolumeAlgorithm:
         self._floor = _FLOOR_SHARE * gains.min()
         covered, taken = np.zeros_like(u), np.zeros_like(w)
         count_use(prices, modules, covered, taken)
-        return float(u.sum() + 2 * w.sum() - gains.sum()), self._has - covered, 2 - taken
+        # Where demands differ vastly the prices grow far above the bound, and so do their rounding errors.
+        error = ROUNDING * self._places * (np.abs(u).sum() + 2 * w.sum())
+        return float(u.sum() + 2 * w.sum() - gains.sum() - error), self._has - covered, 2 - taken
 
 
 def prove_by_prices(instance: Modules, run: Run) -> None:

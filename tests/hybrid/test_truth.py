@@ -123,6 +123,11 @@ def test_no_verdict_on_a_schedule_is_false(seed):
 PROBLEMS = [changeover, changeover, changeover, mixed_model, modules, flow_shop]
 
 
+@pytest.mark.parametrize(("problem", "seed"), [(mixed_model, 1749), (modules, 4042), (modules, 9190)])
+def test_rounding_errors_lift_no_bound_above_the_optimum(problem, seed):
+    problem(seed)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_verdict_is_false(seed):
     PROBLEMS[seed % len(PROBLEMS)](seed)

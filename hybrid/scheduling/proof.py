@@ -18,7 +18,8 @@ _WORK_A_SEARCH_STEP = 4e6  # the relaxation's steps that take as long as one of 
 _MOST_JOBS_ENUMERATED = 10  # the plain dynamic program then takes milliseconds
 _NARROW_WORK = 3e7  # jobs tried in a narrow beam: some tenths of a second
 _MOST_BEAM_WORK = 3e10  # minutes
-_WIDENING = 4
+_WIDENING = 4  # all narrower beams then take a third of the last one's time
+_ASCENT_SHARE = 0.7  # of the time left, so that the beam gets to use the prices
 _LEAST_PASSES = 100  # a finer clock must leave time for so many
 
 
@@ -103,9 +104,10 @@ class Proof:
         work = relaxation.work(relaxation.period) + 2e5 * shop.lines  # the second part is Python's
         share = 0.02 if relaxation.finer_period() is None else 0.1
         is_makespan_alone = {kind for kind, price in self.instance.costs.items() if price} == {"makespan"}
-        while (
-            not self._is_over() and not ascent.has_stalled(run.objective, share) and passes * work < most_work
-        ):
+        end = math.inf if must_repeat(run) else began + _ASCENT_SHARE * run.seconds_left
+        while not (self._is_over() or ascent.has_stalled(run.objective, share)):
+            if passes * work >= most_work or clock.now() > end:
+                break
             if is_makespan_alone:  # no line gains by ending before the bound, so each bound lifts the next
                 relaxation.least_finish = round(
                     (run.bound or 0) / shop.makespan_price * (1 - ROUNDING) - 0.49

@@ -1,6 +1,6 @@
 """Prices rise by Barahona and Anbil's volume algorithm, whose averaged paths show which cuts to add.
 
-The step's factors (1.1 up, 0.66 down, at most 2) and the first weight of a new path (0.1) are theirs.
+The step's factors (1.1 up, 0.66 down, from 0.1 to at most 2) are theirs.
 """
 
 import math
@@ -12,8 +12,8 @@ from shopbound.core.run import Run
 from shopbound.models.scheduling.lagrangian import Paths, Relaxation
 from shopbound.models.scheduling.subtours import violated_sets
 
-_FAILURES_A_CUT = 10  # passes without a better bound before the step is cut; half theirs, as passes are dear
-_LEAST_MEMORY = 0.01  # the weight of a new path; with less, the direction is stale when the run ends
+_FAILURES_A_CUT = 5  # passes without a better bound before the step is cut; 10 took twice the passes
+_WEIGHTS = (0.05, 0.1)  # of a new path in the average; with less, the direction goes stale
 _PASSES_BETWEEN_CUTS = 25  # in which the average forgets most of what it held
 _MOST_CUTS = 600  # past this, pricing them takes as long as the paths
 _PATIENCE = 60  # passes over which progress is judged
@@ -33,7 +33,7 @@ class Ascent:
 
     def restart(self, period: float, step: float) -> None:
         self.relaxation.set_period(period)
-        self.bound, self._step, self._memory, self._failures = -math.inf, step, 0.1, 0
+        self.bound, self._step, self._failures = -math.inf, step, 0
         self._history: list[float] = []
 
     def has_stalled(self, target: float, share: float) -> bool:
@@ -65,8 +65,6 @@ class Ascent:
             self._step *= 0.66 if self._failures % _FAILURES_A_CUT == 0 else 1.0
         self._history.append(self.bound)
         self.passes += 1
-        if len(self._history) % 50 == 0 and self.bound - self._history[-50] < 0.1 * (target - self.bound):
-            self._memory = max(self._memory / 2, _LEAST_MEMORY)
         if self.passes % _PASSES_BETWEEN_CUTS == 0:
             self._renew_cuts()
 
@@ -81,7 +79,7 @@ class Ascent:
         if self._direction is not None:
             direction, change = self._direction, self._projected(gradient) - self._projected(self._direction)
             weight = -_dot(self._projected(direction), change) / max(_dot(change, change), 1e-12)
-            weight = min(max(weight, self._memory / 10), self._memory)
+            weight = min(max(weight, _WEIGHTS[0]), _WEIGHTS[1])
         self._direction = direction + weight * (gradient - direction)
         self._flow *= 1 - weight
         np.add.at(self._flow, (paths.tails, paths.heads), weight)

@@ -87,13 +87,13 @@ class Relaxation:
         arcs = table[np.ix_(state, state)] + np.diag(np.full(len(state), np.inf))
         times = (arcs, table[shop.start[line], state], self.graphs[line].closing)
         arcs, opening, closing = (
-            np.where(it < np.inf, shop.changeover_price * np.minimum(it, 1e300), np.inf) for it in times
+            np.where(it < np.inf, shop.changeover_price * np.minimum(it, 1e280), np.inf) for it in times
         )
         return arcs, opening, closing
 
     def first_prices(self) -> Floats:
         shop = self.shop
-        added = shop.changeover_price * shop.least_changes().clip(max=1e300)
+        added = shop.changeover_price * shop.least_changes().clip(max=1e280)
         alone = shop.lateness_cost(np.arange(shop.jobs), shop.earliest_ends().min(axis=0))
         entering = added.min(axis=0, where=shop.duration < np.inf, initial=np.inf)
         return np.asarray(entering + alone + shop.makespan_price / shop.lines * self._job_time)
@@ -114,7 +114,7 @@ class Relaxation:
             value[-1, :, BEST], value[-1, :, NEXT], value[-1, :, SECOND] = costs.beyond, -1, costs.beyond
             value[-1, graph.first_node[:-1], ::2] = self._way_in_at_last(graph, costs)[:, None]
             order, promise = np.arange(len(graph.state)), np.empty(len(graph.state))
-            for end in range(len(graph.clock) - 1, 0, -self._periods_a_call[line]):
+            for end in range(len(graph.clock), 0, -self._periods_a_call[line]):
                 if run.should_stop():
                     return None
                 fill(graph, costs, value, order, promise, max(0, end - self._periods_a_call[line]), end)

@@ -72,63 +72,57 @@ def _merged(
 
 
 @lean_kernel
-def _fill_node(
-    graph: LineGraph,
-    price: Floats,
-    value: Floats,
-    period: int,
-    group: int,
-    done: int,
-    leaving: tuple[float, float, float],
-) -> None:
-    first, node = graph.first_place[group], graph.first_node[group]
-    best, after, second = leaving
-    for k in range(graph.first_place[group + 1] - first):
-        if not done >> k & 1:
-            end = _end_period(graph, period, first + k, done)
-            cost = graph.lateness[end, first + k] - price[first + k]
-            if cost < np.inf:
-                best, after, second = _merged(best, after, second, value[end, node + (done | 1 << k)], cost)
-    value[period, node + done, BEST], value[period, node + done, NEXT], value[period, node + done, SECOND] = (
-        best,
-        after,
-        second,
-    )
+def _sort(order: Ints, key: Floats) -> None:
+    """By insertion, as the order changes little from one period to the next."""
+    for k in range(1, len(order)):
+        item, at = order[k], k
+        while at and key[order[at - 1]] > key[item]:
+            order[at], at = order[at - 1], at - 1
+        order[at] = item
 
 
 @lean_kernel
 def fill(
     graph: LineGraph, costs: PathCosts, value: Floats, order: Ints, promise: Floats, begin: int, end: int
 ) -> None:
-    """Fills the periods from `end` - 1 back to `begin`. `order` keeps the groups by their promise."""
-    groups, last = len(graph.state), len(graph.clock) - 1
+    """Fills the periods from `end` - 1 back to `begin`, and the ways in of the period before each."""
+    last = len(graph.clock) - 1
     for period in range(end - 1, begin - 1, -1):
-        for group in range(groups):
-            _fill_node(graph, costs.price, value, period, group, 0, (np.inf, float(_NO_GROUP), np.inf))
+        for group in range(len(order)):
             promise[group] = costs.cheapest_in[group] + value[period, graph.first_node[group], BEST]
-        for k in range(1, groups):
-            group, at = order[k], k
-            while at and promise[order[at - 1]] > promise[group]:
-                order[at], at = order[at - 1], at - 1
-            order[at] = group
-        for group in range(groups):
-            if not graph.busy[group, 0] <= period <= graph.busy[group, 1]:
-                continue
-            best, after, second, banned = (
-                _ending(graph, costs, period, group),
-                _THE_END,
-                np.inf,
-                _lone(graph, group),
-            )
-            for other in order:
-                if promise[other] >= second:  # no schedule gains by getting there later
+        _sort(order, promise)
+        for group in range(len(order)):
+            first, node = graph.first_place[group], graph.first_node[group]
+            size = graph.first_place[group + 1] - first
+            is_busy = graph.busy[group, 0] <= period <= graph.busy[group, 1] and period < last
+            # The two best ways to leave the group.
+            leave, leave_to, leave_second = _ending(graph, costs, period, group), _THE_END, np.inf
+            banned = _lone(graph, group)
+            for k in range(len(order) if is_busy else 0):
+                other = order[k]
+                if promise[other] >= leave_second:  # no schedule gains by getting there later
                     break
                 arrival = min(period + graph.arc_steps[group, other], last)
                 cost = costs.arc[group, other] + _onward(value, arrival, graph.first_node[other], banned)
-                if cost < second:
-                    best, after, second = (cost, other, best) if cost < best else (best, after, cost)
-            for done in range(graph.first_node[group + 1] - graph.first_node[group] - 1, 0, -1):
-                _fill_node(graph, costs.price, value, period, group, done, (best, float(after), second))
+                if cost < leave:
+                    leave, leave_to, leave_second = cost, other, leave
+                elif cost < leave_second:
+                    leave_second = cost
+            # With some of its jobs done, a path may leave or run another.
+            for done in range((1 << size) - 1 if is_busy else 0, -1 if period else 0, -1):
+                now = period if done else period - 1
+                best, after, second = (
+                    (leave, float(leave_to), leave_second) if done else (np.inf, float(_NO_GROUP), np.inf)
+                )
+                for k in range(size):
+                    if not done >> k & 1:
+                        ends = _end_period(graph, now, first + k, done)
+                        cost = graph.lateness[ends, first + k] - costs.price[first + k]
+                        if cost < np.inf:
+                            onward = value[ends, node + (done | 1 << k)]
+                            best, after, second = _merged(best, after, second, onward, cost)
+                figures = value[now, node + done]
+                figures[BEST], figures[NEXT], figures[SECOND] = best, after, second
 
 
 @lean_kernel

@@ -97,8 +97,9 @@ def largest(seconds: float) -> str:
     return (
         f"With 4,000 jobs on 20 lines, `shopbound solve` had its first schedule after "
         f"{next(it[0] for it in result['trace'] if it[1] is not None):.1f} s. It ended after "
-        f"{time.perf_counter() - began:.0f} s in {megabytes:.0f} MB, with a cost of {result['objective']:,} and a "
-        f"bound of {result['bound']:,}. PyJobShop is not run there, as its model would have some 180 million arcs."
+        f"{time.perf_counter() - began:.0f} s in {megabytes:.0f} MB, with a cost of "
+        f"{result['objective']:,} and a bound of {result['bound']:,}. PyJobShop is not run there, as its "
+        "model would have some 180 million arcs."
     )
 
 

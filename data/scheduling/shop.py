@@ -78,16 +78,16 @@ class Shop(NamedTuple):
             ready + (self.duration[line, jobs] + longest[self.state[jobs]]).sum() + longest[self.end[line]]
         )
 
-    def least_changes(self) -> Floats:
-        """[line, job]: the shortest changeover before the job, from the line's start or from another job."""
+    def least_changes(self, from_start: bool = True) -> Floats:
+        """[line, job]: the shortest changeover before the job, from another job or the line's start."""
         least = np.empty_like(self.duration)
         for line in range(self.lines):
             count = np.bincount(self.state[self.duration[line] < np.inf], minlength=self.change.shape[1])
-            count[self.start[line]] += 1
+            count[self.start[line]] += from_start
             used = np.flatnonzero(count)
             change = self.change[self.table[line]][used]
             change[np.arange(len(used)), used] = np.where(count[used] > 1, 0, np.inf)
-            least[line] = change.min(axis=0)[self.state]
+            least[line] = change.min(axis=0, initial=np.inf)[self.state]
         return least
 
     def earliest_ends(self) -> Floats:

@@ -16,6 +16,7 @@ from shopbound.models.scheduling.lagrangian import Relaxation
 
 _WORK_A_SEARCH_STEP = 4e6  # the relaxation's steps that take as long as one of the search
 _MOST_JOBS_ENUMERATED = 10  # the plain dynamic program then takes milliseconds
+_MOST_JOBS_UNPRICED = 25  # and beyond this it is hopeless
 _NARROW_WORK = 3e7  # jobs tried in a narrow beam: some tenths of a second
 _MOST_BEAM_WORK = 3e10  # minutes
 _WIDENING = 4  # all narrower beams then take a third of the last one's time
@@ -126,6 +127,8 @@ class Proof:
     def widen_beam(self) -> None:
         """While it fits in memory and in the time left, and a wide beam still closes 1% of the gap."""
         run, to_go = self.run, None if self._is_over() else self._cost_to_go()
+        if to_go is None and self.shop.jobs > _MOST_JOBS_UNPRICED:
+            return
         width, seconds = max(1, self._width), 0.0
         while not self._is_over() and width < beam.widest(self.shop):
             width, gap, began = (

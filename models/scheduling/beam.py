@@ -147,7 +147,7 @@ class Beam:
 def _rules(shop: Shop, to_go: CostToGo, counts_changeover: bool) -> Rules:
     jobs, is_able = np.arange(shop.jobs), to_go.column >= 0
     last_line = np.where(is_able, np.arange(shop.lines)[:, None], -1).max(axis=0)
-    least_time = (shop.least_changes() + shop.duration)[last_line, jobs]
+    least_time = (shop.least_changes(from_start=False) + shop.duration)[last_line, jobs]
     lengths = np.nan_to_num(shop.closed, posinf=0) @ [-1.0, 1.0]
     return Rules(
         last_line=last_line,

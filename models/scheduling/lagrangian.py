@@ -44,7 +44,8 @@ class Relaxation:
         horizon = max(makespan, shop.due.max(where=is_pressed & (shop.due < np.inf), initial=0))
         horizon = (_LOOK_AHEAD if is_pressed.all() else 3) * (horizon - ends.min()) + ends.min()
         self._outlines = [LineOutline(shop, k, ends[k], deadline, horizon) for k in range(shop.lines)]
-        self._job_time = (shop.least_changes() + shop.duration).min(axis=0)
+        self._way_in = np.nan_to_num(shop.least_changes(from_start=False), posinf=0)
+        self._job_time = (self._way_in + shop.duration).min(axis=0)
         self.period = self._first_period()
         self.graphs: list[LineGraph] = []
         self.cuts = np.zeros((0, shop.change.shape[1]), bool)
@@ -93,7 +94,7 @@ class Relaxation:
 
     def first_prices(self) -> Floats:
         shop = self.shop
-        added = shop.changeover_price * shop.least_changes().clip(max=1e280)
+        added = shop.changeover_price * self._way_in
         alone = shop.lateness_cost(np.arange(shop.jobs), shop.earliest_ends().min(axis=0))
         entering = added.min(axis=0, where=shop.duration < np.inf, initial=np.inf)
         return np.asarray(entering + alone + shop.makespan_price / shop.lines * self._job_time)

@@ -25,9 +25,9 @@ def quick_bound(shop: Shop) -> float:
 
 
 def least_changeover(shop: Shop) -> float:
-    """Each state is reached from some line's start: Wong's dual ascent on that arborescence.
+    """Each state is reached from some line's start, which makes an arborescence.
 
-    A line without a start reaches one state for free, so then the dearest steps are left out.
+    And each is entered from another state, but for one on each line.
     """
     states = np.unique(shop.state)
     change = shop.change[0] if len(shop.change) == 1 else shop.change.min(axis=0)
@@ -35,10 +35,15 @@ def least_changeover(shop: Shop) -> float:
     from_start = shop.change[shop.table, shop.start][has_start][:, states].min(axis=0, initial=np.inf)
     into = change.T[np.ix_(states, states)]
     np.fill_diagonal(into, np.inf)
-    if not has_start.all():
-        cheapest = np.sort(np.minimum(into.min(axis=1), from_start))
-        return float(cheapest[: max(0, len(states) - np.count_nonzero(~has_start))].sum())
-    return _arborescence(np.column_stack([into, from_start]))
+    from_others = _without_dearest(into.min(axis=1), shop.lines)
+    if has_start.all():
+        return max(from_others, _arborescence(np.column_stack([into, from_start])))
+    cheapest = np.minimum(into.min(axis=1), from_start)
+    return max(from_others, _without_dearest(cheapest, int(np.count_nonzero(~has_start))))
+
+
+def _without_dearest(costs: Floats, count: int) -> float:
+    return float(np.sort(costs)[: max(0, len(costs) - count)].sum())
 
 
 def _arborescence(into: Floats) -> float:

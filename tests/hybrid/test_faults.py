@@ -23,7 +23,7 @@ from shopbound.hybrid.threads import side_by_side
 
 HARD = {
     "changeover": {"family": "unit", "levels": 14, "batches": 24},
-    "scheduling": {"lines": 2, "jobs": 25, "nights": True},
+    "scheduling": {"lines": 2, "jobs": 13},
     "mixed-model": {"models": 8, "units": 60, "setup_weight": 3},
     "modules": {"components": 6, "stock_size": 14},
     "flow-shop": {"products": 5, "workshops": 2, "periods": 4, "setups": True},

@@ -56,13 +56,15 @@ def text_of(cell: Cell) -> str:
         return str(cell if isinstance(cell, int) else plain_number(cell))
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFC", _UNSEEN.sub("", cell))
+    elif " " not in cell:
+        return str(cell)
     return " ".join(cell.split())
 
 
 def label_of(cell: Cell) -> str:
     """Text that names something: 0011 stays, and a spreadsheet's 120430.0 is 120430."""
     text = text_of(cell)
-    whole = _WHOLE.fullmatch(text)
+    whole = text.endswith("0") and _WHOLE.fullmatch(text)
     return whole[1] if whole else text
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import fields
 
 from shopbound.data.cells import fold, is_number, text_of
-from shopbound.tables.grid import Grid, Row, column_letters, rows_named, rows_spanned
+from shopbound.tables.grid import Grid, Row, column_letters, lone_rows, rows_named, rows_spanned
 from shopbound.tables.headers import Profile, is_comment
 from shopbound.tables.table import Expected, Table, columns_found
 from shopbound.tables.totals import is_total_label, without_totals
@@ -46,10 +46,9 @@ def table_at(
         header, rows = _whole_header(grid, index)
     else:
         header, rows = grid.rows[index]._replace(cells=(None,) * grid.width), grid.rows[index:]
-    rows = _skip(grid, rows, "a remark", lambda row: None in row.cells and _is_remark(row))
-    rows = _skip(
-        grid, rows, "a ruled line", lambda row: None in row.cells and bool(_RULE.fullmatch(_lone_text(row)))
-    )
+    lone = lone_rows(rows)
+    rows = _without(grid, rows, "a remark", list(filter(is_comment, lone)))
+    rows = _without(grid, rows, "a ruled line", [row for row in lone if _RULE.fullmatch(_lone_text(row))])
     units, rows = _under_header(grid, rows) if has_header else ({}, rows)
     rows = _without_repeats(grid, header, above, rows)
     end = _second_table(grid, header, rows)
@@ -58,6 +57,14 @@ def table_at(
     rows, below = without_totals(grid, _without_footer(grid, rows[:end]))
     if below:
         pass_over_block(grid.part(below), "below the total")
+    numbers = (
+        {row.number for row in grid.rows[index:]}
+        if rows and rows[-1].number - rows[0].number >= len(rows)
+        else None
+    )
+    if numbers and len(resumed := [row for row in rows[1:] if row.number - 1 not in numbers]) == 1:
+        # Many empty rows are spacing, but a single one may end the table.
+        grid.warn("follows an empty row, and was read on as part of the same table.", resumed[0])
     if has_header:
         _check_lengths(grid, header, rows)
     return Table(
@@ -142,8 +149,8 @@ def _whole_header(grid: Grid, index: int) -> tuple[Row, Sequence[Row]]:
     return _unmerged(grid, header, across=False), below
 
 
-def _skip(grid: Grid, rows: Sequence[Row], what: str, is_skipped: Callable[[Row], bool]) -> Sequence[Row]:
-    if not (found := list(filter(is_skipped, rows))):
+def _without(grid: Grid, rows: Sequence[Row], what: str, found: Sequence[Row]) -> Sequence[Row]:
+    if not found:
         return rows
     grid.tell(f"skipped {rows_named(found)} ({what}).")
     gone = {row.number for row in found}
@@ -188,7 +195,7 @@ def _without_repeats(grid: Grid, header: Row, titles: Sequence[Row], rows: Seque
     places = [
         i for i, row in enumerate(rows) if row.cells[k] in alike and list(map(fold, row.cells)) == names
     ]
-    known, again = {fold(_lone_text(row)) for row in titles}, set()
+    known, again = {fold(_lone_text(row)) for row in titles}, set[int]()
     for i in places:
         title = fold(_lone_text(rows[i - 1])) if i > 1 else ""
         is_page = bool(title) and (title in known or bool(re.search(r"\b(page|seite|página) \d", title)))
@@ -197,19 +204,22 @@ def _without_repeats(grid: Grid, header: Row, titles: Sequence[Row], rows: Seque
         if (title and not is_page and grid.width > 2) or is_twin:
             mend = "Give each table a sheet of its own, or join them under one header."
             raise grid.error(f"starts a second table with the same header. {mend}", rows[i])
-        again |= {rows[j].number for j in range(i - is_page, i + 1)}
-    return _skip(grid, rows, "the header again", lambda row: row.number in again) if again else rows
+        again.update(range(i - is_page, i + 1))
+    return _without(grid, rows, "the header again", [rows[i] for i in sorted(again)])
 
 
 def _second_table(grid: Grid, header: Row, rows: Sequence[Row]) -> int:
     """Where another table starts, with its title; or else the number of rows."""
-    profile = None
+    profile = Profile([])
     for i in range(1, len(rows) - 1):
-        row, has_title = rows[i], i > 1 and None in rows[i - 1].cells and bool(_lone_text(rows[i - 1]))
+        row = rows[i]
+        if i > _PROFILED_ROWS and profile.figures and _starts_like_data(row, header, profile.figures[-1]):
+            continue
+        has_title = i > 1 and bool(_lone_text(rows[i - 1]))
         is_apart = _follows_gap(rows, i) or (has_title and _follows_gap(rows, i - 1))
-        if profile is None or i <= _PROFILED_ROWS:
-            profile = Profile(rows[: min(i - has_title, _PROFILED_ROWS)])
-        if not is_apart and (len(profile.figures) < 2 or is_figure(row.cells[profile.figures[-1]])):
+        if i <= _PROFILED_ROWS:
+            profile = Profile(rows[: i - has_title])
+        if not is_apart and (len(profile.figures) < 2 or _starts_like_data(row, header, profile.figures[-1])):
             continue
         same = [
             fold(own) == fold(its) != "" for own, its in zip(row.cells[1:], header.cells[1:], strict=True)
@@ -224,6 +234,12 @@ def _second_table(grid: Grid, header: Row, rows: Sequence[Row]) -> int:
             )
             raise grid.error(f"{text_of(row.filled[0])!r} seems to start a second table. {mend}", row)
     return len(rows)
+
+
+def _starts_like_data(row: Row, header: Row, column: int) -> bool:
+    """A quick test, as it is made on every row of a long list."""
+    cell = row.cells[column]
+    return cell != header.cells[column] and (not isinstance(cell, str) or cell[0].isdigit())
 
 
 def _without_footer(grid: Grid, rows: Sequence[Row]) -> Sequence[Row]:
@@ -263,10 +279,6 @@ def _check_lengths(grid: Grid, header: Row, rows: Sequence[Row]) -> None:
 
 def _follows_gap(rows: Sequence[Row], i: int) -> bool:
     return i > 0 and rows[i].number > rows[i - 1].number + 1
-
-
-def _is_remark(row: Row) -> bool:
-    return is_comment(row) and len(row.filled) == 1
 
 
 def _counts(row: Row) -> bool:

@@ -278,13 +278,19 @@ def rows_named(rows: Sequence[Row]) -> str:
     return f"row{'s' * (len(rows) > 1)} {', '.join(str(row.number) for row in rows[:6])}{more}"
 
 
+def lone_rows(rows: Sequence[Row]) -> list[Row]:
+    """Those of a wider table that have a single cell, as headings and remarks do."""
+    blanks = len(rows[0].cells) - 1 if rows else 0
+    return [row for row in rows if row.cells.count(None) == blanks] if blanks else []
+
+
 def rows_spanned(rows: Sequence[Row]) -> str:
     return rows_named(rows) if len(rows) == 1 else f"rows {rows[0].number} to {rows[-1].number}"
 
 
 def squared(source: str, lines: Iterable[tuple[int, Sequence[Cell]]]) -> tuple[list[Row], list[int]]:
     """Numbered lines as rows of equal length, without the empty rows and columns; and the columns kept."""
-    filled = [(number, cells) for number, cells in lines if cells.count(None) < len(cells)]
+    filled = [(number, cells) for number, cells in lines if any(cells) or 0 in cells]
     width = max((len(cells) for _, cells in filled), default=0)
     check_size(source, cells=width * len(filled), rows=len(filled), columns=width)
     rows = [

@@ -13,7 +13,7 @@ _LINE = re.compile(
 )
 _DATE = re.compile(
     r"\b(due|deadline|date|ship(ping|ment)? (by|day|week)|deliver(y"
-    r"|ed)?( by| day| week)?$|(need|needed|required) by"
+    r"|ed)?( by| day| week)?$|(need|required) by|needed"
     r"|promised?|release|earliest|latest|\w*termin|\w*datum|fällig\w*|échéance|livraison|fecha|entrega|scadenza)\b"
 )
 

@@ -1,5 +1,6 @@
 """Names in cells, whatever their case or spacing."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from shopbound.core.records import did_you_mean
@@ -57,3 +58,14 @@ class Spellings:
         if merged:
             more = f" and {len(merged) - 4:,} more" if len(merged) > 4 else ""
             note(f"{place}: read {', '.join(merged[:4])}{more}.")
+
+
+def warn_of_near_twins(grid: Grid, column: int, names: Iterable[str], kind: str) -> None:
+    """A stray full stop may be a slip or not, and 011 may or may not be 11. Such names are kept apart."""
+    first: dict[str, str] = {}
+    for name in names:
+        plain = re.sub(r"^(\d+)[.,](\d*?)0*$", r"\1.\2", fold(name)[:200])  # 1,50 is like 1.5
+        twin = first.setdefault(re.sub(r"^0+(?=\d)|[\s_-]+|\.$", "", plain), name)
+        if twin != name:
+            grid.warn(f"{twin!r} and {name!r} look alike, but count as two {kind}s.", None, column)
+            return

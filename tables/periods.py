@@ -112,6 +112,8 @@ def calendar_of(
     order: DateOrder | None = None,
 ) -> Calendar:
     """`heading` is the column's. Due dates come in any order and at any distance; `bucket` groups them."""
+    if not names:
+        return Calendar([], [])
     scales = [*_date_scales(names, are_due_dates, bucket, order)] or [*_other_scales(names, heading, order)]
     fits = [(scale, own) for scale in scales if (own := _positions(scale, names, are_due_dates))]
     if not fits:

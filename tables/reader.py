@@ -1,8 +1,11 @@
 """The way in to every table: from a file, one of its sheets, a folder, or Python's values."""
 
+import gc
 import logging
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
@@ -43,14 +46,30 @@ def is_file(source: object) -> bool:
     return isinstance(source, str | PathLike | Source)
 
 
-def _log(message: str) -> None:
-    is_warning = isinstance(message, Line) and message.kind == "Warning"
-    logging.getLogger("shopbound").log(logging.WARNING if is_warning else logging.INFO, "%s", message)
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Python would search the rows for garbage again and again while they are made, and find none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def _logger() -> Callable[[str], None]:
+    @cache  # each line once, as on a receipt
+    def log(message: str) -> None:
+        is_warning = isinstance(message, Line) and message.kind == "Warning"
+        logging.getLogger("shopbound").log(logging.WARNING if is_warning else logging.INFO, "%s", message)
+
+    return log
 
 
 @dataclass(frozen=True)
 class TableReader:
-    note: Callable[[str], None] = _log
+    note: Callable[[str], None] = field(default_factory=_logger)
     """Hears each line of the receipt."""
     sheet: str | None = None
     """The sheet to read from a workbook. A text file has none, and takes no notice."""
@@ -144,6 +163,7 @@ class TableReader:
         if hidden:
             self.note(f"{path}: did not read the hidden sheet{'s' * (len(hidden) > 1)} {listed(hidden)}.")
 
+    @_without_collection()
     def _grids(self, path: Path, sheet: str | None) -> list[Grid]:
         if path not in self._books:
             content = read_bytes(path)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 from shopbound.core.wording import Cell
 from shopbound.data.cells import MARKS, Mark, Share, fold, is_error, is_number, readings
@@ -18,13 +19,17 @@ _WHOLE = re.compile(
     r"(all( \w+s)?|overall|(alle|tous|toutes|todos|todas|tutti)( \w+){0,2}"
     r"|total (units|demand|quantity|qty|sales|orders|models|products)):?"
 )
-_PHRASE = re.compile(rf"({_WORD})(:? .*|:)?|.* ({_WORD}):?")
+# These name a total only where the figures add up exactly.
+_EVERYTHING = r"(all|whole|entire|overall) .*|(combined|together|summary|count|anzahl|plant|gesamt\w+):?"
+_PHRASE = re.compile(rf"({_WORD})(:? .*|:)?|.* ({_WORD}):?|{_EVERYTHING}")
 _SIGN = re.compile(
-    "to[tupd]|tutti|sum|somme|gesamt|ergebnis|all|razem|celkem|итого|всего|[计計계σ]", re.IGNORECASE
+    "to[tupd]|tutti|sum|somme|gesamt|ergebnis|all|whole|entire|comb|together|count|anzahl|plant|razem|celkem|итого|всего|[计計계σ]",
+    re.IGNORECASE,
 )
 _PARTIAL = re.compile(r"sub|sous|zwischen|小")
 _COUNT = re.compile(r"\d+ [^\W\d]+")  # "4 colors"
 _MOST_MISSES = 50  # each false alarm costs a sum over the table
+_MOST_UNNAMED = 5_000  # rows; in a longer list, adding up every column for so rare a find takes seconds
 _STALE = 0.1  # a total that was typed, rounded or not kept up is rarely out by more than this share
 
 
@@ -41,7 +46,7 @@ def mentions_total(cell: Cell) -> bool:
 
 def without_totals(grid: Grid, rows: Sequence[Row]) -> tuple[list[Row], Sequence[Row]]:
     """The data, and the rows below the grand total. A total adds up the rows since the last, or all."""
-    labels = set(filter(mentions_total, {cell for row in rows for cell in row.cells}))
+    labels = set(filter(mentions_total, _candidates(rows)))
     totals: list[Row] = []
     data: list[Row] = []
     start = misses = 0
@@ -79,6 +84,12 @@ def without_totals(grid: Grid, rows: Sequence[Row]) -> tuple[list[Row], Sequence
     return data, below
 
 
+def _candidates(rows: Sequence[Row]) -> set[Cell]:
+    """The distinct cells, without the codes and figures that a long list is full of."""
+    cells = set(chain.from_iterable(row.cells for row in rows))
+    return {it for it in cells if isinstance(it, str) and (" " in it or not it[-1:].isdigit())}
+
+
 def is_sum(cell: Cell, parts: Sequence[Cell], tolerance: float = 1e-9) -> bool:
     return is_number(cell) and any(
         math.isclose(_value(cell, mark), math.fsum(_value(part, mark) for part in parts), rel_tol=tolerance)
@@ -91,7 +102,7 @@ def _is_total(row: Row, group: Sequence[Row], data: Sequence[Row], is_last: bool
     label = next(filter(mentions_total, row.cells))
     figures = [k for k, cell in enumerate(row.cells) if is_number(cell)]
     words = _words(row, label)
-    if is_total_label(label) and row.filled[0] == label:  # it may have a remark where the data has names
+    if row.filled[0] == label and len(data) > 1:  # it may have a remark where the data has names
         words = [k for k in words if any(fold(other.cells[k]) == fold(row.cells[k]) for other in data)]
     # Any other word is a unit, which is the same all the way down.
     if words and not (
@@ -106,7 +117,11 @@ def _is_total(row: Row, group: Sequence[Row], data: Sequence[Row], is_last: bool
         if is_plain and (is_last or is_sparse):  # beside its sums, it may hold a count or a mean
             if is_positive:
                 return True
-        elif sums and sums == figures and not _is_numbered_row(row, sums, above, is_plain):
+        elif (
+            sums
+            and sums == [k for k in figures if k in sums or not _is_count(row, k, above)]
+            and not _is_numbered_row(row, sums, above, is_plain)
+        ):
             is_named = is_sparse and any(fold(label).startswith(f"{fold(own)} ") for own in data[-1].cells)
             return is_positive and (is_plain or is_named or has_peers or len(above) > 1)
     return False
@@ -119,9 +134,7 @@ def _is_stale(grid: Grid, row: Row, above: Sequence[Row]) -> bool:
         return False
     figures = {k: [other.cells[k] for other in above] for k, cell in enumerate(row.cells) if is_number(cell)}
     is_close = len(above) > 1 and any(is_sum(row.cells[k], parts, _STALE) for k, parts in figures.items())
-    is_count = any(
-        fold(row.cells[k]) == str(len(above)) and not any(map(is_number, own)) for k, own in figures.items()
-    )
+    is_count = any(_is_count(row, k, above) for k in figures)
     if is_total_label(label) and (not figures or is_count):
         return True
     if is_close or (is_total_label(label) and _is_sparse(row, above[-1])):
@@ -138,6 +151,8 @@ def _adds_up_unnamed(row: Row, above: Sequence[Row]) -> bool:
     """A last row of sums under no name, or under any name if three columns rule out chance."""
     figures = [k for k, cell in enumerate(row.cells) if is_number(cell)]
     is_nameless = len(figures) == len(row.filled) and row.cells[0] is None and above[-1].cells[0] is not None
+    if len(above) > _MOST_UNNAMED and not is_nameless:
+        return False
     if not figures or not all(is_sum(row.cells[k], [other.cells[k] for other in above]) for k in figures):
         return False
     telling = [k for k in figures if sum(bool(_value(other.cells[k], "point")) for other in above) > 1]
@@ -153,6 +168,11 @@ def _words(row: Row, label: Cell) -> list[int]:
         if cell not in (None, label, "-")
         and not (is_number(cell) or is_error(cell) or _COUNT.fullmatch(fold(cell)))
     ]
+
+
+def _is_count(row: Row, column: int, above: Sequence[Row]) -> bool:
+    """A number under names counts them."""
+    return is_number(row.cells[column]) and not any(is_number(other.cells[column]) for other in above)
 
 
 def _is_sparse(row: Row, other: Row) -> bool:

@@ -5,6 +5,7 @@ fails. Here that costs only this process, whose memory is capped where the syste
 """
 
 import contextlib
+import gc
 import io
 import pickle
 import sys
@@ -38,14 +39,22 @@ def _read(content: bytes, wanted: list[str] | None, most_cells: int) -> Iterator
             yield name, [], some
 
 
+def _pickled(piece: object) -> bytes:
+    pickler = pickle.Pickler(file := io.BytesIO())
+    pickler.fast = True  # no value stands twice, so it need not remember them
+    pickler.dump(piece)
+    return file.getvalue()
+
+
 if __name__ == "__main__":
     with contextlib.suppress(ImportError, OSError, ValueError):
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+    gc.disable()  # rows hold no cycles
     *request, room = pickle.load(sys.stdin.buffer)
     for piece in _read(*request):
-        room -= sys.stdout.buffer.write(pickle.dumps(piece))
+        room -= sys.stdout.buffer.write(_pickled(piece))
         if room < 0:  # a small file can use one long text in many cells
             raise MemoryError

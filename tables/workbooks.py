@@ -25,6 +25,7 @@ Lines = dict[int, tuple[Cell, ...]]
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKER = Path(__file__).with_name("workbook_worker.py")
 _MOST_SECONDS = 120  # several times what the largest table that is allowed takes
+_PLAIN = frozenset({float, int})  # not bool, which would share its key with 1 or 0
 _XLS_COLUMNS = 256
 
 
@@ -79,7 +80,7 @@ class Workbook:
             name, ranges, rows = pickle.load(pieces)
             lines, _ = found.setdefault(name, ({}, ranges))
             for number, row in rows:
-                lines[number] = tuple([it if type(it) in (float, int) else cells[it] for it in row])
+                lines[number] = tuple([it if type(it) in _PLAIN else cells[it] for it in row])
         for name, (lines, ranges) in found.items():
             for number, column in self._errors.get(list(self._is_visible).index(name), []):
                 line = lines.get(number, ()) + (None,) * min(
@@ -120,7 +121,7 @@ class _Cells(dict[Any, Cell]):
     """Each distinct value is converted once, and then shared by all its cells."""
 
     def __missing__(self, value: Any) -> Cell:
-        cell = as_cell(value)
+        cell = value.strip() or None if type(value) is str else as_cell(value)
         if isinstance(cell, str) and cell[0] == SHARE_MARK and is_number(cell[1:]):
             cell = Share(f"{text_of(tidy(100 * min(readings(cell[1:]).values())))}%")
         self[value] = cell

@@ -38,13 +38,10 @@ def render(draw: Draw, kind: str) -> bytes:
     picture, lacking = _render(draw, kind, [])
     if lacking and (fonts := _fonts_with(lacking)):
         picture, lacking = _render(draw, kind, fonts)
-    if lacking and kind != "svg":  # there, the browser chooses the font
-        warnings.warn(
-            f"no installed font has the letters {''.join(sorted(lacking))[:8]}, "
-            f"so the plot shows boxes. For Chinese, "
-            "Japanese or Korean, install Noto Sans CJK (the package fonts-noto-cjk); or write .svg or .html.",
-            stacklevel=2,
-        )
+    if lacking:
+        fault = f"no installed font has the letters {''.join(sorted(lacking))[:8]}, so they show as boxes."
+        mend = "For Chinese, Japanese or Korean, install Noto Sans CJK (the package fonts-noto-cjk)."
+        warnings.warn(f"{fault} {mend}", stacklevel=2)
     return picture
 
 

@@ -139,6 +139,16 @@ def level_lines(grid: Grid, top: int, side: int, wanted: Collection[str]) -> tup
     extras = {key for key in (*down, *across) if key not in wanted and _is_extra(key, below, down, across)}
     down, across = (["" if key in extras else key for key in labels] for labels in (down, across))
     certain = (set(down).intersection(across) | set(wanted) | _misspelt(down, across)) - {""}
+    # Two labels that meet at a 0, just before the others, are a first level that is spelt in two ways.
+    i, j = (next((k for k, key in enumerate(own) if key in certain), 0) - 1 for own in (down, across))
+    if (
+        min(i, j) >= 0
+        and down[i]
+        and across[j]
+        and fold(below[i].cells[j]) in ("0", "-", "0:00")
+        and not is_number(down[i])
+    ):
+        certain |= {down[i], across[j]}
 
     def levels(labels: Sequence[str]) -> list[int]:
         first = next((k for k, key in enumerate(labels) if key in certain), len(labels))

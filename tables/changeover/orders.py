@@ -11,10 +11,11 @@ from shopbound.data.changeover.instance import MOST_BATCHES, MOST_STAGES, Batch
 from shopbound.data.changeover.order_list import BLANK_LEVEL, PLAN_SHEET, OrderList
 from shopbound.tables import Grid, Names, Row, Spellings, Table, TableReader, fold
 from shopbound.tables.changeover.setups import is_setup_table
-from shopbound.tables.grid import rows_named
+from shopbound.tables.grid import lone_rows, rows_named
 from shopbound.tables.headers import Profile, best_fit
 from shopbound.tables.headings import warn_of_lines_and_dates
 from shopbound.tables.lists import known_names
+from shopbound.tables.names import warn_of_near_twins
 from shopbound.tables.reader import is_file
 from shopbound.tables.table import SAMPLE_ROWS
 from shopbound.tables.totals import mentions_total
@@ -106,7 +107,7 @@ def levels_in(table: Table, column: int) -> list[str]:
     if None in counts:
         _check_blanks(table, column)
     levels = [usual[row.cells[column]] for row in table.rows]
-    _warn_of_near_twins(table, column, list(dict.fromkeys(levels)))
+    warn_of_near_twins(table, column, dict.fromkeys(usual.values()), "level")
     _warn_of_strays(table, column, levels)
     return levels
 
@@ -118,7 +119,8 @@ def ids_in(table: Table, column: int | None) -> list[str]:
     ids = [table.label(row, column) for row in table.rows]
     first: dict[str, Row] = {}
     for name, row in zip(ids, table.rows, strict=True):
-        if (other := first.setdefault(fold(name), row)) is not row:
+        key = name.lower() if name.isascii() and name[-1] != "%" else fold(name)  # the same, but quicker
+        if (other := first.setdefault(key, row)) is not row:
             mend = "Give each row its own, or leave out --id."
             raise table.error(f"the id {name!r} is already in row {other.number}. {mend}", row, column)
     return ids
@@ -137,7 +139,7 @@ def batches_of(orders: OrderList, split: bool, reader: TableReader) -> tuple[Bat
     if len(groups) < len(orders.ids):
         merged = f"{counted(len(orders.ids), 'order')} make {counted(len(groups), 'batch', 'batches')}"
         reader.note(f"{orders.source}: {merged}, as orders with the same levels run together.")
-    prefix, taken = "b", {fold(name) for name in orders.ids if not name[0].isdigit()}
+    prefix, taken = "b", {fold(name) for name in orders.ids if name[0] in "bBｂＢ"}
     while any(f"{prefix}{k + 1}" in taken for k in range(len(groups))):
         prefix += "b"
     return tuple(
@@ -178,7 +180,7 @@ def _check_blanks(table: Table, column: int) -> None:
 def _warn_of_strays(table: Table, column: int, levels: Sequence[str]) -> None:
     """Headings and totals that could not be told from orders, and codes that a spreadsheet has rounded."""
     counts = Counter(levels)
-    lone = [row for row in table.rows if row.cells.count(None) == table.width - 1]
+    lone = lone_rows(table.rows)
     headings = {row.number for row in lone} if 2 * len(lone) < len(levels) else set()
     if len(table.rows) > 2 and Profile(table.rows[1:SAMPLE_ROWS]).heading_signs(table.rows[0]):
         headings.add(table.rows[0].number)
@@ -199,14 +201,3 @@ def _warn_of_strays(table: Table, column: int, levels: Sequence[str]) -> None:
             None,
             column,
         )
-
-
-def _warn_of_near_twins(table: Table, column: int, levels: Sequence[str]) -> None:
-    """A stray full stop may be a slip or not, and 011 may or may not be 11. Such levels are kept apart."""
-    first: dict[str, str] = {}
-    for level in levels:
-        plain = re.sub(r"^(\d+)[.,](\d*?)0*$", r"\1.\2", fold(level)[:200])  # 1,50 is like 1.5
-        twin = first.setdefault(re.sub(r"^0+(?=\d)|[\s_-]+|\.$", "", plain), level)
-        if twin != level:
-            table.warn(f"{twin!r} and {level!r} look alike, but count as two levels.", None, column)
-            return

@@ -88,6 +88,8 @@ class Layout:
         table, dated = self.table, self.dated_columns()
         first = min(self.keys.values(), default=-1)
         named = [k for k in self.free() if table.columns[k] and self.holds_figures(k)]
+        numbered = [k for k in named if any(map(str.isdigit, table.columns[k]))]
+        dated = dated or (numbered if 2 * len(numbered) > len(named) else [])
         candidates = dated or [k for k in named if k > first] or named
         kinds = Counter(period_kind(table.columns[k]) for k in candidates)
         usual = max(kinds, key=kinds.__getitem__, default=None)
@@ -165,7 +167,8 @@ class Layout:
             return found
         if is_general(heading) and self.subject and self.labels is None:
             is_same_kind = not found or found.role == "demand" or self.subject.endswith(found.role)
-            if is_same_kind and self.subject != "demand":
+            is_alone = not any(self.hints.figure_of(it) for it in self.table.columns if it != heading)
+            if is_same_kind and is_alone and self.subject != "demand":
                 return BY_PATTERN, self.subject
         if not found or (self.labels is not None and is_general(heading)):
             return None

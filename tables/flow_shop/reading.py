@@ -339,6 +339,8 @@ class _Reader:
             and not (fact.measure and fact.measure.value)
         ):
             return  # in a matrix, a blank or a 0 says that the machine cannot make the product
+        if fact.measure is None and figure in ("cost", "setup_cost", "holding_cost"):
+            table.tell("has cells without a figure. Where no other row gives one, they cost 0.", None, column)
         if figure == "storage" and product and len(facts.products.names) > 1:
             fact = fact._replace(figure=(figure := "max_stock"))
         owners = FIGURES[figure].owners

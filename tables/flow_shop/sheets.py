@@ -83,7 +83,11 @@ def _layouts(grid: Grid, kind: str | None, hints: Hints) -> Iterator[Layout]:
         table = table_at(block, header_index(block) if index is None else index, other=put_off)
         if not is_first:
             table = replace(table, source=f"{table.source}, {rows_spanned(block.rows)}")
-        texts = [*[grid.name] * is_first, *table.titles, table.columns[0]]
+        texts = [
+            *[grid.name] * is_first,
+            *table.titles,
+            *table.columns[: not any(map(is_figure, table.sample(0)))],
+        ]
         subject = (
             "demand"
             if kind == "demand" and is_first

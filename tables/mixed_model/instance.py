@@ -13,6 +13,7 @@ from shopbound.tables import Grid, Row, Spellings, Table, TableReader, fold
 from shopbound.tables.blocks import table_at
 from shopbound.tables.headers import best_fit, header_index
 from shopbound.tables.headings import warn_of_lines_and_dates
+from shopbound.tables.names import warn_of_near_twins
 from shopbound.tables.reader import fit_to
 from shopbound.tables.totals import mentions_total
 from shopbound.tables.units import is_figure
@@ -80,7 +81,7 @@ def _read_rows(table: Table, models: int, amounts: int | None) -> DemandTable:
             DemandRow(name, units, tuple(units if k == amounts else cell for k, cell in enumerate(row.cells)))
         )
     spell.report(table.note, table.source)
-    table.claim(models, "the model")
+    warn_of_near_twins(table, table.claim(models, "the model"), (row.model for row in rows), "model")
     if amounts is not None:
         table.claim(amounts, "the demand")
         _tell_doubts(table, rows)

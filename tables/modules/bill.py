@@ -7,6 +7,7 @@ from shopbound.data.cells import words_of
 from shopbound.tables import Row, Table, fold
 from shopbound.tables.lists import split_list
 from shopbound.tables.modules.columns import SINGLE_COMPONENTS, SalesColumns, quantity_column
+from shopbound.tables.names import warn_of_near_twins
 
 _ORDER = frozenset({"order", "auftrag", "serial", "vin"})
 _PRODUCT = frozenset(
@@ -32,8 +33,8 @@ def products_in(table: Table, column: int, named: SalesColumns) -> list[list[Row
         groups.setdefault(key, []).append(row)
     if len(groups) == len(table.rows) and named.product is None:
         return None
-    for k in keys:
-        table.claim(k, "the product")
+    for i, k in enumerate(keys):
+        warn_of_near_twins(table, table.claim(k, "the product"), (key[i] for key in groups), "product")
     table.tell("is a bill of materials, so the rows of each product were joined.")
     return list(groups.values())
 

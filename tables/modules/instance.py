@@ -18,6 +18,7 @@ from shopbound.tables.grid import rows_named
 from shopbound.tables.lists import read_lists
 from shopbound.tables.modules import bill
 from shopbound.tables.modules.columns import SalesColumns, flag_columns, list_column, quantity_column
+from shopbound.tables.names import warn_of_near_twins
 
 Components = tuple[str, ...]
 
@@ -140,6 +141,7 @@ def _listed(
         sold.append(sorted(counts))
     spelling.report(table.note, table.source)
     known = {name for names in sold for name in names}
+    warn_of_near_twins(table, column, sorted(known), "component")
     wanted = set() if patterns else known
     for pattern in patterns:
         fitting = {name for name in known if fnmatchcase(fold(name), fold(pattern).replace("[", "[[]"))}

@@ -163,6 +163,7 @@ def test_a_start_needs_only_a_row(tmp_path):
         (",a,b,c / a,0,5,6 / b,7,8 / c,9,4,0", "row 3: has fewer cells"),
         (",a,b,c / a,0,5,6 / b,7,0,8,5 / c,9,4,0", "row 3: has more cells"),
         (",a,b,c / a,0,5,6 / b,7,0,8", "no cost for the change of level from 'c'"),
+        (",ivory,b,c / white,0,5,6 / b,7,0,8 / c,9,4,0", "no cost for the change"),
         ("0,5,6 / 7,0,8", "neither a matrix nor a list"),
         (",a,b / a,0,5 / b,7,0 / a,0,6", "'a' already has row 2"),
         (",white,red,blue / whit,0,5,6 / red,7,0,8 / blue,9,4,0", "'whit' at all. Did you mean 'white'"),

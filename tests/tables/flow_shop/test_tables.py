@@ -50,6 +50,7 @@ def test_the_tables_become_the_json_form(read):
         {"demand": ",1,2,Notes\nA,4,6,\nB,0,1.5,"},
         {"demand": "SKU,description,2,1,Total 2026\nA,oak,6,4,10\nB,ash,1.5,0,1.5"},
         {"demand": "qty,week,product\n6,2,A\n1,1,A\n3,1,A\n1.5,2,B"},
+        {"operations": "set-up cost,cost,time,machine,product\n0,5,2,saw,A"},
         {"machines": "Machine\tStage\t1\t2\nsaw\tCut\t100\t100"},
         {"operations": "Unit cost,Machine,Workshop,Time (min),Product\n5,SAW,cut,2,a", "encoding": "utf-16"},
     ],

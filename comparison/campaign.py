@@ -8,6 +8,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from shopbound.comparison.best_known import BestKnown, with_published
 from shopbound.comparison.cluster import ClusterPool
 from shopbound.comparison.design import Budget, baseline_of, plan
 from shopbound.comparison.gaps import gap_rows
@@ -45,6 +46,7 @@ def compare(
     sources: object,
     methods: object,
     imports: Sequence[Path],
+    best_known: BestKnown,
     budget: Budget,
     options: CampaignOptions,
     progress: ProgressLog,
@@ -52,19 +54,21 @@ def compare(
 ) -> Comparison:
     if options.cluster is not None and options.jobs != 1:
         raise InputError("On a cluster, the workers decide how many runs go at once. Drop --jobs.")
-    instances, specs = read_instances(sources), parse_methods(methods)
+    instances, specs = with_published(read_instances(sources), best_known, reader), parse_methods(methods)
     if not specs and not imports:
         raise InputError("Name the methods to compare, as in --methods a,b. `shopbound methods` lists them.")
-    runs = plan(instances, specs, budget) + imported(imports, instances, {it.name for it in specs}, reader)
+    runs = plan(instances, specs, budget)
+    runs += imported(imports, instances, {it.name for it in specs} | {it.method for it in runs}, reader)
     campaign = Campaign([baseline_of(named, budget) for named in instances], runs)
     if (out := options.out) is not None:
         make_folder(out)
-        inputs = [*imports, *(named.file for named in instances if named.file)]
+        files = [*imports, best_known, *(named.file for named in instances)]
+        inputs = [file for file in files if isinstance(file, Path)]
         check_outputs([out / name for name in (STORE_FILE, *REPORT_FILES)], inputs)
     _warn_of_crowding(options, budget, progress)
     with open_store(out and out / STORE_FILE) as store, closing(progress):
         campaign.run_missing(store, lambda: options.open_pool(progress), progress, options.retry_failed)
-    baselines, rows = gap_rows(campaign)
+    baselines, rows = gap_rows(campaign, budget.target)
     comparison = Comparison(
         runs=rows,
         baselines=baselines,

@@ -3,10 +3,10 @@
 import json
 import operator
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
@@ -17,7 +17,7 @@ from shopbound.comparison.tasks import Outcome, Task
 from shopbound.comparison.user_code import UserCode
 from shopbound.core.errors import InputError, located
 from shopbound.core.fingerprints import fingerprint
-from shopbound.core.method import Formulation, Heuristic
+from shopbound.core.method import Formulation, Heuristic, Method
 from shopbound.core.records import Count, Number, Record
 from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.hybrid.choice import choose
@@ -26,6 +26,7 @@ from shopbound.hybrid.method_table import load, method_table_of
 from shopbound.hybrid.solving import check_settings
 
 MOST_RUNS = 100_000  # each takes about 10 kB until the report is written
+DEFAULT_TARGET = 0.01  # near enough to matter, and far enough that several methods get there
 
 Seconds = Annotated[Number, Field(gt=0, le=1e8)]
 
@@ -38,7 +39,9 @@ class Budget(Record):
     baseline_time_limit: Seconds = DEFAULT_SECONDS
     iterations: Annotated[Count, Field(ge=1)] | None = None
     threads: Annotated[int, Field(ge=1, le=256)] = 1
-    guide: Guide = "stop"
+    guide: Guide | Literal["all"] = "stop"
+    target: Annotated[Number, Field(ge=0, le=1)] = DEFAULT_TARGET
+    """The excess over the best known at which a run has reached its target. It changes no run."""
 
     @field_validator("seeds", mode="before")
     @classmethod
@@ -65,6 +68,13 @@ class PlannedRun:
     recipe: dict[str, Any]
     """All that decides the run beside its instance and seed: the method, its parameters, the budget."""
     work: Task | Outcome
+    reconstruction: bool = False
+
+    @property
+    def takes_baseline(self) -> bool:
+        """A method that sets up its own guide keeps that."""
+        is_guided = self.recipe.get("guide") in ("stop", "seed")
+        return is_guided and not {"guide_from", "guide_time"} & self.recipe.keys()
 
     @cached_property
     def key(self) -> str:
@@ -80,17 +90,21 @@ def baseline_of(named: NamedInstance, budget: Budget) -> PlannedRun:
 
 def plan(instances: list[NamedInstance], specs: list[MethodSpec], budget: Budget) -> list[PlannedRun]:
     """Methods take turns, so that a change in the machine's load falls on all alike."""
-    if (count := len(instances) * len(specs) * len(budget.seeds)) > MOST_RUNS:
+    by_instance = [
+        [it for spec in specs if _is_for(spec, named) for it in _under_each_guide(spec, named, budget)]
+        for named in instances
+    ]
+    if (count := sum(map(len, by_instance)) * len(budget.seeds)) > MOST_RUNS:
         raise InputError(f"That is {count:,} runs, and a campaign holds {MOST_RUNS:,}. Use fewer seeds.")
     for spec in specs:
         if not any(_is_for(spec, named) for named in instances):
             choose(instances[0].instance, str(spec.method))  # refuses it, and lists the methods there are
     runs = []
-    for named in instances:
-        by_method = [_runs_of(named, spec, budget) for spec in specs if _is_for(spec, named)]
+    for named, its_specs in zip(instances, by_instance, strict=True):
+        by_method = [_runs_of(named, spec, budget) for spec in its_specs]
         runs += [run for turn in zip(*by_method, strict=True) for run in turn]
     if runs and not any(isinstance(run.work, Task) for run in runs):
-        first = next(spec for spec in specs if spec.name == runs[0].method)
+        first = next(spec for its in by_instance for spec in its)
         with located(runs[0].named.name):
             choose(runs[0].named.instance, str(first.method))  # refuses it, and lists those that fit
     return runs
@@ -98,20 +112,29 @@ def plan(instances: list[NamedInstance], specs: list[MethodSpec], budget: Budget
 
 def _is_for(spec: MethodSpec, named: NamedInstance) -> bool:
     """Whether the instance's problem has the method. A user's is tried on every problem."""
+    return isinstance(spec.method, UserCode) or _built_in(spec.method, named) is not None
+
+
+def _built_in(name: object, named: NamedInstance) -> Method[Any, Any] | None:
     methods = method_table_of(named.instance.problem).methods
-    return isinstance(spec.method, UserCode) or spec.method.partition("@")[0] in methods
+    entry = methods.get(name.partition("@")[0]) if isinstance(name, str) else None
+    return None if entry is None else load(entry)
 
 
-def _why_not_applicable(spec: MethodSpec, named: NamedInstance) -> str | None:
-    if isinstance(spec.method, UserCode):
-        return None
-    method = load(method_table_of(named.instance.problem).methods[spec.method.partition("@")[0]])
-    why: str | None = method.why_not_applicable(named.instance)
-    return why
+def _under_each_guide(spec: MethodSpec, named: NamedInstance, budget: Budget) -> list[MethodSpec]:
+    """Under `all`, a heuristic that has no guide of its own runs three times."""
+    has_own = any(key.startswith("guide") for key in spec.settings)
+    if budget.guide != "all" or has_own or not isinstance(_built_in(spec.method, named), Heuristic | None):
+        return [spec]
+    return [
+        replace(spec, name=f"{spec.name} ({guide})", settings=spec.settings | {"guide": guide})
+        for guide in ("none", "stop", "seed")
+    ]
 
 
 def _runs_of(named: NamedInstance, spec: MethodSpec, budget: Budget) -> list[PlannedRun]:
-    if why := _why_not_applicable(spec, named):
+    method = _built_in(spec.method, named)
+    if method and (why := method.why_not_applicable(named.instance)):
         misfit = Outcome(status="misfit", message=f"It does not fit: {why}.")
         return [PlannedRun(named, spec.name, seed, {"method": spec.name}, misfit) for seed in budget.seeds]
     settings, recipe = _resolve(named, spec, budget)
@@ -120,13 +143,17 @@ def _runs_of(named: NamedInstance, spec: MethodSpec, budget: Budget) -> list[Pla
         seeded = settings.model_copy(update={"seed": seed})
         return Task(instance=named.pickled, method=spec.method, parameters=spec.parameters, settings=seeded)
 
-    return [PlannedRun(named, spec.name, seed, recipe, task(seed)) for seed in budget.seeds]
+    # A parameter may name a method too, as `seeding=domwalks` does.
+    used = (_built_in(name, named) for name in (spec.method, *spec.parameters.values()))
+    reconstruction = any(it and "reconstruction" in it.summary for it in used)
+    return [PlannedRun(named, spec.name, seed, recipe, task(seed), reconstruction) for seed in budget.seeds]
 
 
 def _resolve(named: NamedInstance, spec: MethodSpec, budget: Budget) -> tuple[Settings, dict[str, Any]]:
     shared = {"time_limit": budget.time_limit, "iterations": budget.iterations, "threads": budget.threads}
+    guide = "stop" if budget.guide == "all" else budget.guide
     with located(spec.name):
-        settings = Settings.from_dict(shared | {"guide": budget.guide} | spec.settings)
+        settings = Settings.from_dict(shared | {"guide": guide} | spec.settings)
     if settings.guide_from is not None:
         guide_for(named.instance, settings)  # refuses one that does not fit
     if isinstance(spec.method, UserCode):

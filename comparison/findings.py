@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from shopbound.comparison.groups import Group
 from shopbound.comparison.rows import SummaryRow
-from shopbound.comparison.significance import FEWEST_INSTANCES, LEVEL
+from shopbound.comparison.significance import FEWEST_INSTANCES, LEVEL, Pair
 from shopbound.core.ledger import TOLERANCE
 from shopbound.core.wording import counted, joined
 
@@ -15,14 +15,14 @@ DEFINITIONS = (
     "Gap is |objective − bound| / |objective|, against the best bound proved for the instance. "
     "Excess is |objective − best known| / |best known|, as a mean, and proves nothing. "
     "Both cover the runs that have a solution (Solved). Optima counts the runs that meet the bound. "
-    "Time is the mean of a run."
+    "Time is the mean of a run, and SD the sample standard deviation over the runs."
 )
 
 
 def percent(share: float | None) -> str:
     if share is None:
         return NOTHING
-    return "<0.01" if TOLERANCE < share < 0.00005 else f"{100 * share:,.2f}"
+    return "<0.01" if TOLERANCE < share < 0.00005 else f"{100 * share:z,.2f}"
 
 
 def seconds(value: float | None) -> str:
@@ -43,7 +43,7 @@ def on_one_line(name: str) -> str:
 
 
 def _leaders(group: Group) -> list[str]:
-    return [row.method for row in group.summary if row.place == 1 and row.solved]
+    return [group.marked(row.method) for row in group.summary if row.place == 1 and row.solved]
 
 
 def headline(groups: Sequence[Group]) -> str:
@@ -64,13 +64,15 @@ def finding(group: Group) -> str:
         return f"No run found a solution on {where}."
     if not others:
         hits = f"{first.optima:,} of {counted(first.runs, 'run')}"
-        return f"{first.method} has {_quality(first)} on {where}, and meets the bound in {hits}."
+        return f"{leaders[0]} has {_quality(first)} on {where}, and meets the bound in {hits}."
     if len(leaders) > 1:
         return f"{joined(leaders)} share first place on {where}, {_shared(group.summary[: len(leaders)])}."
     second = others[0]
-    against = f", against {_quality(second, brief=True)} for {second.method}" if second.solved else ""
+    against = (
+        f", against {_quality(second, brief=True)} for {group.marked(second.method)}" if second.solved else ""
+    )
     place = f"ranks first of {len(group.methods)} methods on {where}"
-    return f"{first.method} {place}, with {_quality(first)}{against}{_certainty(group)}."
+    return f"{leaders[0]} {place}, with {_quality(first)}{against}{_certainty(group)}."
 
 
 def _shared(tied: Sequence[SummaryRow]) -> str:
@@ -95,12 +97,32 @@ def _quality(row: SummaryRow, brief: bool = False) -> str:
 
 
 def _certainty(group: Group) -> str:
+    """Names each rival, as a lead over one says nothing of the others."""
     if group.tests is None:
         return ""
-    lead = group.tests.pairs[0]
-    if lead.better != lead.first:
-        return "; the lead is not statistically significant" if lead.better is None else ""
-    return f"; the lead is significant ({_p_is(lead.adjusted_p)})"
+    leader = group.summary[0].method
+    pairs = [pair for pair in group.tests.pairs if pair.first == leader]
+
+    def rivals(some: list[Pair]) -> str:
+        return joined([group.marked(pair.second) for pair in some])
+
+    def largest_p(some: list[Pair]) -> str:
+        said = _p_is(max(pair.adjusted_p for pair in some))
+        return f"(Holm's {said if len(some) == 1 else said.replace('=', '≤')})"
+
+    won, undecided = ([it for it in pairs if it.better == better] for better in (leader, None))
+    lost = [it for it in pairs if it.better == it.second]
+    clauses = []
+    if won:
+        rest = f", but not over {rivals(undecided)}" if undecided else ""
+        clauses.append(f"the lead is significant over {rivals(won)} {largest_p(won)}{rest}")
+    elif undecided:
+        clauses.append(f"the lead over {rivals(undecided)} is not statistically significant")
+    if lost:  # ranks count instances, whereas the test weighs the gaps
+        clauses.append(
+            f"yet its gaps are significantly larger than those of {rivals(lost)} {largest_p(lost)}"
+        )
+    return "".join(f"; {clause}" for clause in clauses)
 
 
 def proofs(group: Group) -> str:

@@ -2,18 +2,20 @@
 
 from collections import defaultdict
 
+from shopbound.comparison.best_known import lead_of
 from shopbound.comparison.design import PlannedRun
 from shopbound.comparison.instances import NamedInstance
-from shopbound.comparison.rows import BaselineRow, RunRow
+from shopbound.comparison.rows import QUICK_GUIDE, BaselineRow, RunRow
 from shopbound.comparison.runner import Campaign
 from shopbound.comparison.tasks import Outcome
 from shopbound.core.ledger import Ledger, known_gap
 from shopbound.core.result import Status
+from shopbound.core.stopping import meets
 
 _NOT_RUN = Outcome(status="unknown", message="The baseline has not been run.")
 
 
-def gap_rows(campaign: Campaign) -> tuple[list[BaselineRow], list[RunRow]]:
+def gap_rows(campaign: Campaign, target: float) -> tuple[list[BaselineRow], list[RunRow]]:
     ended: dict[str, list[tuple[PlannedRun, Outcome]]] = defaultdict(list)
     for run in campaign.runs:
         if outcome := campaign.outcomes.get(("runs", run.key)):
@@ -23,7 +25,7 @@ def gap_rows(campaign: Campaign) -> tuple[list[BaselineRow], list[RunRow]]:
         baseline, own = campaign.outcomes.get(("baselines", run.key), _NOT_RUN), ended[run.named.name]
         ledger, finder = _pooled(run.named, [(run, baseline), *own])
         baselines.append(_baseline_row(run.named, ledger, finder, baseline))
-        runs += [_run_row(*pair, ledger) for pair in own]
+        runs += [_run_row(*pair, ledger, target) for pair in own]
     return baselines, runs
 
 
@@ -69,17 +71,20 @@ def _baseline_row(named: NamedInstance, ledger: Ledger, finder: str | None, base
         seconds=baseline.seconds,
         message=ledger.why_infeasible or baseline.message,
         sense=ledger.sense,
+        published=named.published and named.published.value,
+        published_source=named.published and named.published.source,
         solution=None if ledger.solution is None else ledger.solution.to_dict(),
     )
 
 
-def _run_row(run: PlannedRun, outcome: Outcome, ledger: Ledger) -> RunRow:
+def _run_row(run: PlannedRun, outcome: Outcome, ledger: Ledger, target: float) -> RunRow:
     objective, cost = outcome.objective, ledger.reported(outcome.objective)
 
-    def meets(value: float | None) -> bool:
+    def attains(value: float | None) -> bool:
         return cost is not None and value is not None and cost - value <= ledger.slack(cost)
 
     reached = (point.seconds for point in outcome.trace if point.objective == objective)
+    published, guide = _published_cost(run.named, ledger), outcome.guide or {}
     return RunRow(
         instance=run.named.name,
         method=run.method,
@@ -91,8 +96,8 @@ def _run_row(run: PlannedRun, outcome: Outcome, ledger: Ledger) -> RunRow:
         seconds=outcome.seconds,
         best_known=ledger.reported(ledger.objective),
         excess=excess_over(ledger.objective, cost),
-        hit_optimum=meets(ledger.bound),
-        hit_best_known=meets(ledger.objective),
+        hit_optimum=attains(ledger.bound),
+        hit_best_known=attains(ledger.objective),
         own_bound=outcome.bound,
         seconds_to_best=None if objective is None else next(reached, None),
         stop_reason=outcome.stop_reason,
@@ -100,8 +105,44 @@ def _run_row(run: PlannedRun, outcome: Outcome, ledger: Ledger) -> RunRow:
         problem=run.named.instance.problem,
         message=outcome.message,
         sense=ledger.sense,
+        seconds_to_target=_seconds_to_target(outcome, ledger, published, target),
+        excess_over_published=(cost - published) / abs(published) if published and cost is not None else None,
+        guided_by=_guided_by(run, guide.get("source")),
+        guide_bound=guide.get("bound"),
+        guide_upper_bound=guide.get("upper_bound"),
+        guide_seconds=guide.get("seconds"),
+        reconstruction=run.reconstruction,
         recipe=run.recipe,
         machine=outcome.machine,
         solution=outcome.solution,
         trace=outcome.trace,
     )
+
+
+def _guided_by(run: PlannedRun, source: str | None) -> str | None:
+    """An early store does not record the source, but its runs never had the baseline."""
+    if run.recipe.get("guide") not in ("stop", "seed"):
+        return None
+    return run.recipe.get("guide_from") or ("baseline" if source == "baseline" else QUICK_GUIDE)
+
+
+def _published_cost(named: NamedInstance, ledger: Ledger) -> float | None:
+    """None also where the bound shows that no solution has the published value."""
+    if (
+        named.published is None
+        or lead_of(named.published.value, ledger.reported(ledger.bound), ledger.sign) > 0
+    ):
+        return None
+    cost = ledger.sign * named.published.value
+    return cost if ledger.bound is None else max(cost, ledger.bound)  # it may have been rounded past it
+
+
+def _seconds_to_target(
+    outcome: Outcome, ledger: Ledger, published: float | None, share: float
+) -> float | None:
+    if outcome.objective is None or ledger.objective is None:
+        return None
+    best = ledger.objective if published is None else min(ledger.objective, published)
+    target = best + share * abs(best)
+    points = [*(point[:2] for point in outcome.trace), (outcome.seconds, outcome.objective)]
+    return next((at for at, it in points if it is not None and meets(ledger.sign * it, target)), None)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from statistics import fmean
+from statistics import fmean, stdev
 
 from shopbound.comparison.rows import BaselineRow, RunRow, SummaryRow, sign_of
 from shopbound.comparison.significance import Tests, tests_of
@@ -32,6 +32,10 @@ class Group:
     def runs_of(self, method: str) -> list[RunRow]:
         return [run for instance in self.instances for run in self.cells[instance, method]]
 
+    def marked(self, method: str, mark: str = " (a reconstruction)") -> str:
+        """Our guess at a method must not pass for its authors' own."""
+        return method + mark * self.cells[self.baselines[0].instance, method][0].reconstruction
+
     @cached_property
     def ranks(self) -> dict[tuple[str, str], float]:
         """On each instance: by the share of runs without a solution, then by the mean objective."""
@@ -53,9 +57,8 @@ class Group:
     @cached_property
     def tests(self) -> Tests | None:
         methods = [row.method for row in self.summary]
-        gaps = {
-            it: [fmean(map(_tested_gap, self.cells[name, it])) for name in self.instances] for it in methods
-        }
+        on_each = [_tested_gaps([self.cells[name, it] for it in methods]) for name in self.instances]
+        gaps = {method: [row[k] for row in on_each] for k, method in enumerate(methods)}
         ranks = [[self.ranks[name, it] for name in self.instances] for it in methods]
         return None if self.partial else tests_of(gaps, ranks)
 
@@ -100,19 +103,30 @@ def _score(runs: list[RunRow]) -> tuple[float, float]:
     return -len(objectives) / len(runs), float(f"{fmean(objectives or [0]):.10g}")
 
 
-def _tested_gap(run: RunRow) -> float:
-    """The gap, which is 100% for a run without a solution."""
-    if run.objective is None or run.best_known is None:
-        return 1.0
-    gap = (
-        known_gap(sign_of(run) * run.objective, sign_of(run) * run.best_known) if run.gap is None else run.gap
-    )
-    return 1.0 if gap is None else gap
+def _tested_gaps(cells: list[list[RunRow]]) -> list[float]:
+    """Each method's mean gap on one instance. A run without one counts as 100%, or the worst gap if more."""
+
+    def gap(run: RunRow) -> float | None:
+        if run.gap is not None or run.objective is None or run.best_known is None:
+            return run.gap
+        return known_gap(sign_of(run) * run.objective, sign_of(run) * run.best_known)
+
+    gaps = [[gap(run) for run in runs] for runs in cells]
+    worst = max(1.0, *(it or 0.0 for own in gaps for it in own))  # a maximum's gap can pass 100%
+    return [fmean(worst if it is None else it for it in own) for own in gaps]
+
+
+def _known(values: Iterable[float | None]) -> list[float]:
+    return [value for value in values if value is not None]
+
+
+def _sd(values: list[float]) -> float | None:
+    return stdev(values) if len(values) > 1 else None
 
 
 def _mean(values: Iterable[float | None]) -> float | None:
     listed = list(values)
-    known = [value for value in listed if value is not None]
+    known = _known(listed)
     return fmean(known) if known and len(known) == len(listed) else None
 
 
@@ -120,6 +134,7 @@ def _summed_up(name: str, runs: list[RunRow], place: int, rank: float) -> Summar
     solved = [run for run in runs if run.objective is not None]
     mean_gap = _mean(run.gap for run in solved)
     gaps = [] if mean_gap is None else [run.gap or 0.0 for run in solved]
+    seconds, to_target = _known(run.seconds for run in runs), _known(run.seconds_to_target for run in runs)
     return SummaryRow(
         group=name,
         method=runs[0].method,
@@ -136,6 +151,14 @@ def _summed_up(name: str, runs: list[RunRow], place: int, rank: float) -> Summar
         mean_gap=mean_gap,
         worst_gap=max(gaps, default=None),
         mean_excess=_mean(run.excess for run in solved),
-        mean_seconds=_mean(run.seconds for run in runs if run.seconds is not None),
+        mean_seconds=_mean(seconds),
         mean_iterations=_mean(run.iterations for run in solved),
+        sd_objective=_sd(_known(run.objective for run in solved)),
+        sd_gap=_sd(gaps),
+        sd_seconds=_sd(seconds),
+        sd_seconds_to_target=_sd(to_target),
+        target_hits=len(to_target),
+        mean_seconds_to_target=_mean(to_target),
+        mean_excess_over_published=_mean(_known(run.excess_over_published for run in solved)),
+        reconstruction=runs[0].reconstruction,
     )

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from shopbound.comparison.design import PlannedRun
-from shopbound.comparison.instances import NamedInstance
+from shopbound.comparison.instances import NamedInstance, find_instance
 from shopbound.comparison.tasks import Outcome
 from shopbound.core.errors import InputError, located
 from shopbound.core.files import read_bytes, split_sheet
@@ -17,7 +17,7 @@ from shopbound.core.ledger import TOLERANCE
 from shopbound.core.records import Amount, Name, Number, Record, did_you_mean
 from shopbound.core.wording import listed, show_number
 from shopbound.data.json_files import read_json
-from shopbound.tables import TableReader, fold
+from shopbound.tables import TableReader
 from shopbound.tables.solutions import read_solution
 
 
@@ -78,21 +78,13 @@ def _in_table(path: Path, reader: TableReader) -> Iterator[tuple[str, object]]:
 
 
 def _instance_named(name: str, instances: list[NamedInstance]) -> NamedInstance:
-    def aliases(named: NamedInstance) -> list[str]:
-        file = named.file
-        return [named.name, *([] if file is None else [file.as_posix(), file.name, file.stem])]
-
-    found = [it for it in instances if it.name == name]
-    found = found or [it for it in instances if fold(name) in map(fold, aliases(it))]
-    if len(found) > 1:
-        raise InputError(f"{name!r} could be {listed([it.name for it in found])}. Write one of those.")
-    if not found:
+    if (found := find_instance(name, instances)) is None:
         names = [named.name for named in instances]
         raise InputError(
             f"{name!r} is not among the instances, which are {listed(names)}. "
             f"Add it to them, or remove this run.{did_you_mean(name, names)}"
         )
-    return found[0]
+    return found
 
 
 def _rescored(record: _ImportedRun, named: NamedInstance, folder: Path, reader: TableReader) -> Outcome:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from shopbound.core.callables import pickled
 from shopbound.core.errors import InputError, located
@@ -17,11 +18,20 @@ from shopbound.core.instance import Instance
 from shopbound.core.records import did_you_mean
 from shopbound.core.registry import PROBLEMS
 from shopbound.core.user_code import names_a_file
+from shopbound.core.wording import listed
 from shopbound.data.problems import problem_named
 from shopbound.data.reading import instance_from_dict, instance_suffixes, read_instance
 from shopbound.data.references import instances_in
+from shopbound.tables import fold
 
 _SUITE = "suite:"
+
+
+class Published(NamedTuple):
+    """A best-known objective from elsewhere. We have no solution for it, so it is taken on trust."""
+
+    value: float
+    source: str
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,7 @@ class NamedInstance:
     instance: Instance
     file: Path | None = None
     suite: str | None = None
+    published: Published | None = None
 
     @cached_property
     def text(self) -> str:
@@ -63,6 +74,20 @@ def read_instances(sources: object) -> list[NamedInstance]:
         raise InputError(f"Name an instance file, a folder of them, or a suite: {_suite_names()}.")
     once = {named.file.resolve() if named.file else (named.name, named.digest): named for named in found}
     return _named_apart(list(once.values()))
+
+
+def find_instance(name: str, instances: list[NamedInstance]) -> NamedInstance | None:
+    """By its own name or its file's."""
+
+    def aliases(named: NamedInstance) -> list[str]:
+        file = named.file
+        return [named.name, *([] if file is None else [file.as_posix(), file.name, file.stem])]
+
+    found = [it for it in instances if it.name == name]
+    found = found or [it for it in instances if fold(name) in map(fold, aliases(it))]
+    if len(found) > 1:
+        raise InputError(f"{name!r} could be {listed([it.name for it in found])}. Write one of those.")
+    return found[0] if found else None
 
 
 def numbered_apart(names: Iterable[str]) -> list[str]:

@@ -38,7 +38,9 @@ class Comparison:
 
     def _repr_html_(self) -> str:
         rankings = (ranking(group) for group in self._groups)
-        return html_text(self.finding) + "".join(html_table(it.columns, it.rows, it.title) for it in rankings)
+        return html_text(self.finding) + "".join(
+            html_table(it.columns, it.rows, f"{it.title}. {it.key}".rstrip(". ")) for it in rankings
+        )
 
     @property
     def summary(self) -> list[SummaryRow]:

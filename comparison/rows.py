@@ -7,6 +7,8 @@ from shopbound.comparison.tasks import RunStatus
 from shopbound.core.ledger import TracePoint
 from shopbound.core.result import Status
 
+QUICK_GUIDE = "quick guide"
+
 
 def plain_fields(kind: type) -> list[str]:
     """The fields that hold one value each, and so suit a table."""
@@ -40,6 +42,18 @@ class RunRow:
     problem: str
     message: str | None
     sense: str = "min"
+    seconds_to_target: float | None = None
+    """When the run first came within the campaign's target of the best value, found or published."""
+    excess_over_published: float | None = None
+    """Negative where the run beats the published value."""
+    guided_by: str | None = None
+    """One of "baseline", "quick guide", or the method's own `guide_from`."""
+    guide_bound: float | None = None
+    guide_upper_bound: float | None = None
+    guide_seconds: float | None = None
+    """The part of `seconds` that the guide took."""
+    reconstruction: bool = False
+    """Whether the method is, or uses, our reconstruction of one that its paper does not spell out."""
     recipe: dict[str, Any] = field(repr=False)
     """The method with all its parameters, the guide, the budget and the version."""
     machine: dict[str, str] = field(repr=False)
@@ -66,6 +80,9 @@ class BaselineRow:
     """The time that the baseline took."""
     message: str | None
     sense: str = "min"
+    published: float | None = None
+    """A best-known value from elsewhere. It is neither rescored nor proved."""
+    published_source: str | None = None
     solution: dict[str, Any] | None = field(repr=False)
 
 
@@ -93,6 +110,17 @@ class SummaryRow:
     mean_excess: float | None
     mean_seconds: float | None
     mean_iterations: float | None
+    sd_objective: float | None = None
+    """Like the next three, the sample standard deviation over the runs."""
+    sd_gap: float | None = None
+    sd_seconds: float | None = None
+    sd_seconds_to_target: float | None = None
+    target_hits: int = 0
+    mean_seconds_to_target: float | None = None
+    """Of the runs that reached the target."""
+    mean_excess_over_published: float | None = None
+    """Of the runs that have a solution, on the instances that have a published value."""
+    reconstruction: bool = False
 
 
 def sign_of(row: RunRow | BaselineRow) -> int:

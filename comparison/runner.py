@@ -12,6 +12,7 @@ from shopbound.comparison.tasks import FAILURES, Outcome, Task
 from shopbound.comparison.user_code import UserCode
 from shopbound.core.errors import InputError
 from shopbound.core.wording import counted
+from shopbound.hybrid.guiding import Baseline
 
 
 class Pool(Protocol):
@@ -45,7 +46,7 @@ class Campaign:
     def _load_stored(
         self, store: Store, progress: ProgressLog, retry: bool
     ) -> list[tuple[Table, PlannedRun]]:
-        """Takes what is stored or known already, and returns the rest, each baseline before its runs."""
+        """Takes what is stored or known already, and returns the rest."""
         missing: dict[tuple[Table, str], PlannedRun] = {}
         tables: dict[Table, list[PlannedRun]] = {"baselines": self.baselines, "runs": self.runs}
         for run in self.baselines:
@@ -63,24 +64,46 @@ class Campaign:
         _note_what_is_kept(
             [run for (table, _), run in missing.items() if table == "runs"], kept, store, progress
         )
-        order = {run.named.name: k for k, run in enumerate(self.baselines)}
-        return sorted(
-            ((table, it) for (table, _), it in missing.items()), key=lambda it: order[it[1].named.name]
-        )
+        return [(table, run) for (table, _), run in missing.items()]
 
     def _execute(
         self, missing: list[tuple[Table, PlannedRun]], store: Store, pool: Pool, progress: ProgressLog
     ) -> None:
-        runs = [run for _, run in missing]
-        progress.begin(runs, pool.width)
-        _check_user_code(runs, pool)
-        for position, outcome in pool.execute([it.work for it in runs if isinstance(it.work, Task)]):
-            self._keep(store, *missing[position], outcome)
-            progress.ended(runs[position], outcome, pool.width)
+        """The baselines go first, since they guide the runs."""
+        progress.begin([run for _, run in missing], pool.width)
+        _check_user_code([run for _, run in missing], pool)
+        for table in ("baselines", "runs"):
+            runs, guides = [run for its, run in missing if its == table], self._guides()
+            tasks = [
+                replace(run.work, baseline=guides.get(run.named.digest) if run.takes_baseline else None)
+                for run in runs
+                if isinstance(run.work, Task)
+            ]
+            for position, outcome in pool.execute(tasks):
+                if tasks[position].baseline and outcome.guide is None:  # a failed run leaves no result
+                    outcome = replace(outcome, guide={"source": "baseline"})
+                self._keep(store, table, runs[position], outcome)
+                progress.ended(runs[position], outcome, pool.width)
+
+    def _guides(self) -> dict[str, Baseline]:
+        """By the instance's digest. A baseline that found nothing leaves its runs to the quick guide."""
+        return {
+            run.named.digest: _as_guide(run.named.instance.problem, outcome)
+            for run in self.baselines
+            if (outcome := self.outcomes.get(("baselines", run.key)))
+            and (outcome.status in ("optimal", "feasible", "infeasible") or outcome.bound is not None)
+            and outcome.status not in FAILURES
+        }
 
     def _keep(self, store: Store, table: Table, run: PlannedRun, outcome: Outcome) -> None:
         store.add(table, run, outcome)
         self.outcomes[table, run.key] = outcome
+
+
+def _as_guide(problem: str, outcome: Outcome) -> Baseline:
+    figures = {name: getattr(outcome, name) for name in ("status", "objective", "bound", "bound_source")}
+    run = {"problem": problem, "method": "auto", "seed": 0, "stop_reason": "finished", "seconds": 0}
+    return Baseline.from_dict(run | figures | {"gap": None, "solution": None, "explanation": outcome.message})
 
 
 def _stored(store: Store, table: Table, run: PlannedRun, retry: bool) -> Outcome | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from shopbound.comparison.design import PlannedRun
 from shopbound.comparison.instances import NamedInstance
@@ -19,10 +19,11 @@ _APPLICATION_ID = int.from_bytes(b"shpb")
 
 Table = Literal["runs", "baselines"]
 
-_COLUMNS = """key TEXT PRIMARY KEY, instance TEXT, method TEXT, seed INTEGER, status TEXT, objective REAL,
+_GUIDE = "guide TEXT DEFAULT 'null'"
+_COLUMNS = f"""key TEXT PRIMARY KEY, instance TEXT, method TEXT, seed INTEGER, status TEXT, objective REAL,
     bound REAL, bound_source TEXT, seconds REAL, stop_reason TEXT, iterations INTEGER, message TEXT,
     instance_digest TEXT, recipe TEXT, machine TEXT, ended TEXT DEFAULT CURRENT_TIMESTAMP,
-    solution TEXT, trace TEXT"""
+    solution TEXT, trace TEXT, {_GUIDE}"""
 _SCHEMA = f"""BEGIN IMMEDIATE;
     CREATE TABLE IF NOT EXISTS instances (digest TEXT PRIMARY KEY, name TEXT, instance TEXT);
     CREATE TABLE IF NOT EXISTS baselines ({_COLUMNS});
@@ -31,7 +32,7 @@ _SCHEMA = f"""BEGIN IMMEDIATE;
     PRAGMA application_id = {_APPLICATION_ID};
     PRAGMA user_version = {FORMAT};
     COMMIT;"""
-_AS_JSON = ("solution", "trace", "machine", "recipe")
+_AS_JSON = ("solution", "trace", "machine", "recipe", "guide")
 
 
 class Store:
@@ -109,6 +110,7 @@ def open_store(path: Path | None) -> Iterator[Store]:
         _check_format(connection, path)
         # With a write-ahead log a commit survives `kill -9`, and need not wait for the disk.
         connection.executescript(f"PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; {_SCHEMA}")
+        _add_guide_column(connection)
         yield Store(connection)
     except sqlite3.Error as error:
         raise InputError(
@@ -117,6 +119,13 @@ def open_store(path: Path | None) -> Iterator[Store]:
     finally:
         if connection is not None:
             connection.close()
+
+
+def _add_guide_column(connection: sqlite3.Connection) -> None:
+    """Early stores lack it. Their readers pass over it, so the format stays the same."""
+    for table in get_args(Table):
+        if "guide" not in {column["name"] for column in connection.execute(f"PRAGMA table_info({table})")}:
+            connection.execute(f"ALTER TABLE {table} ADD COLUMN {_GUIDE}")
 
 
 def _check_format(connection: sqlite3.Connection, path: Path | None) -> None:

@@ -7,6 +7,7 @@ from shopbound.comparison.user_code import UserCode
 from shopbound.core.ledger import TracePoint
 from shopbound.core.result import Status
 from shopbound.core.settings import Settings
+from shopbound.hybrid.guiding import Baseline
 
 Failure = Literal["error", "invalid", "hung", "crashed"]
 FAILURES: tuple[Failure, ...] = get_args(Failure)
@@ -22,6 +23,8 @@ class Task:
     method: str | UserCode
     parameters: dict[str, Any]
     settings: Settings
+    baseline: Baseline | None = None
+    """What guides the run in place of the quick guide."""
     only_load: bool = False
     """Tries whether a user's code loads, and runs nothing."""
 
@@ -40,4 +43,6 @@ class Outcome:
     message: str | None = None
     solution: dict[str, Any] | None = None
     trace: tuple[TracePoint, ...] = ()
+    guide: dict[str, Any] | None = None
+    """As a result has it. Early stores hold none."""
     machine: dict[str, str] = field(default_factory=dict)

@@ -32,7 +32,7 @@ _MOST_TRACE_POINTS = 200  # as many as a plot can show; more would only swell th
 class Worker:
     def __init__(self) -> None:
         self._unpacked: dict[str, Unpacked] = {}
-        self._warm: set[tuple[str, str, str]] = set()
+        self._warm: set[tuple[object, ...]] = set()
 
     def prepare(self, task: Task) -> None:
         """Loads the method and tries it briefly, so that no run pays for being the first."""
@@ -48,7 +48,7 @@ class Worker:
             importlib.import_module("shopbound.core.kernels")
         # A user's function is never called more often than was asked: only its guide is tried.
         method = task.method if isinstance(task.method, str) else _do_nothing
-        kind = (instance.problem, str(method), task.settings.guide)
+        kind = (instance.problem, str(method), task.settings.guide, task.baseline is None)
         if kind not in self._warm and not task.only_load:
             self._warm.add(kind)
             brief = task.settings.replace(time_limit=min(task.settings.time_limit, _WARM_UP_SECONDS))
@@ -109,7 +109,7 @@ def _solve(instance: Instance, method: str | UserHeuristic, task: Task, progress
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", SolverWarning)
-            result = solving.solve(instance, choice, task.settings, progress=progress)
+            result = solving.solve(instance, choice, task.settings, None, progress, task.baseline)
     except FalseProof:
         raise
     except InputError as error:
@@ -136,6 +136,7 @@ def _outcome(result: Result) -> Outcome:
         message=result.explanation or " ".join(result.warnings) or None,
         solution=None if result.solution is None else result.solution.to_dict(),
         trace=_thinned(result.trace),
+        guide=result.guide,
     )
 
 

@@ -13,8 +13,19 @@ from shopbound.core.threads import Worker
 from shopbound.hybrid.exact import exact_method
 from shopbound.hybrid.method_table import load, method_table_of
 
-_SHARE_OF_TIME = 0.2  # most of the time is the heuristic's, since it is what is being measured
+SHARE_OF_TIME = 0.2  # most of the time is the heuristic's, since it is what is being measured
 _RELAXED = ":lp"
+
+
+class Baseline(Result):
+    """A campaign's result for the instance at hand. It gives its figures, and never its solution."""
+
+
+class RunWithoutStall(Run):
+    """A stall depends on the upper bound, and so on the clock of a baseline that ended without a proof."""
+
+    def stall(self) -> bool:
+        return False
 
 
 @dataclass(frozen=True)
@@ -24,15 +35,17 @@ class Guide:
     source: str
     work: Callable[[Run], object]
     is_default: bool = False
+    baseline: Baseline | None = None
+    """Where there is one, the work is only done for the solution that `seed` starts from."""
 
 
 def guide_for(instance: Instance, settings: Settings, stored: Result | None = None) -> Guide:
     """From a stored result, the method that the settings name, or else the problem's own quick work."""
-    if stored is not None:
+    if stored is not None and not isinstance(stored, Baseline):
         return Guide(settings.guide_from or f"result of {stored.method}", lambda run: _recall(stored, run))
     if settings.guide_from is None:
         entry = method_table_of(instance.problem).guide
-        return Guide("default", lambda run: load(entry)(instance, run), is_default=True)
+        return Guide("default", lambda run: load(entry)(instance, run), is_default=True, baseline=stored)
     name = settings.guide_from.lower()
     with located("--guide-from"):
         method = exact_method(instance, name.removesuffix(_RELAXED), {}, relaxed=name.endswith(_RELAXED))
@@ -40,6 +53,8 @@ def guide_for(instance: Instance, settings: Settings, stored: Result | None = No
 
 
 def is_for(instance: Instance, result: Result) -> bool:
+    if isinstance(result, Baseline):
+        return True
     return result.fingerprint is not None and result.fingerprint == instance._fingerprint()
 
 
@@ -51,9 +66,30 @@ def steered_by(stored: Result, settings: Settings) -> Settings:
 
 
 def follow(guide: Guide, run: Run) -> None:
+    if guide.baseline is None or run.settings.guide == "seed":
+        _work_first(guide, run)
+    if guide.baseline is not None:
+        _take_figures(guide.baseline, run)
+
+
+def _take_figures(baseline: Baseline, run: Run) -> None:
+    """Nothing is solved or scored, so the run's time is all its own."""
+    ledger = run.ledger
+    costs = (ledger.reported(baseline.objective), run.upper_bound)
+    run.upper_bound = min((cost for cost in costs if cost is not None), default=None)
+    _take_proof(baseline, run, " (guide: baseline)")
+    ledger.guide = {
+        "source": "baseline",
+        "bound": ledger.reported(ledger.bound),
+        "upper_bound": ledger.reported(run.upper_bound),
+        "seconds": ledger.guide["seconds"] if ledger.guide else 0.0,
+    }
+
+
+def _work_first(guide: Guide, run: Run) -> None:
     """The exact side works on a ledger of its own, so only what the settings allow crosses over."""
     settings = run.settings
-    exact = run.apart(seconds=settings.guide_time or _SHARE_OF_TIME * settings.time_limit)
+    exact = run.apart(seconds=settings.guide_time or SHARE_OF_TIME * settings.time_limit)
     if guide.is_default:
         exact.threads = 1  # so that it gives the same on any machine
     try:
@@ -94,7 +130,12 @@ def _recall(stored: Result, run: Run) -> None:
             run.offer(stored.solution)
     if not is_for(instance, stored):
         run.warn("The guiding result is not known to be for this instance, so it steers and proves nothing.")
-    elif stored.status == "infeasible":
+    else:
+        _take_proof(stored, run)
+
+
+def _take_proof(stored: Result, run: Run, credit: str = "") -> None:
+    if stored.status == "infeasible":
         run.prove_infeasible(stored.explanation or "a stored result proves so.")
     elif stored.bound is not None:
-        run.prove(instance._sign * stored.bound, stored.bound_source or stored.method)
+        run.prove(run.ledger.sign * stored.bound, (stored.bound_source or stored.method) + credit)

@@ -10,7 +10,7 @@ from shopbound.core.run import Run
 from shopbound.core.settings import Settings
 from shopbound.hybrid.choice import Choice
 from shopbound.hybrid.exact import exact_method, perform
-from shopbound.hybrid.guiding import follow, guide_for, is_for, steered_by
+from shopbound.hybrid.guiding import Baseline, RunWithoutStall, follow, guide_for, is_for, steered_by
 from shopbound.hybrid.supervisor import Progress, supervise
 
 
@@ -30,7 +30,8 @@ def solve(
         settings = steered_by(guiding_result, settings)
     is_guided = isinstance(choice.method, Heuristic) and settings.guide != "none"
     guide = guide_for(instance, settings, guiding_result) if is_guided else None
-    run = Run(instance, settings)
+    must_repeat = settings.iterations is not None and isinstance(guiding_result, Baseline)
+    run = (RunWithoutStall if must_repeat else Run)(instance, settings)
     if warm_start is not None:
         with located("The warm start cannot be used"):
             run.offer(warm_start)
@@ -44,7 +45,7 @@ def solve(
     try:
         supervise(run, work, progress)
     except FalseProof as error:
-        if guiding_result is None or isinstance(error, InputError):
+        if isinstance(guiding_result, Baseline | None) or isinstance(error, InputError):
             raise
         raise InputError(f"The guiding result is wrong, as {error}. Solve the instance again.") from None
     return conclude(run, choice.label, choice.parameters.to_dict())

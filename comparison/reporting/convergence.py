@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from shopbound.comparison.groups import Group
-from shopbound.comparison.reporting.styles import INK, SHORTEST_SECONDS, add_legend, label, styles_of, tidy
+from shopbound.comparison.reporting.styles import (
+    INK,
+    LETTERS_AN_INCH,
+    SHORTEST_SECONDS,
+    add_legend,
+    label,
+    styles_of,
+    tidy,
+)
 from shopbound.comparison.rows import BaselineRow, RunRow, sign_of
 from shopbound.core.arrays import Floats
 
@@ -54,11 +62,11 @@ def objectives_at(moments: Floats, runs: Sequence[RunRow]) -> Floats:
     return np.array(rows)
 
 
-def draw_convergence(group: Group, figure: "Figure") -> None:
+def draw_convergence(group: Group, inches: float, figure: "Figure") -> None:
     shown, styles = shown_instances(group), styles_of(group)
     columns = 2 if len(shown) == 4 else min(3, len(shown))
     rows = -(-len(shown) // columns)
-    figure.set_size_inches(9, 0.3 + rows * (2.0 if columns == 3 else 2.7))
+    figure.set_size_inches(inches, 0.3 + rows * (0.2 + inches / 5 if columns == 3 else 2.7))
     runs = [run for method in styles for run in group.runs_of(method)]
     times = [seconds for run in runs for seconds, _ in _improvements(run)]
     end = max(10 * min(times), 1.3 * max(*times, *(run.seconds or 0 for run in runs)))
@@ -66,10 +74,13 @@ def draw_convergence(group: Group, figure: "Figure") -> None:
     for k, baseline in enumerate(shown):
         axes = figure.add_subplot(rows, columns, k + 1)
         _draw_panel(axes, group, baseline, moments)
-        axes.set_title(label(baseline.instance, 96 // columns) + "*" * baseline.proved, fontsize=9.5)
+        axes.set_title(
+            label(baseline.instance, int(LETTERS_AN_INCH * inches / columns) - 5) + "*" * baseline.proved,
+            fontsize=9.5,
+        )
         axes.set_xlabel("Seconds" if k >= len(shown) - columns else "")
         axes.set_ylabel("" if k % columns else "Objective")
-    add_legend(figure, styles | {"proven bound": _BOUND})
+    add_legend(figure, group, {"proven bound": _BOUND})
 
 
 def _draw_panel(axes: "Axes", group: Group, baseline: BaselineRow, moments: Floats) -> None:

@@ -11,7 +11,7 @@ from shopbound.comparison.reporting.styles import (
     INK,
     SHORTEST_SECONDS,
     add_legend,
-    label,
+    method_label,
     percent_axis,
     styles_of,
     tidy,
@@ -25,9 +25,9 @@ if TYPE_CHECKING:
 _MOST_DOTS = 120  # more would hide the box
 
 
-def draw_gaps(group: Group, figure: "Figure") -> None:
+def draw_gaps(group: Group, inches: float, figure: "Figure") -> None:
     styles = styles_of(group)
-    figure.set_size_inches(9, 0.8 + 0.38 * len(styles))
+    figure.set_size_inches(inches, 0.8 + 0.38 * len(styles))
     axes, rng, everything = figure.subplots(), np.random.default_rng(0), []
     for position, (method, style) in enumerate(styles.items()):
         gaps = np.sort([100 * run.gap for run in group.runs_of(method) if run.gap is not None])
@@ -51,7 +51,7 @@ def draw_gaps(group: Group, figure: "Figure") -> None:
         heights = position + rng.uniform(-0.2, 0.2, dots.size)
         axes.plot(dots, heights, "o", color=colour, markersize=3.5, alpha=0.55, markeredgewidth=0)
     percent_axis(axes, everything)
-    axes.set_yticks(range(len(styles)), [label(method) for method in styles])
+    axes.set_yticks(range(len(styles)), [method_label(group, method) for method in styles])
     axes.set_ylim(len(styles) - 0.4, -0.6)
     axes.set_xlabel("Gap to the proven bound (%)")
     tidy(axes)
@@ -75,9 +75,9 @@ def time_ratios(group: Group) -> dict[str, list[float]]:
     return ratios
 
 
-def draw_profiles(group: Group, figure: "Figure") -> None:
+def draw_profiles(group: Group, inches: float, figure: "Figure") -> None:
     styles, ratios = styles_of(group), time_ratios(group)
-    figure.set_size_inches(9, 3.1)
+    figure.set_size_inches(inches, 3.1)
     quality, speed = figure.subplots(1, 2, sharey=True)
     excesses = {
         method: [math.inf if run.excess is None else 100 * run.excess for run in group.runs_of(method)]
@@ -90,12 +90,12 @@ def draw_profiles(group: Group, figure: "Figure") -> None:
     for method, style in styles.items():
         _draw_share(quality, excesses[method], 0, style)
         _draw_share(speed, ratios[method], 1, style)
-    quality.set(xlabel="Excess over the best known (%)", ylabel="Share of runs (%)", ylim=(-3, 103))
-    speed.set(xlabel="Time to the best known, as a multiple of the quickest")
+    quality.set(xlabel="Excess over the best found (%)", ylabel="Share of runs (%)", ylim=(-3, 103))
+    speed.set(xlabel="Time to the best found ÷ the quickest")
     for axes, title in ((quality, "Quality"), (speed, "Speed")):
         axes.set_title(title, fontsize=10.5)
         tidy(axes)
-    add_legend(figure, styles)
+    add_legend(figure, group)
 
 
 def _draw_share(axes: "Axes", values: Sequence[float], start: float, style: dict[str, Any]) -> None:

@@ -2,23 +2,18 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable
-from functools import partial
 from importlib.resources import files
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from shopbound.comparison import findings, tables
 from shopbound.comparison.groups import Group
-from shopbound.comparison.reporting.convergence import draw_convergence, shown_instances
-from shopbound.comparison.reporting.distributions import draw_gaps, draw_profiles
+from shopbound.comparison.reporting.convergence import shown_instances
+from shopbound.comparison.reporting.figures import SCREEN_INCHES, plots
 from shopbound.comparison.reporting.remarks import remarks
 from shopbound.comparison.results import Comparison
 from shopbound.comparison.tables import Table
 from shopbound.core.wording import counted, show_number
 from shopbound.views.plots import inline_svg
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def report(comparison: Comparison) -> str:
@@ -29,7 +24,7 @@ def report(comparison: Comparison) -> str:
     return template.render(
         comparison=comparison,
         scope=_scope(comparison),
-        sections=[_section(group) for group in comparison._groups],
+        sections=[_section(group, comparison.budget.target) for group in comparison._groups],
         definitions=findings.DEFINITIONS,
         remarks=remarks(comparison),
         baselines=tables.baselines(comparison.baselines),
@@ -39,25 +34,22 @@ def report(comparison: Comparison) -> str:
     )
 
 
-def _section(group: Group) -> dict[str, Any]:
-    def picture(draw: Callable[[Group, "Figure"], None], has_data: bool) -> str | None:
-        # Drawing takes seconds, and Ctrl-C must not.
-        return inline_svg(partial(draw, group)) if has_data and not group.partial else None
-
+def _section(group: Group, target: float) -> dict[str, Any]:
     panels = len(shown_instances(group))
     return {
         "name": group.name,
         "finding": findings.finding(group),
         "proofs": findings.proofs(group),
         "ranking": tables.ranking(group),
-        "gaps": picture(draw_gaps, any(row.best_gap is not None for row in group.by_instance)),
-        "profiles": picture(draw_profiles, any(row.solved for row in group.summary)),
-        "convergence": picture(draw_convergence, panels > 0),
+        "plots": {kind: inline_svg(draw) for kind, draw in plots(group, SCREEN_INCHES).items()},
+        "times": tables.times(group, target),
+        "guiding": tables.guiding(group),
+        "published": tables.published(group),
         "panels": ""
         if panels == len(group.instances)
         else f"{panels} of the {len(group.instances):,} instances are shown.",
         "significance": findings.significance(group),
-        "pairs": group.tests and tables.pairs(group.tests),
+        "pairs": tables.pairs(group),
         "mean_gaps": tables.mean_gaps(group),
         "by_instance": tables.by_instance(group),
     }
@@ -84,7 +76,7 @@ def _protocol(comparison: Comparison) -> str:
         f"Each method ran on each instance with the {'seed' if count == 1 else 'seeds'} {listed}, on "
         f"{counted(budget.threads, 'thread')}, for at most {show_number(budget.time_limit)} s. "
         "Times are wall-clock, and leave out start-up and compilation. "
-        "A guided heuristic's time includes its guide. "
+        "A baseline's bounds cost a run no time. Any other guide's work counts in it. "
     )
     return (runs if any(run.machine for run in comparison.runs) else "") + (
         f"Each baseline is one run of auto for at most {show_number(budget.baseline_time_limit)} s, "
@@ -102,9 +94,15 @@ def _methods(comparison: Comparison) -> Table:
             parameters = ", ".join(
                 f"{key}={json.dumps(it)}" for key, it in recipe.get("parameters", {}).items()
             )
-            cells = (what, recipe.get("guide"), recipe.get("iterations"), parameters)
+            what += " (is or uses a reconstruction)" * run.reconstruction
+            cells = (what, recipe.get("guide"), run.guided_by, recipe.get("iterations"), parameters)
             rows[run.method, *(str(cell or findings.NOTHING) for cell in cells)] = None
-    return Table("Methods", ["Name", "Method", "Guide", "Iteration limit", "Parameters"], list(rows), "lllrl")
+    return Table(
+        "Methods",
+        ["Name", "Method", "Guide", "Bounds from", "Iteration limit", "Parameters"],
+        list(rows),
+        "llllrl",
+    )
 
 
 def _machines(comparison: Comparison) -> list[str]:

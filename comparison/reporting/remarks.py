@@ -1,10 +1,13 @@
 """What a reader must know before trusting the figures: failures, misfits and imports."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 
+from shopbound.comparison.best_known import lead_of
 from shopbound.comparison.results import Comparison
-from shopbound.comparison.rows import RunRow
-from shopbound.core.wording import counted, listed
+from shopbound.comparison.rows import QUICK_GUIDE, RunRow, sign_of
+from shopbound.core.wording import counted, listed, show_number
+from shopbound.hybrid.guiding import SHARE_OF_TIME
 
 _FAILURES_IN_WORDS = {
     "error": "failed",
@@ -39,9 +42,44 @@ def remarks(comparison: Comparison) -> list[str]:
             found.append(f"The baseline of {row.instance} had trouble: {_cut(row.message)}")
     for method in dict.fromkeys(run.method for run in comparison.runs if "imported" in run.recipe):
         found.append(f"{method} was imported: its solutions are rescored, but its times are its own.")
+    found += [*_about_guides(comparison), *_about_repeating(comparison), *_about_published(comparison)]
     if len({run.machine["processor"] for run in comparison.runs if run.machine}) > 1:
         found.append("The runs were made on different processors, so their budgets were not quite equal.")
     return found
+
+
+def _about_guides(comparison: Comparison) -> Iterator[str]:
+    if count := sum(it.guided_by == QUICK_GUIDE and "guide_time" not in it.recipe for it in comparison.runs):
+        yield (
+            f"In {counted(count, 'run')} the quick guide gave the bounds, and not the baseline: "
+            "an earlier release stored them, or the baseline found nothing. See guided_by in runs.csv."
+        )
+
+
+def _about_repeating(comparison: Comparison) -> Iterator[str]:
+    def met_the_clock(run: RunRow) -> bool:
+        allowed = run.recipe.get("guide_time") or SHARE_OF_TIME * run.recipe["time_limit"]
+        return run.stop_reason == "time" or (run.guide_seconds or 0) >= allowed
+
+    cut = Counter(
+        run.method for run in comparison.runs if run.recipe.get("iterations") and met_the_clock(run)
+    )
+    for method, count in cut.items():
+        yield (
+            f"The clock cut short {method}, or its guide, in {counted(count, 'run')}, which will not repeat "
+            "exactly. Raise the time limit."
+        )
+
+
+def _about_published(comparison: Comparison) -> Iterator[str]:
+    for row in comparison.baselines:
+        if row.published is None:
+            continue
+        value = f"{row.instance}'s published value, {show_number(row.published)},"
+        if row.status == "infeasible" or lead_of(row.published, row.bound, sign_of(row)) > 0:
+            yield f"{value} is better than we prove possible, so it is not used. Is it for this instance?"
+        elif row.best_known is not None and lead_of(row.published, row.best_known, sign_of(row)) < 0:
+            yield f"{value} is worse than the best found here, {show_number(row.best_known)}."
 
 
 def _is_late(run: RunRow) -> bool:

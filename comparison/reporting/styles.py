@@ -13,9 +13,11 @@ if TYPE_CHECKING:
 INK, GRID = "#1c2430", "#e3e7ec"
 SHORTEST_SECONDS = 0.001  # a shorter time says more about the machine than about the method
 
-# Okabe and Ito's colours, which the colour-blind can tell apart; the dashes survive a grey print.
+# Okabe and Ito's colours, which the colour-blind can tell apart; dashes and markers survive a grey print.
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a5c3e", "#777777")
 _DASHES = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (6, 1.5, 1.2, 1.5)), (0, (2.5, 1.2)))
+_MARKERS = "os^Dvx+"  # seven, so that no two of 35 methods have the same dash and marker
+LETTERS_AN_INCH = 12  # at the size of a legend or a title
 
 
 def styles_of(group: Group) -> dict[str, dict[str, Any]]:
@@ -24,7 +26,11 @@ def styles_of(group: Group) -> dict[str, dict[str, Any]]:
         row.method: {
             "color": _COLOURS[k % len(_COLOURS)],
             "linestyle": _DASHES[k % len(_DASHES)],
-            "linewidth": 1.7,
+            "linewidth": 1.5,
+            "marker": _MARKERS[k % len(_MARKERS)],
+            "markersize": 4.5,
+            "markerfacecolor": "white",
+            "markevery": (0.04 * k % 0.2, 0.2),  # staggered, so that lines which coincide all show
         }
         for k, row in enumerate(group.summary)
     }
@@ -35,14 +41,22 @@ def label(name: str, most: int = 36) -> str:
     return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
 
 
-def add_legend(figure: "Figure", styles: dict[str, dict[str, Any]]) -> None:
+def method_label(group: Group, method: str) -> str:
+    return label(method) + group.marked(method, " (reconstruction)").removeprefix(method)
+
+
+def add_legend(figure: "Figure", group: Group, others: dict[str, dict[str, Any]] | None = None) -> None:
     """Under the axes, which keep their height."""
     from matplotlib.lines import Line2D
 
-    labels = [label(name) for name in styles]
-    columns = max(1, min(len(labels), 105 // (max(map(len, labels)) + 8)))
+    styles = [(method_label(group, method), style) for method, style in styles_of(group).items()]
+    styles += (others or {}).items()
+    labels, letters = [name for name, _ in styles], int(LETTERS_AN_INCH * figure.get_figwidth())
+    columns = max(1, min(len(labels), letters // (max(map(len, labels)) + 8)))
     figure.set_figheight(figure.get_figheight() + 0.15 + 0.22 * -(-len(labels) // columns))
-    handles = [Line2D([], [], **style) for style in styles.values()]
+    handles = [
+        Line2D([], [], **{key: it for key, it in style.items() if key != "markevery"}) for _, style in styles
+    ]
     figure.legend(handles, labels, loc="outside lower center", ncols=columns, handlelength=3, fontsize=9.5)
 
 

@@ -196,7 +196,7 @@ def indices(instance: Changeover) -> dict[str, dict[Any, int]]:
 
 
 METHOD = Formulation(
-    summary="The position model of tool switching, for stages without a matrix.",
+    summary="Crama's position model of tool switching, for stages without a matrix (a reconstruction).",
     parameters=CramaParameters,
     why_not_applicable=why_not_applicable,
     formulate=formulate,

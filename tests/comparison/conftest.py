@@ -1,7 +1,7 @@
 import pytest
 
 from shopbound.comparison.campaign import CampaignOptions
-from shopbound.comparison.reporting import page
+from shopbound.comparison.reporting import figures, page
 from shopbound.comparison.tasks import Outcome
 from shopbound.comparison.worker import Worker
 
@@ -15,6 +15,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 def without_figures(monkeypatch):
     """Drawing takes longer than a small campaign."""
     monkeypatch.setattr(page, "inline_svg", lambda draw: "")
+    monkeypatch.setattr(figures, "save_plot", lambda draw, path: None)
 
 
 class InProcess:

@@ -1,12 +1,16 @@
 """The files that a comparison writes. Names stay text in all of them."""
 
+import json
 import re
+import shutil
+import subprocess
 from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
 from campaigns import csv_rows, made_up
 
+import shopbound
 from shopbound.comparison.reporting import REPORT_FILES, write_reports
 
 NAMES = ["<script>alert(1)</script>", r"a_b & 50% $\x$ |#", "=1+1", "_hidden"]
@@ -82,7 +86,7 @@ def test_markdown_keeps_its_columns(folder):
 
 def test_latex_keeps_its_columns(folder):
     text = (folder / "summary.tex").read_text(encoding="utf-8")
-    assert r"& a\_b \& 50\% \$\textbackslash{}x\$ \textbar{}\# &" in text
+    assert r"a\_b \& 50\% \$\textbackslash{}x\$ \textbar{}\#" in text
     assert not re.search(r"(?<!\\)[<>$_^#%]", text.partition("\n")[2])
 
 
@@ -96,7 +100,55 @@ def test_latex_keeps_its_columns(folder):
 )
 def test_a_campaign_with_little_to_show_has_its_report(objectives, bound, said):
     write_reports(made_up({"x": objectives}, bound), Path())
-    assert {file.name for file in Path().iterdir()} == set(REPORT_FILES)
+    assert {file.name for file in Path().iterdir()} - {"figures"} == set(REPORT_FILES)
     text = Path("report.html").read_text(encoding="utf-8")
     assert said in text
     assert not re.search(r"\b(nan|None)\b|–%", text)
+
+
+HARD_NAMES = [
+    *NAMES,
+    "W" * 300,
+    "path/to/my_heuristic.py:solve[depth=3,width=40]",
+    "蚁群 αβ Ørsted–é😀",
+    '[1]"a"--b',
+]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="it needs pdflatex (texlive-latex-recommended)")
+@pytest.mark.parametrize("scale", [1, 10**12])
+def test_latex_compiles_and_fits_whatever_the_names_hold(scale):
+    runs = {name: [scale * (100 + 900 * k), None, scale * 110] for k, name in enumerate(HARD_NAMES)}
+    shopbound.write(made_up(dict.fromkeys(HARD_NAMES, runs), bound=scale), "summary.tex")
+    page = (
+        r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}\input{summary}\end{document}"
+    )
+    Path("paper.tex").write_text(page)
+    for _ in range(2):  # longtable settles its widths in the second pass
+        done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "paper"], capture_output=True)
+        log = done.stdout.decode(errors="replace")
+        assert done.returncode == 0 and "Overfull" not in log, log
+    assert int(re.search(r"\((\d+) pages", log)[1]) > 3
+
+
+def test_each_plot_is_a_pdf_with_real_fonts(folder):
+    files = sorted((folder / "figures").iterdir())
+    assert [it.name for it in files] == [
+        f"1-changeover-{it}.pdf" for it in ("convergence", "gaps", "profiles")
+    ]
+    assert all(b"/Type3" not in file.read_bytes() for file in files)
+
+
+def test_a_comparison_is_written_by_suffix_or_to_a_folder(without_figures):
+    comparison = made_up({"x": {"a": [125, 200]}})
+    Path("all/figures").mkdir(parents=True)
+    for name in ("2-old-gaps.pdf", "my-gaps.pdf"):
+        Path("all/figures", name).touch()
+    for name in ("c.json", "c.csv", "c.xlsx", "c.md", "c.tex", "c.html", "all"):
+        shopbound.write(comparison, name)
+    assert json.loads(Path("c.json").read_text())["summary"][0]["mean_gap"] == pytest.approx(0.35)
+    for one, whole in (("c.csv", "runs.csv"), ("c.tex", "summary.tex"), ("c.html", "report.html")):
+        assert Path(one).read_bytes() == Path("all", whole).read_bytes()
+    assert [file.name for file in Path("all/figures").iterdir()] == ["my-gaps.pdf"]
+    with pytest.raises(shopbound.InputError, match=r"\.tex"):
+        shopbound.write(comparison, "c.png")

@@ -85,3 +85,18 @@ def test_a_file_that_is_no_database_is_refused_and_kept(instances):
     with pytest.raises(InputError, match="cannot be used"):
         sample_campaign(instances)
     assert Path("out/runs.sqlite").read_text() == "my notes"
+
+
+def test_runs_from_before_baselines_guided_them_stay_and_are_marked(instances, performed):
+    def compare(seeds):
+        return shopbound.compare(
+            instances["changeover"] | {"name": "changeover"}, "lfs", seeds=seeds, out="out"
+        )
+
+    compare(2)
+    for table in ("runs", "baselines"):
+        change(f"ALTER TABLE {table} DROP COLUMN guide")
+    performed.clear()
+    assert [run.guided_by for run in compare(3).runs] == ["quick guide", "quick guide", "baseline"]
+    assert len(performed) == 1
+    assert "In 2 runs the quick guide gave the bounds" in Path("out/report.html").read_text(encoding="utf-8")

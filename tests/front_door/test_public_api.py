@@ -21,7 +21,7 @@ FUNCTIONS = {
     "formulate": "instance name * parameters",
     "gap": "instance solution * time_limit seed threads progress",
     "compare": "instances methods * seeds time_limit baseline_time_limit iterations guide threads imports "
-    "out jobs cluster retry_failed progress",
+    "out jobs cluster retry_failed progress best_known target",
 }
 CONSTRUCTORS = {
     "Changeover.from_rows": "rows * by changeovers weights start id after split missing cyclic objective "
@@ -72,7 +72,7 @@ FLAGS = {
     "gap": f"time-limit seed threads save-best json {TABLES}",
     "front": "time-limit seed threads pick output plot json",
     "compare": "methods guide import seeds time-limit iterations threads baseline-time-limit jobs cluster "
-    f"out retry-failed json {TABLES}",
+    f"best-known target out retry-failed json {TABLES}",
     "export": "method output param",
     "methods": "json",
     "examples": "",

@@ -132,7 +132,7 @@ def made_up(objectives, bound=100, interrupted=False):
                     PlannedRun(named, method, seed, {"method": method, "time_limit": 10}, outcome)
                 )
                 campaign.outcomes["runs", campaign.runs[-1].key] = outcome
-    baselines, runs = gap_rows(campaign)
+    baselines, runs = gap_rows(campaign, Budget().target)
     return Comparison(runs=runs, baselines=baselines, budget=Budget(), interrupted=interrupted)
 
 

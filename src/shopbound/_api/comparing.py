@@ -2,17 +2,18 @@
 
 import logging
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
+from typing import Literal
 
 from shopbound._api.solving import File, InstanceLike, as_instance, solution_in
 from shopbound.comparison import campaign, check
 from shopbound.comparison.check import Check, read_checked
-from shopbound.comparison.design import Budget
+from shopbound.comparison.design import DEFAULT_TARGET, Budget
 from shopbound.comparison.progress import ProgressBar, ProgressLog
 from shopbound.comparison.results import Comparison
-from shopbound.core.errors import InvalidSolution
+from shopbound.core.errors import InputError, InvalidSolution
 from shopbound.core.settings import DEFAULT_SECONDS, Guide, Settings
 from shopbound.tables import TableReader
 from shopbound.views.notebook import in_notebook, live_progress
@@ -52,7 +53,7 @@ def compare(
     time_limit: float = DEFAULT_SECONDS,
     baseline_time_limit: float = DEFAULT_SECONDS,
     iterations: int | None = None,
-    guide: Guide = "stop",
+    guide: Guide | Literal["all"] = "stop",
     threads: int = 1,
     imports: File | Iterable[File] = (),
     out: File | None = None,
@@ -60,6 +61,8 @@ def compare(
     cluster: str | None = None,
     retry_failed: bool = False,
     progress: bool | None = None,
+    best_known: File | Mapping[str, float] | None = None,
+    target: float = DEFAULT_TARGET,
 ) -> Comparison:
     """Runs each method on each instance with each seed, and holds the runs against proven bounds.
 
@@ -67,6 +70,10 @@ def compare(
     "meloni-ga[guide=none,population=50]", "file.py:function", a function, or a pair such as
     (function, {"guide": "seed"}). For either, a dict gives the names to show. `seeds` is a count,
     or the seeds themselves.
+
+    Each instance's baseline guides its runs, and `guide="all"` runs each heuristic under "none", "stop"
+    and "seed". `best_known` adds published values, as a table or a dict by instance. `target` is the
+    excess over the best known to which each run is timed.
 
     With `out`, the runs and the reports go to that folder, and a second call does only what is missing.
     Ctrl-C returns the runs so far, with `interrupted` set. Read `runs`, `baselines`, `summary`,
@@ -80,14 +87,18 @@ def compare(
             "iterations": iterations,
             "guide": guide,
             "threads": threads,
+            "target": target,
         }
     )
     folder = None if out is None else Path(out)
     options = campaign.CampaignOptions(out=folder, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
     files = [Path(imports)] if isinstance(imports, str | PathLike) else [Path(file) for file in imports]
+    if not isinstance(best_known, str | PathLike | Mapping | None):
+        raise InputError("best_known: give a file, or a dict from the instances' names to their values.")
+    published = Path(best_known) if isinstance(best_known, str | PathLike) else best_known
     log = (
         ProgressBar(lambda message: print(f"Note: {message}", file=sys.stderr))
         if progress or (progress is None and in_notebook())
         else ProgressLog()
     )
-    return campaign.compare(instances, methods, files, budget, options, log, TableReader(log.note))
+    return campaign.compare(instances, methods, files, published, budget, options, log, TableReader(log.note))

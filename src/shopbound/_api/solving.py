@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from shopbound._api.presenting import present
 from shopbound.core.errors import InputError, located
@@ -29,6 +29,9 @@ from shopbound.views.notebook import live_progress
 from shopbound.views.outputs import OUTPUT_SUFFIXES, write_output
 from shopbound.views.plots import PLOT_SUFFIXES
 
+if TYPE_CHECKING:
+    from shopbound.comparison.results import Comparison
+
 File = str | PathLike[str]
 InstanceLike = Instance | dict[str, Any] | File
 
@@ -45,12 +48,22 @@ def read_result(path: File) -> Result:
     return reading.read_result(Path(path), lambda values: Check if "violations" in values else Result)
 
 
-def write(value: Record, path: File, *, instance: InstanceLike | None = None) -> None:
+def write(value: "Record | Comparison", path: File, *, instance: InstanceLike | None = None) -> None:
     """Writes an instance, a solution, a result or a front as JSON.
 
     Given its instance, a result can also be written as .csv, .xlsx or .html, or drawn as .png, .svg or .pdf.
+    A comparison can be written as .json, .csv (its runs), .xlsx, .html, .md or .tex, or whole to a folder.
     """
     path = Path(path)
+    if not isinstance(value, Record):
+        from shopbound.comparison import reporting, results
+
+        if not isinstance(value, results.Comparison):
+            raise InputError(
+                f"A {type(value).__name__} cannot be written. Give an instance, a result or the like."
+            )
+        reporting.write_comparison(value, path)
+        return
     check_suffix(path, (*OUTPUT_SUFFIXES, *PLOT_SUFFIXES) if isinstance(value, Result) else (".json",))
     check_outputs([path])
     if path.suffix.lower() == ".json" or not isinstance(value, Result):

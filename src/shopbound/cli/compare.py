@@ -23,8 +23,10 @@ _MOST_REMARKS = 8
 def compare(
     *instances: str,
     methods: Annotated[tuple[str, ...], Parameter(group=_METHODS)] = (),
-    guide: Annotated[Literal["stop", "seed", "none"], Parameter(group=_METHODS)] = "stop",
+    guide: Annotated[Literal["stop", "seed", "none", "all"], Parameter(group=_METHODS)] = "stop",
     imports: Annotated[tuple[Path, ...], Parameter(name="--import", group=_METHODS)] = (),
+    best_known: Annotated[Path | None, Parameter(group=OUTPUT)] = None,
+    target: Annotated[float, Parameter(group=OUTPUT)] = 0.01,
     seeds: Annotated[int, Parameter(group=_BUDGET)] = 1,
     time_limit: Annotated[float, Parameter(group=_BUDGET)] = 10,
     iterations: Annotated[int | None, Parameter(group=_BUDGET)] = None,
@@ -42,8 +44,10 @@ def compare(
     Args:
         instances: Instance files, folders of them, or bundled suites as suite:NAME (suite:all has each).
         methods: NAME[@SOLVER] or file.py:function, with options in brackets: 'lfs,meloni-ga[population=50]'.
-        guide: What the heuristics get from the exact side: bounds (the default), a solution too, or nothing.
+        guide: What the heuristics get: the baseline's bounds (the default), a start too, nothing, or each.
         imports: Runs of another program, to be rescored: JSON or a table, with instance and solution.
+        best_known: A table of published values, with the columns instance and value.
+        target: Time each run to this excess over the best known, as a share (0.01 by default).
         seeds: Runs of each method on each instance, with the seeds from 0 (1 by default).
         time_limit: Seconds for each run (10 by default).
         iterations: Iterations for each run, at most.
@@ -60,10 +64,14 @@ def compare(
 
     limits = {"time_limit": time_limit, "baseline_time_limit": baseline_time_limit, "iterations": iterations}
     with flags_named():
-        budget = Budget.from_dict(limits | {"seeds": seeds, "threads": threads, "guide": guide})
+        budget = Budget.from_dict(
+            limits | {"seeds": seeds, "threads": threads, "guide": guide, "target": target}
+        )
         options = campaign.CampaignOptions(out=out, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
     progress = ProgressBar(terminal.note)
-    comparison = campaign.compare(instances, methods, imports, budget, options, progress, tables.reader())
+    comparison = campaign.compare(
+        instances, methods, imports, best_known, budget, options, progress, tables.reader()
+    )
     if json:
         terminal.print_json(comparison.to_dict())
     else:
@@ -82,6 +90,8 @@ def _show(comparison: "Comparison") -> None:
     for group in comparison._groups:
         table = tables.ranking(group, brief=True)
         terminal.print_sheet(Sheet(table.title, *table.padded()))
+        if table.key:
+            terminal.say(table.key)
         terminal.say(findings.finding(group))
         terminal.say(findings.proofs(group))
         terminal.say()

@@ -7,7 +7,6 @@ from flow_shop_truth import optimum, tiny_plant, tiny_plant_with_shortages
 import shopbound
 from shopbound.data.flow_shop import scoring
 from shopbound.data.flow_shop.solutions import plan_of
-from shopbound.data.flow_shop.suites import asadi
 from shopbound.metaheuristics.flow_shop.asadi_ga import survivors
 from shopbound.metaheuristics.flow_shop.encoding import bits_for
 from shopbound.metaheuristics.flow_shop.repair import repaired
@@ -46,10 +45,12 @@ def test_it_finds_the_optimum_of_tiny_plants():
         assert result.objective == optimum(plant)
 
 
-def test_it_beats_the_papers_figures_and_repeats_itself():
-    for instance, printed in zip(asadi(), [290_520, 1_419_179], strict=True):
-        first, second = (
-            shopbound.solve(instance, "asadi-ga", guide="none", iterations=20, time_limit=120) for _ in "12"
-        )
-        assert first.objective < printed
-        assert first.solution == second.solution
+def test_its_generations_improve_on_the_first_population_and_repeat_themselves():
+    """The paper's example cannot show this: its first population already holds an optimum."""
+    plant = shopbound.generate("flow-shop", products=5, periods=4)
+    early, late, again = (
+        shopbound.solve(plant, "asadi-ga", guide="none", iterations=generations, time_limit=120)
+        for generations in (1, 40, 40)
+    )
+    assert late.objective < 0.97 * early.objective
+    assert late.solution == again.solution

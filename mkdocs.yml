@@ -31,6 +31,7 @@ nav:
       - modelling.md
       - gap-reports.md
       - guiding.md
+      - papers.md
       - changeover-papers.md
       - benchmarks.md
   - Reference:

@@ -20,21 +20,17 @@ LEVELS_FOR_200_BATCHES = (200, 100, 45, 22)
 
 def campaign(cells, methods, guides, jobs):
     """{(cell, method, guide): a run for each of the cell's instances}."""
-    method_entries = {
-        f"{method} {guide}": method_entry(method, guide) for method, guide in product(methods, guides)
-    }
+    specs = {f"{method} {guide}": method_spec(method, guide) for method, guide in product(methods, guides)}
     cell_of = {instance.name: cell for cell, instances in cells.items() for instance in instances}
     instances = [instance for instances in cells.values() for instance in instances]
-    comparison = shopbound.compare(
-        instances, method_entries, time_limit=SECONDS, baseline_time_limit=60, jobs=jobs
-    )
+    comparison = shopbound.compare(instances, specs, time_limit=SECONDS, baseline_time_limit=60, jobs=jobs)
     runs = {}
     for run in sorted(proved(comparison).runs, key=lambda run: run.instance):
         runs.setdefault((cell_of[run.instance], *run.method.split()), []).append(run)
     return runs
 
 
-def method_entry(method, guide):
+def method_spec(method, guide):
     return f"meloni-ga[seeding=domwalks,guide={guide}]" if method == "hybrid" else f"{method}[guide={guide}]"
 
 

@@ -36,10 +36,10 @@ def tests_of(gaps: dict[str, list[float]], ranks: list[list[float]]) -> Tests | 
     count = len(ranks[0])
     if len(gaps) < 2 or count < FEWEST_INSTANCES:
         return None
-    # Rounded, so that the order of a sum does not break a tie.
+    # Rounded, so that neither the order of a sum nor a bound's allowance for rounding breaks a tie.
     differences = {
         (first, second): [
-            round(theirs - ours, 10) for ours, theirs in zip(gaps[first], gaps[second], strict=True)
+            round(theirs - ours, 8) for ours, theirs in zip(gaps[first], gaps[second], strict=True)
         ]
         for first, second in combinations(gaps, 2)
     }

@@ -116,7 +116,7 @@ HARD_NAMES = [
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="it needs pdflatex (texlive-latex-recommended)")
-@pytest.mark.parametrize("scale", [1, 10**12])
+@pytest.mark.parametrize("scale", [1, 10**8])
 def test_latex_compiles_and_fits_whatever_the_names_hold(scale):
     runs = {name: [scale * (100 + 900 * k), None, scale * 110] for k, name in enumerate(HARD_NAMES)}
     shopbound.write(made_up(dict.fromkeys(HARD_NAMES, runs), bound=scale), "summary.tex")

@@ -46,7 +46,7 @@ def test_it_finds_the_optimum_of_tiny_plants():
 
 
 def test_its_generations_improve_on_the_first_population_and_repeat_themselves():
-    """The paper's example cannot show this: its first population already holds an optimum."""
+    """The paper's one-period example cannot show this: its first population already holds an optimum."""
     plant = shopbound.generate("flow-shop", products=5, periods=4)
     early, late, again = (
         shopbound.solve(plant, "asadi-ga", guide="none", iterations=generations, time_limit=120)

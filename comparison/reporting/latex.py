@@ -104,7 +104,8 @@ def _plain(text: str) -> str:
 
 def _cell(text: str, width: float, side: str, bold: bool = False, anchor: str = "t") -> str:
     text = _plain(text)
-    fits = _width(text, bold) <= width
+    # A heading always fills its column, so that one pass of LaTeX lines it up with the rows.
+    fits = anchor == "t" and _width(text, bold) <= width
     body = _escaped(text, None if fits else width * (1 if bold else _BOLD))
     body = rf"\textbf{{{body}}}" if bold else body
     ragged = r"\raggedright" if side == "l" else r"\raggedleft"

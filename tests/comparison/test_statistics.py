@@ -117,12 +117,12 @@ def test_a_lead_is_claimed_only_over_those_that_the_corrected_tests_allow():
 
 
 def with_gaps(**gaps):
-    """A group in which each method has these gaps, in hundredths of a tenth."""
+    """Each method has these gaps, in tenths. With costs in π, no common step lifts the bound."""
     count = len(next(iter(gaps.values())))
     objectives = {
-        f"i{k}": {name: [100 / (1 - own[k] / 10)] for name, own in gaps.items()} for k in range(count)
+        f"i{k}": {name: [math.pi / (1 - own[k] / 10)] for name, own in gaps.items()} for k in range(count)
     }
-    return made_up(objectives)._groups[0]
+    return made_up(objectives, bound=math.pi)._groups[0]
 
 
 def test_wilcoxon_against_hollander_and_wolfe():

@@ -24,6 +24,20 @@ class _Unoptimised(JITCodeLibrary):  # type: ignore[misc]
     def _optimize_final_module(self) -> None:
         """The kernel that Python calls is optimised with all that it links in."""
 
+    def _finalize_final_module(self) -> None:
+        """The process gets these functions under other names.
+
+        Their callers would otherwise bind to them, and not to their own optimised copies, and would run
+        several times slower than when they are loaded from the cache.
+        """
+        for_linking = self._final_module  # type: ignore[has-type]
+        self._final_module = for_linking.clone()
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.name += ".unoptimised"
+        super()._finalize_final_module()
+        self._in_process, self._final_module = self._final_module, for_linking
+
 
 class _InnerCompiler(Compiler):  # type: ignore[misc]
     def define_pipelines(self) -> Any:

@@ -14,7 +14,8 @@ ROUNDING = 1e-13
 NOISE = 1e-15
 """The share by which a scorer's figures for two equally good solutions may differ."""
 
-_FLOAT_ERROR = 2e-15  # what a few operations, such as 0.1 × 3, leave on a typed figure
+_DECIMAL_ERROR = 6e-16  # what a few operations, such as 0.1 × 3, leave on a typed figure
+_FRACTION_ERROR = 2e-15  # a spreadsheet writes a sixth with 15 digits
 _MOST_DIGITS = 1e14  # nearly every float has 15 to 17 digits, so that many are no sign of a step
 _MONEY_PLACES = 3  # but a figure with so few decimals was typed, however large it is
 _MOST_PLACES = 300  # 10.0 ** 309 overflows
@@ -48,7 +49,7 @@ def _decimal_step(sizes: Floats) -> Fraction | None:
         scaled = sizes * 10.0**places
         if places > _MONEY_PLACES and scaled[-1] >= _MOST_DIGITS:
             return None
-        fits = _is_whole(scaled) | (np.rint(scaled) / 10.0**places == sizes)
+        fits = _is_whole(scaled, _DECIMAL_ERROR) | (np.rint(scaled) / 10.0**places == sizes)
         steps.append(Fraction(_gcd(scaled[fits]), 10**places))
         sizes = sizes[~fits]
         if not sizes.size:
@@ -61,14 +62,18 @@ def _fraction_step(sizes: Floats) -> Fraction | None:
     scale = math.lcm(
         *(Fraction(size).limit_denominator(_MOST_DENOMINATOR).denominator for size in sizes[:50])
     )
-    if scale >= _MOST_DIGITS / sizes[-1] or scale >= _MOST_DIGITS or not _is_whole(sizes * scale).all():
+    if (
+        scale >= _MOST_DIGITS / sizes[-1]
+        or scale >= _MOST_DIGITS
+        or not _is_whole(sizes * scale, _FRACTION_ERROR).all()
+    ):
         return None
     return Fraction(_gcd(sizes * scale), scale)
 
 
-def _is_whole(scaled: Floats) -> np.ndarray:
+def _is_whole(scaled: Floats, error: float) -> np.ndarray:
     # Without the cap, most figures of 14 digits would pass by chance.
-    return np.asarray(np.abs(scaled - np.rint(scaled)) <= np.minimum(_FLOAT_ERROR * scaled, 1e-4))
+    return np.asarray(np.abs(scaled - np.rint(scaled)) <= np.minimum(error * scaled, 1e-4))
 
 
 def _gcd(nearly_whole: Floats) -> int:

@@ -123,11 +123,15 @@ def test_no_verdict_on_a_schedule_is_false(seed):
 PROBLEMS = [changeover, changeover, changeover, mixed_model, modules, flow_shop]
 
 
-@pytest.mark.parametrize(("problem", "seed"), [(mixed_model, 1749), (modules, 4042), (modules, 9190)])
+@pytest.mark.parametrize(
+    ("problem", "seed"), [(mixed_model, 1749), (mixed_model, 17151), (modules, 4042), (modules, 9190)]
+)
 def test_rounding_errors_lift_no_bound_above_the_optimum(problem, seed):
     problem(seed)
 
 
+# HiGHS now and then overloads a machine by a hair. Its plan is then dropped, which is no false verdict.
+@pytest.mark.filterwarnings("ignore:.*over its capacity:shopbound.SolverWarning")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_no_verdict_is_false(seed):
     PROBLEMS[seed % len(PROBLEMS)](seed)

@@ -1,6 +1,6 @@
 """The errors and warnings that reach a caller."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 
@@ -18,6 +18,14 @@ class InvalidSolution(InputError):
     def __str__(self) -> str:
         more = len(self.violations) - 3
         return "; ".join(self.violations[:3]) + (f"; and {more} more" if more > 0 else "")
+
+
+class MissingFlags(InputError):
+    """Input that needs more flags. The command line adds the likely ones to what was typed."""
+
+    def __init__(self, message: str, flags: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.flags = flags
 
 
 class FalseProof(AssertionError):

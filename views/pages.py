@@ -20,8 +20,8 @@ def write_page(path: Path, presentation: Presentation, verdict: str, footer: str
     )
     environment.filters |= {"cell": show_cell, "kinds": _kinds}
     template = environment.from_string((files(__package__) / "plan.html").read_text(encoding="utf-8"))
-    picture = inline_svg(presentation.draw)
-    write_text(path, template.render(plan=presentation, verdict=verdict, picture=picture, footer=footer))
+    pictures = [inline_svg(draw) for draw in (presentation.draw, *presentation.close_ups)]
+    write_text(path, template.render(plan=presentation, verdict=verdict, pictures=pictures, footer=footer))
 
 
 def _kinds(sheet: Sheet) -> list[str]:

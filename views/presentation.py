@@ -31,5 +31,9 @@ class Presentation:
     """Draws the solution on an empty figure, which it may resize."""
     handout: Sequence[Sheet] | None = None
     """The tables for the printed page, if they are not `sheets`."""
+    close_ups: Sequence[Callable[["Figure"], None]] = ()
+    """Further pictures for the page, where `draw` has no room for the details."""
+    is_landscape: bool = False
+    """Whether the page is printed on its side, however narrow its tables are."""
     receipt: Sequence[Line] = ()
     """How the user's tables were read."""

@@ -89,6 +89,7 @@ class Changeover(Instance):
         combine: Literal["sum", "max"] = "sum",
         name: str | None = None,
         cost_column: str | None = None,
+        products: object = None,
     ) -> "Changeover":
         """Batches a list of orders, as `shopbound sequence` does: dicts, a DataFrame or a file.
 
@@ -101,6 +102,7 @@ class Changeover(Instance):
             rows,
             by,
             changeovers=changeovers,
+            products=products,
             weights=weights,
             start=start,
             id=id,

@@ -1,6 +1,6 @@
 """A scheduling instance and its solution."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal, Self
@@ -9,6 +9,7 @@ from pydantic import (
     BeforeValidator,
     Discriminator,
     Field,
+    NaiveDatetime,
     PlainSerializer,
     PlainValidator,
     Tag,
@@ -22,6 +23,7 @@ from shopbound.core.records import LARGEST_FIGURE, Amount, Name, Number, Record,
 from shopbound.core.wording import counted, listed, show_number
 from shopbound.data.changeover.stage import Matrix, Stage, _as_lists, _as_matrix
 from shopbound.data.scheduling import scoring, ticks
+from shopbound.data.scheduling.clock_times import TimeUnit, WallClock
 from shopbound.data.scheduling.shop import Shop
 
 MOST_JOBS = 10_000
@@ -100,6 +102,50 @@ class Scheduling(Instance):
     lines: Annotated[tuple[Line, ...], Field(min_length=1)]
     jobs: Annotated[tuple[Job, ...], Field(min_length=1)]
     costs: dict[CostKind, Amount] = Field(default={"changeover": 1.0, "tardiness": 1.0})
+    unit: TimeUnit | None = None
+    """What its times count, for showing them."""
+    begin: NaiveDatetime | None = None
+    """Time 0 on the wall clock, for showing times. The unit is then the minute, unless it is given."""
+
+    @classmethod
+    def from_rows(
+        cls,
+        rows: object,
+        *,
+        by: str | Sequence[str] = (),
+        id: str | None = None,
+        duration: str | None = None,
+        quantity: str | None = None,
+        line: str | None = None,
+        due: str | None = None,
+        deadline: str | None = None,
+        release: str | None = None,
+        penalty: str | None = None,
+        keep: str | None = None,
+        products: object = None,
+        lines: object = None,
+        rates: object = None,
+        changeovers: Mapping[str, object] | None = None,
+        weights: Mapping[str, float] | None = None,
+        missing: Literal["forbid"] | float | None = None,
+        cost_column: str | None = None,
+        combine: Literal["sum", "max"] | None = None,
+        begin: object = None,
+        shifts: object = None,
+        closed: object = None,
+        unit: TimeUnit | None = None,
+        dates: Literal["dmy", "mdy"] | None = None,
+        costs: Mapping[str, float] | None = None,
+        name: str | None = None,
+    ) -> "Scheduling":
+        """Reads orders as `shopbound schedule` does. Each table may be a file, dicts or a DataFrame.
+
+        The keywords are named after its flags. The receipt goes to the "shopbound" logger.
+        """
+        given = {key: value for key, value in locals().items() if key != "cls"}
+        from shopbound.tables.scheduling.instance import from_rows
+
+        return from_rows(**given)
 
     @field_validator("jobs", "lines", mode="before")
     @classmethod
@@ -171,6 +217,10 @@ class Scheduling(Instance):
     @cached_property
     def _clock(self) -> ticks.Clock:
         return ticks.clock_of(self)
+
+    @property
+    def _wall_clock(self) -> WallClock:
+        return WallClock(self.unit or "minutes", self.begin)
 
     @cached_property
     def _shop(self) -> Shop:

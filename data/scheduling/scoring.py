@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from shopbound.core.records import did_you_mean
-from shopbound.core.wording import listed, show_number
+from shopbound.core.wording import listed
+from shopbound.data.scheduling.kept import kept_place, place_name
 from shopbound.data.scheduling.shop import Shop
 
 if TYPE_CHECKING:
@@ -101,10 +102,18 @@ def _hint(name: str, lines: dict[str, int]) -> str:
 
 def _broken_on(instance: "Scheduling", number: int, order: list[int]) -> list[str]:
     shop, line, jobs = instance._shop, instance.lines[number], instance.jobs
-    if unfit := [jobs[j].id for j in order if shop.duration[number, j] == math.inf]:
-        return [f"line {line.name!r} cannot run job {job!r}" for job in unfit]
+    moved = {
+        j: f"job {jobs[j].id!r} is kept in {kept}, but runs in {place}"
+        for position, j in enumerate(order, 1)
+        if (kept := kept_place(instance.stages, jobs[j].levels))
+        and kept != (place := place_name(line.name, position))
+    }
+    if unfit := [j for j in order if shop.duration[number, j] == math.inf]:
+        return [moved.get(j, f"line {line.name!r} cannot run job {jobs[j].id!r}") for j in unfit]
     timed = slots(shop, number, order)
     if any(slot.change == math.inf for slot in timed):
+        if moved:
+            return list(moved.values())
         stops = [("its start", line.start), *((f"job {jobs[j].id!r}", jobs[j].levels) for j in order)]
         return [
             f"line {line.name!r} may not change from {before} to {after} "
@@ -115,8 +124,8 @@ def _broken_on(instance: "Scheduling", number: int, order: list[int]) -> list[st
             if slot.change == math.inf and old and new
         ]
     return [
-        f"job {jobs[slot.job].id!r} ends at {show_number(instance._clock.time(slot.ends))}, "
-        f"after its deadline of {show_number(jobs[slot.job].deadline or 0)}"
+        f"job {jobs[slot.job].id!r} ends at {instance._wall_clock.show(instance._clock.time(slot.ends))}, "
+        f"after its deadline of {instance._wall_clock.show(jobs[slot.job].deadline or 0, is_end=True)}"
         for slot in timed
         if slot.job is not None and slot.ends > shop.deadline[slot.job]
     ]

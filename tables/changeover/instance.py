@@ -31,6 +31,7 @@ class Rules:
     name: str | None = None
     id: str | None = None
     after: str | None = None
+    products: object = None
     split: bool = False
     weights: PerStage[float] = ()
     start: PerStage[object] = ()
@@ -57,7 +58,7 @@ class Rules:
 def from_orders(
     source: object, by: Sequence[str], changeovers: PerStage[object], rules: Rules, reader: TableReader
 ) -> tuple[Changeover, OrderList]:
-    orders = read_orders(source, by, rules.id, rules.after, reader)
+    orders = read_orders(source, by, rules.id, rules.after, reader, rules.products)
     for flag, value in (("--missing", rules.missing), ("--cost-column", rules.cost_column)):
         if value is not None and not changeovers:
             raise InputError(f"{flag}: there is no changeover table for it. Give --changeovers, or drop it.")

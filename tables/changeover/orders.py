@@ -16,6 +16,7 @@ from shopbound.tables.headers import Profile, best_fit
 from shopbound.tables.headings import warn_of_lines_and_dates
 from shopbound.tables.lists import known_names
 from shopbound.tables.names import warn_of_near_twins
+from shopbound.tables.products import with_products
 from shopbound.tables.reader import is_file
 from shopbound.tables.table import SAMPLE_ROWS
 from shopbound.tables.totals import mentions_total
@@ -29,10 +30,16 @@ _PRECEDENCE = frozenset({"after", "predecessor", "predecessors", "depends", "fol
 
 
 def read_orders(
-    source: object, by: Sequence[str], id_name: str | None, after_name: str | None, reader: TableReader
+    source: object,
+    by: Sequence[str],
+    id_name: str | None,
+    after_name: str | None,
+    reader: TableReader,
+    products: object = None,
 ) -> OrderList:
     """From a file, or from Python rows."""
-    table = order_table(source, [*by, *filter(None, (id_name, after_name))], reader)
+    wanted = [*by, *filter(None, (id_name, after_name))]
+    table = order_table(source, wanted, reader, products)
     if not by:
         raise table.error(
             "name the columns that need a changeover with --by, or, if this is a changeover table, give it "
@@ -62,11 +69,16 @@ def read_orders(
     )
 
 
-def order_table(source: object, columns: Sequence[str], reader: TableReader) -> Table:
+def order_table(
+    source: object, columns: Sequence[str], reader: TableReader, products: object = None
+) -> Table:
     def merit(grid: Grid) -> tuple[int, ...]:
         # A matrix may have its stage's name in the corner, and a written plan repeats its columns.
         fit = best_fit(grid, columns)
-        return (fit, not is_setup_table(grid), grid.name == PLAN_SHEET) if fit or not columns else (0,)
+        is_plan, is_named = grid.name == PLAN_SHEET, bool(re.search("order|auftr", fold(grid.name)))
+        if products is not None and (is_plan or is_named):  # the products may have more of the columns
+            fit = len(columns) + 1
+        return (fit, not is_setup_table(grid), is_plan, is_named) if fit or not columns else (0,)
 
     if is_file(source):
         table = reader.table_in(reader.grid(source, merit, "the orders"), columns)
@@ -77,7 +89,7 @@ def order_table(source: object, columns: Sequence[str], reader: TableReader) -> 
             f"is too large: the limits are {MOST_ORDERS:,} orders and {MOST_ORDER_CELLS:,} cells. "
             "Plan a shorter period, or remove columns."
         )
-    return table
+    return table if products is None else with_products(table, products, columns, reader)
 
 
 def stage_columns(table: Table, by: Sequence[str]) -> dict[str, int]:

@@ -25,7 +25,9 @@ FUNCTIONS = {
 }
 CONSTRUCTORS = {
     "Changeover.from_rows": "rows * by changeovers weights start id after split missing cyclic objective "
-    "combine name cost_column",
+    "combine name cost_column products",
+    "Scheduling.from_rows": "rows * by id duration quantity line due deadline release penalty keep products "
+    "lines rates changeovers weights missing cost_column combine begin shifts closed unit dates costs name",
     "Changeover.from_matrix": "matrix levels * stage start missing cyclic name cost_column",
     "MixedModel.from_rows": "rows * model quantity setup_weight variation_weight name",
     "Modules.from_rows": "rows * stock_size components quantity list_column assembly name product",
@@ -43,7 +45,7 @@ RECORDS = {
     "from_rows from_matrix cost_matrix",
     "Custom": f"{INSTANCE} space objective sense step model decode encode repair",
     "Stage": "name weight levels setup cost",
-    "Scheduling": f"{INSTANCE} stages combine lines jobs costs",
+    "Scheduling": f"{INSTANCE} stages combine lines jobs costs unit begin from_rows",
     "Batch": "id levels orders",
     "MixedModel": f"{INSTANCE} demand setup_weight variation_weight from_rows",
     "Modules": f"{INSTANCE} stock_size assembly products from_rows from_matrix",
@@ -60,10 +62,14 @@ SOLVING = (
     "threads warm-start "
     "output plot save-instance json"
 )
-TABLES = "sheet decimal encoding"
+TABLES = "sheet decimal encoding save-settings"
 FLAGS = {
     "sequence": f"by changeovers weight id missing start after cyclic split objective combine "
-    f"cost-column check {TABLES} {SOLVING}",
+    f"cost-column products check {TABLES} {SOLVING}",
+    "schedule": "template id by duration quantity line due deadline release penalty keep products lines "
+    "rates changeovers weight missing cost-column combine begin shifts closed unit dates cost "
+    f"check {TABLES} {SOLVING}",
+    "run": "",
     "level": f"demand setup-weight variation-weight model quantity count-rows check {TABLES} {SOLVING}",
     "modules": f"stock-size components quantity list assembly product check {TABLES} {SOLVING}",
     "plan": f"template column machines bucket dates check {TABLES} {SOLVING}",

@@ -22,7 +22,7 @@ def plan_table(
         columns, cells_of = _own_cells(orders, ours)
         groups = [[cells_of[order] for order in batch.orders or ()] for batch in batches]
     elif all(batch.orders for batch in batches):
-        columns = [*_apart_from(["order"], names), *names]
+        columns = [*apart_from(["order"], names), *names]
         groups = [[[order, *batch.levels] for order in batch.orders or ()] for batch in batches]
     else:
         columns, groups = names, [[[*batch.levels]] for batch in batches]
@@ -32,7 +32,7 @@ def plan_table(
         for cells in group:
             rows.append([len(rows) + 1, batch.id, *cells, *paid])
             paid = [None] * len(paid)
-    ours = _apart_from(ours, columns)
+    ours = apart_from(ours, columns)
     return Sheet(PLAN_SHEET, [*ours[:2], *columns, *ours[2:]], rows)
 
 
@@ -43,7 +43,7 @@ def for_print(plan: Sheet, stages: int) -> Sheet:
     return Sheet(plan.title, plan.columns, rows)
 
 
-def _apart_from(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
+def apart_from(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
     """The user's own "batch" column keeps its name, and ours becomes "plan batch"."""
     taken = set(map(fold_name, theirs))
     names = []
@@ -64,7 +64,7 @@ def _own_cells(orders: OrderList, ours: Sequence[str]) -> tuple[list[str], dict[
     ]
     columns = [[row[k] for row in orders.rows] for k in kept]
     typed = [
-        cells if k in orders.key_columns else _as_figures(cells)
+        cells if k in orders.key_columns else as_figures(cells)
         for k, cells in zip(kept, columns, strict=True)
     ]
     return [orders.columns[k] for k in kept], dict(
@@ -72,7 +72,7 @@ def _own_cells(orders: OrderList, ours: Sequence[str]) -> tuple[list[str], dict[
     )
 
 
-def _as_figures(cells: list[Cell]) -> list[Cell]:
+def as_figures(cells: list[Cell]) -> list[Cell]:
     """A text file's column becomes numbers only if each would be written as it was: not 0011, nor 1.10."""
     figures: dict[Cell, Cell] = {}
     for text in {cell for cell in cells if isinstance(cell, str)}:

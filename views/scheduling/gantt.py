@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from shopbound.core.wording import shortened
 from shopbound.data.scheduling import Scheduling
+from shopbound.data.scheduling.kept import KEPT_STAGE
 from shopbound.data.scheduling.timetable import Entry
+from shopbound.views.scheduling.time_axis import LABELS_ACROSS, Span, mark_times
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-Span = tuple[float, float]
 
 # Light enough for black text, and without red, which marks a late job.
 _COLOURS = (
@@ -31,32 +31,42 @@ _CHANGEOVER: dict[str, Any] = {"facecolor": "#30363d"}
 _LATE: dict[str, Any] = {"facecolor": "#d1242f"}
 _CLOSED: dict[str, Any] = {"facecolor": "#eceef1", "edgecolor": "#c3c8cf", "hatch": "////", "linewidth": 0}
 _INCHES, _LETTERS_ACROSS = 11, 170  # the chart's width, and the letters of a label's size that fit in it
-_LONGEST_NAME = 20
+_LONGEST_NAME, _LONGEST_UPRIGHT = 20, 12
 _MOST_LEVELS_NAMED = len(_COLOURS)
 
 
-def draw_gantt(instance: Scheduling, lines: dict[str, list[Entry]], figure: "Figure") -> None:
+def draw_gantt(
+    instance: Scheduling, lines: dict[str, list[Entry]], figure: "Figure", window: Span | None = None
+) -> None:
+    """With a `window`, only those times."""
     from matplotlib.patches import Patch
 
-    figure.set_size_inches(_INCHES, min(40, 1.5 + 0.55 * len(lines)))
+    upright = min(_LONGEST_UPRIGHT, max(5, *(len(job.id) for job in instance.jobs)))
+    figure.set_size_inches(_INCHES, min(40, 1.5 + 0.11 * upright * len(lines)))
     axes = figure.subplots()
     entries = [entry for own in lines.values() for entry in own]
     begin = min(entry.change_begins if entry.change else entry.begins for entry in entries)
     width = max(entry.ends for entry in entries) - begin or 1.0
-    levels = Counter(job.levels[0] for job in instance.jobs if job.levels)
+    if window is not None:
+        begin, width = window[0], window[1] - window[0]
+    levels = Counter(
+        job.levels[0] for job in instance.jobs if job.levels and instance.stages[0].name != KEPT_STAGE
+    )
     colour = {level: _COLOURS[k % len(_COLOURS)] for k, (level, _) in enumerate(levels.most_common())}
     is_closed = False
     for row, line in enumerate(instance.lines):
         closed = [
             span
             for span in sorted([(begin, line.available), *(line.closed or ())])
-            if span[1] > max(span[0], begin)
+            if span[1] > max(span[0], begin) and span[0] < begin + 1.005 * width
         ]
         is_closed |= any(span[0] < begin + width for span in closed)
         _bars(axes, closed, row - 0.5, 1, **_CLOSED)
-        _draw_line(axes, row, lines[line.name], closed, colour, width)
+        _draw_line(axes, row, lines[line.name], closed, colour, (begin, begin + width))
     axes.set_yticks(range(len(lines)), [shortened(name, _LONGEST_NAME) for name in lines])
     axes.set(xlim=(begin, begin + 1.005 * width), ylim=(len(lines) - 0.5, -0.5), xlabel="Time")
+    if instance.unit or instance.begin:
+        mark_times(axes, instance._wall_clock, begin, begin + width)
     axes.tick_params(axis="y", length=0)
     key = [Patch(facecolor=own, label=shortened(level, _LONGEST_NAME)) for level, own in colour.items()]
     if not 0 < len(key) <= _MOST_LEVELS_NAMED:
@@ -80,8 +90,10 @@ def draw_gantt(instance: Scheduling, lines: dict[str, list[Entry]], figure: "Fig
 
 
 def _draw_line(
-    axes: "Axes", row: int, entries: list[Entry], closed: list[Span], colour: dict[str, str], width: float
+    axes: "Axes", row: int, entries: list[Entry], closed: list[Span], colour: dict[str, str], window: Span
 ) -> None:
+    width = window[1] - window[0]
+    entries = [it for it in entries if it.ends >= window[0] and it.change_begins <= window[1]]
     changes = [part for it in entries for part in _open_parts(it.change_begins, it.change_ends, closed)]
     _bars(axes, changes, row - 0.16, 0.32, **_CHANGEOVER)
     jobs, colours, late = [], [], []
@@ -92,9 +104,10 @@ def _draw_line(
         jobs += parts
         colours += [colour[entry.job.levels[0]] if colour else _COLOURS[0]] * len(parts)
         late += parts if entry.late_by else []
-        begins, ends = max(parts, key=lambda part: part[1] - part[0])
+        seen = [(max(begins, window[0]), min(ends, window[1])) for begins, ends in parts]
+        begins, ends = max(seen, key=lambda part: part[1] - part[0])
         letters, label = _LETTERS_ACROSS * (ends - begins) / width, shortened(entry.job.id, _LONGEST_NAME)
-        if letters > len(label) or (letters > 1.7 and len(label) <= 5):  # a short one can stand upright
+        if letters > len(label) or (ends - begins > width / LABELS_ACROSS and len(label) <= _LONGEST_UPRIGHT):
             turn = 0 if letters > len(label) else 90
             axes.text((begins + ends) / 2, row, label, ha="center", va="center", fontsize=7, rotation=turn)
     _bars(

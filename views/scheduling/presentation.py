@@ -8,11 +8,14 @@ from shopbound.data.scheduling import Schedule, Scheduling, scoring
 from shopbound.data.scheduling.timetable import Entry, timetable
 from shopbound.views.presentation import Presentation, Sheet
 from shopbound.views.scheduling.gantt import draw_gantt
+from shopbound.views.scheduling.planner import present_week
 
 _OWN_COLUMNS = ("line", "position", "job", "changeover", "start", "end", "due", "deadline", "late by")
 
 
 def present(instance: Scheduling, solution: Schedule) -> Presentation:
+    if instance.unit or instance.begin:
+        return present_week(instance, solution)
     lines, totals = timetable(instance, solution), scoring.totals(instance, solution)
     jobs = [entry for entries in lines.values() for entry in entries if entry.job]
     facts: list[tuple[str, Cell]] = [

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from shopbound.core import interrupts
-from shopbound.core.errors import InputError
+from shopbound.core.errors import InputError, MissingFlags
 from shopbound.core.streams import guard_streams
 from shopbound.core.threads import any_working
 
@@ -20,6 +20,25 @@ def exit_status(stop_reason: str, infeasible: bool, answered: bool) -> int:
     return INFEASIBLE if infeasible else 0 if answered else NO_SOLUTION
 
 
+def execute(words: Sequence[str]) -> int:
+    import shlex
+
+    from shopbound.cli.app import build_app
+
+    app, save = build_app(), None
+    if any(word.startswith("--save-settings") for word in words) and words[0] != "run":
+        from shopbound.cli.settings_files import saver
+
+        save = saver(app, words)
+    try:
+        status = int(app(list(words)) or 0)
+    except MissingFlags as error:
+        raise InputError(f"{error} Try: {shlex.join(['shopbound', *words, *error.flags])}") from None
+    if save is not None:
+        save()
+    return status
+
+
 def run_command(words: Sequence[str]) -> int:
     """Runs one command line, and returns its exit status."""
     import shlex
@@ -27,13 +46,12 @@ def run_command(words: Sequence[str]) -> int:
 
     from cyclopts import CycloptsError, UnusedCliTokensError
 
-    from shopbound.cli.app import build_app
     from shopbound.cli.terminal import answer_held, complain, note
 
     try:
         with answer_held(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: note(str(message), "Warning")
-            return int(build_app()(list(words)) or 0)
+            return execute(words)
     except InputError as error:
         complain(str(error))
     except CycloptsError as error:

@@ -20,6 +20,7 @@ def sequence(
     changeovers: Annotated[tuple[str, ...], Parameter(group=_LINE)] = (),
     weight: Annotated[tuple[str, ...], Parameter(group=_LINE)] = (),
     id: Annotated[str | None, Parameter(group=_LINE)] = None,
+    products: Annotated[Path | None, Parameter(group=_LINE)] = None,
     missing: Annotated[str | None, Parameter(group=_LINE)] = None,
     cost_column: Annotated[str | None, Parameter(group=_LINE)] = None,
     start: Annotated[tuple[str, ...], Parameter(group=RULES)] = (),
@@ -41,6 +42,7 @@ def sequence(
             With one stage, STAGE= may be left out. A stage without a table pays 1 a change.
         weight: STAGE=W multiplies a stage's costs.
         id: The column of order ids (row numbers by default).
+        products: A product master, whose columns serve as the orders'.
         missing: What a change that its table lacks means: forbid, or a cost.
         cost_column: The column of costs in a list of pairs, where several could be.
         start: STAGE=LEVEL,... that the line is set up for now.
@@ -64,6 +66,7 @@ def sequence(
     rules = Rules(
         name=inputs[0].stem if inputs else None,
         id=id,
+        products=products,
         after=after,
         split=split,
         weights=words.weights(weight),
@@ -77,7 +80,9 @@ def sequence(
     with reading(replace(tables, sheet=None), check) as (reader, receipt):
         if listing is None:
             stage = words.lone_stage(
-                words.names(by), setups, {"--id": id, "--after": after, "--split": split}
+                words.names(by),
+                setups,
+                {"--id": id, "--after": after, "--split": split, "--products": products},
             )
             instance, order_list = from_table_alone(setups[0][1], stage, rules, reader), None
         else:
@@ -85,7 +90,7 @@ def sequence(
             if detour := detour_note(instance):
                 reader.note(detour)
     view = with_receipt(partial(present, orders=order_list), receipt)
-    return 0 if check else solve_and_answer(instance, options, inputs, view)
+    return 0 if check else solve_and_answer(instance, options, [*inputs, *filter(None, [products])], view)
 
 
 def generate(

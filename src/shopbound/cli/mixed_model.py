@@ -52,7 +52,7 @@ def level(
     check_figure("--variation-weight", variation_weight, 0)
     make = partial(MixedModel, setup_weight=setup_weight, variation_weight=variation_weight)
     if file is None:
-        if model or quantity or count_rows or check or tables != TableOptions():
+        if model or quantity or count_rows or check or tables.sheet or tables.decimal or tables.encoding:
             raise InputError("--demand reads no table. Drop the options about columns, sheets and marks.")
         return solve_and_answer(make(demand=_typed_demand(demand)), options, [])
     check_is_table("level", file)

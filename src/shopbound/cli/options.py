@@ -79,6 +79,8 @@ class TableOptions:
     """The decimal mark, where a figure such as 1,234 leaves it open."""
     encoding: str | None = None
     """A text file's encoding, such as cp1250, where the guess is wrong."""
+    save_settings: Path | None = None
+    """Store this command as a .toml file, for `shopbound run` to repeat."""
 
     def reader(self) -> "TableReader":
         from shopbound.cli.terminal import note

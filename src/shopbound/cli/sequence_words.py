@@ -1,4 +1,4 @@
-"""Takes apart the words that `shopbound sequence` is given."""
+"""Takes apart the words that `shopbound sequence` and `schedule` are given."""
 
 import csv
 import os
@@ -9,6 +9,7 @@ from pathlib import Path
 
 from shopbound.cli.options import check_is_table
 from shopbound.core.errors import InputError
+from shopbound.core.key_values import key_values
 from shopbound.data.cells import readings
 from shopbound.tables import Source
 from shopbound.tables.changeover.instance import PerStage
@@ -33,6 +34,12 @@ def weights(words: Sequence[str]) -> PerStage[float]:
     ]
 
 
+def prices(words: Sequence[str]) -> dict[str, float]:
+    parts = (part for word in words for part in re.split(r",(?=[^,=]*=)", word))
+    given = key_values("--cost", parts, "KIND=PRICE")
+    return {kind.lower(): _number("--cost", text, "KIND=PRICE") for kind, text in given.items()}
+
+
 def missing(word: str | None) -> Missing:
     if word is None:
         return None
@@ -44,13 +51,13 @@ def missing(word: str | None) -> Missing:
 
 
 def sources(
-    orders: Path | None, changeovers: Sequence[str], sheet: str | None
+    orders: Path | None, changeovers: Sequence[str], sheet: str | None, command: str = "sequence"
 ) -> tuple[Source | None, PerStage[Source]]:
     """--sheet is the orders' sheet; where they are in no workbook, it is the changeovers'."""
     if orders is not None:
-        check_is_table("sequence", orders)
+        check_is_table(command, orders)
     listing = None if orders is None else Source.parse(orders)
-    setups = [(stage, Source.parse(Path(path))) for word in changeovers for stage, path in _files(word)]
+    setups = [(stage, Source.parse(Path(path))) for word in changeovers for stage, path in stage_files(word)]
     if sheet is None:
         return listing, setups
 
@@ -81,7 +88,7 @@ def lone_stage(by: Sequence[str], setups: PerStage[Source], order_flags: Mapping
     return named or (by[0] if by else "level")
 
 
-def _files(word: str) -> PerStage[str]:
+def stage_files(word: str) -> PerStage[str]:
     """A file's name may hold = or a comma itself."""
     if os.path.exists(Source.parse(Path(word)).path):
         return [(None, word)]

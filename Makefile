@@ -4,8 +4,10 @@ BIN := .venv/bin
 .PHONY: demo test lint docs
 
 demo: .venv/installed
-	$(BIN)/shopbound sequence data/examples/kitchen-orders.csv --id order --by shape,color \
-		--weight shape=6 --changeovers color=data/examples/kitchen-colors.csv
+	@mkdir -p build/demo && rm -f build/demo/week.xlsx
+	@$(BIN)/shopbound schedule --template build/demo/week.xlsx > /dev/null
+	$(BIN)/shopbound schedule build/demo/week.xlsx -o build/demo/plan.html -o build/demo/plan.xlsx
+	@echo "Open build/demo/plan.html to see the Gantt chart."
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal

@@ -16,6 +16,7 @@ nav:
   - Overview: index.md
   - Start here:
       - Planner's tutorial: planner-tutorial.md
+      - sequence-tutorial.md
       - Researcher's tutorial: researcher-tutorial.md
       - Terms: terms.md
   - Problems:
@@ -27,6 +28,7 @@ nav:
   - Everyday use:
       - usage.md
       - tables.md
+      - schedule-tables.md
   - Research:
       - modelling.md
       - gap-reports.md

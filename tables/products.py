@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from shopbound.core.wording import counted, listed
+from shopbound.core.wording import Cell, counted, listed
 from shopbound.data.cells import fold, fold_name
-from shopbound.tables.grid import Grid, Row
+from shopbound.tables.grid import Grid, Row, rows_named
 from shopbound.tables.headers import best_fit
 from shopbound.tables.names import Names
 from shopbound.tables.reader import TableReader, is_file
-from shopbound.tables.table import Expected, Table
-from shopbound.tables.units import NO_UNIT, Measure, Unit
+from shopbound.tables.table import Expected, Table, columns_named
+from shopbound.tables.units import NO_UNIT, Measure, Unit, is_figure
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -64,20 +64,35 @@ def with_products(orders: Table, source: object, wanted: Sequence[str], reader: 
     added = [k for k, name in enumerate(master.columns) if k != key and name and orders.find(name) is None]
     matches = _matches(orders, own, master, key, added)
     master.claim(key, f"the key to the orders' {orders.columns[own]!r}")
-    for k, name in enumerate(master.columns):
-        if k in added:
-            master.claim(k, "columns of the orders")
-        elif k != key and name and (twin := orders.find(name)) is not None:
-            differs = any(fold(it.cells[twin]) != fold(matches[it.number].cells[k]) for it in orders.rows)
-            master.pass_over(k, "the orders have their own", matters=differs)
-    master.account(counted(len(master.rows), "product"))
+    twins = {
+        twin: k for k, name in enumerate(master.columns) if name and (twin := orders.find(name)) is not None
+    }
+    # Only labels that a flag names fill the orders' blanks: a product's "quantity" may be its stock.
+    asked = {k for name in wanted for k in columns_named(orders.columns, name)}
+    twins = {
+        twin: k for twin, k in twins.items() if twin in asked and not any(map(is_figure, master.sample(k)))
+    }
+    for k in {*added, *twins.values()} - {key}:
+        master.claim(k, "columns of the orders")
+    for twin, k in twins.items():
+        own_cells = [
+            it for it in orders.rows if fold(it.cells[twin]) not in ("", fold(matches[it.number].cells[k]))
+        ]
+        if own_cells:
+            orders.warn(
+                f"differs from the products in {rows_named(own_cells)}. The orders' own counts.", None, twin
+            )
+
+    def cells_of(row: Row) -> tuple[Cell, ...]:
+        product = matches[row.number].cells
+        filled = (product[twins[k]] if it is None and k in twins else it for k, it in enumerate(row.cells))
+        return (*filled, *(product[k] for k in added))
+
+    master.account(counted(len(master.rows), "product"), rest="the orders have their own")
     joined = dict(enumerate(added, orders.width))
     first = 1 + max((*orders.column_numbers, *orders.hidden_columns, *(k for _, k in orders.merged)))
     given: dict[str, Any] = {it.name: getattr(orders, it.name) for it in fields(Table) if it.init} | {
-        "rows": [
-            row._replace(cells=(*row.cells, *(matches[row.number].cells[k] for k in added)))
-            for row in orders.rows
-        ],
+        "rows": [row._replace(cells=cells_of(row)) for row in orders.rows],
         "columns": [*orders.columns, *(master.columns[k] for k in added)],
         "column_numbers": [*orders.column_numbers, *range(first, first + len(added))],
         "unit_row": {k: master.unit_row[it] for k, it in joined.items() if it in master.unit_row}

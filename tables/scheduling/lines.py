@@ -81,6 +81,12 @@ def run_times(orders: Table, columns: dict[str, int], lines: Lines, times: Times
         time = None if duration is None else times.length(orders, row, duration)
         if amount is not None and not amount.value and not time:
             found.append({})
+        elif time is not None and duration is not None and _is_per_piece(orders, duration):
+            if amount is None:
+                mend = "Give the order's quantity with --quantity, or take 'per' out of the heading."
+                raise orders.error(f"is a time for each piece. {mend}", row, duration)
+            time = rate_at(orders, row, duration).time_for(amount, times.clock.minutes)
+            found.append(dict.fromkeys(names, time or 0.0))
         elif time is not None:
             found.append(dict.fromkeys(names, time))
         elif amount is None:
@@ -100,6 +106,12 @@ def run_times(orders: Table, columns: dict[str, int], lines: Lines, times: Times
                     f"no line can run {what}, as it has no rate on {listed(names)}. {mend}", row
                 )
     return found
+
+
+def _is_per_piece(orders: Table, column: int) -> bool:
+    """A time per batch is taken as the order's."""
+    unit = unit_in(orders.unit_row.get(column) or orders.columns[column])
+    return bool(unit.minutes) and any(term.kind in _AMOUNTS[:-1] for term in unit.per)
 
 
 def _quantity(orders: Table, row: Row, column: int) -> Measure | None:

@@ -172,6 +172,10 @@ def _products_down(table: Table, down: int, known: Names | None) -> list[tuple[s
     ]
     is_one_rate = len(named) == 1 and not (known and known.find(_line_name(table.columns[named[0]])))
     if line is None and not is_one_rate:
+        if not known and any(names_lines(table.columns[k]) for k in figures):
+            for k in [k for k in figures if not (k in named or names_lines(table.columns[k]))]:
+                table.pass_over(k, "it seems to be no line. If it is one, list it with --lines", matters=True)
+                figures.remove(k)
         return [
             (
                 table.label(row, down),

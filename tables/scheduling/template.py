@@ -45,10 +45,8 @@ def from_template(source: Source, request: Request, reader: TableReader) -> Requ
             used.add(key)
     _warn_of_others(source, sheets, used, reader)
     given.setdefault("by", [stage for stage, _ in changeovers if stage])
-    given |= {"changeovers": changeovers, "costs": {**given["costs"], **request.costs}}
-    lacking = {
-        key: it for key, it in given.items() if key == "costs" or getattr(request, key) in (None, (), [])
-    }
+    given["changeovers"] = changeovers
+    lacking = {key: it for key, it in given.items() if getattr(request, key) in (None, (), [], {})}
     with located(settings.source):
         return replace(request, **lacking)
 

@@ -52,6 +52,23 @@ def test_the_template_needs_no_flag(cli):
     assert shopbound.Scheduling.from_rows("week.xlsx").jobs[0].duration == {"Filler 1": 540, "Filler 2": 810}
 
 
+def test_a_plan_pasted_into_the_template_is_planned_again(cli):
+    quick = ["--method", "dispatch", "--guide", "none"]
+    cli("schedule", "--template", "week.xlsx")
+    cli("schedule", "week.xlsx", *quick, "-o", "plan.xlsx")
+    header, *rows = openpyxl.load_workbook("plan.xlsx")["Plan"].values
+    book = openpyxl.load_workbook("week.xlsx")
+    book["Orders"].delete_rows(1, 100)
+    for row in [header, *rows, (None, "rush", "MAY-L", 300)]:
+        book["Orders"].append(row)
+    book["Orders"].cell(2, header.index("keep") + 1, "begun")
+    book.save("week.xlsx")
+    ran = cli("schedule", "week.xlsx", "--iterations", "50", "--time-limit", "2", "--json")
+    lines = ran.json["solution"]["lines"]
+    assert (lines[rows[0][0]][0], "Warning" in ran.err) == (rows[0][1], False)
+    assert "rush" in lines["Filler 2"] + lines["Filler 3"]
+
+
 def test_the_answer_and_the_planners_own_rows(cli, orders):
     ran = cli("schedule", "orders.csv", *FLAGS, "--begin", "2027-01-08 23:00", "-o", "plan.csv")
     # As listed there are three changes, and C ends at 240: 90 + 110.

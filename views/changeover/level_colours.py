@@ -11,8 +11,13 @@ _GOLDEN = 0.618034  # steps of this size round the hues keep neighbours apart
 
 
 def level_colours(levels: Sequence[str], stage: int) -> dict[str, Colour]:
-    """Levels that are mostly names of colours get those colours, since "red" drawn in blue misleads."""
     distinct = list(dict.fromkeys(levels))
+    own = named_colours(distinct)
+    return {level: own.get(level) or _nth(k, stage) for k, level in enumerate(distinct)}
+
+
+def named_colours(distinct: Sequence[str]) -> dict[str, Colour]:
+    """Levels that are mostly names of colours get those colours, since "red" drawn in blue misleads."""
     own = {level: colour for level in distinct if (colour := _named(level)) is not None}
     if 2 * len(own) <= len(distinct):
         own = {}
@@ -22,7 +27,7 @@ def level_colours(levels: Sequence[str], stage: int) -> dict[str, Colour]:
             red, green, blue = (0.88 * part for part in colour)
             own[level] = red, green, blue
         shown.append(own[level])
-    return {level: own.get(level) or _nth(k, stage) for k, level in enumerate(distinct)}
+    return own
 
 
 def text_colour_on(colour: Colour) -> str:

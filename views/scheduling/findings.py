@@ -50,15 +50,20 @@ def _saving(instance: Scheduling, cost: float, other: Schedule) -> str:
     if _has_due_dates(instance):
         has += f" and {counted(sum(it.late_by > 0 for it in entries), 'late order')}"
     if theirs > cost:
-        verdict = f"saves {show_number(round(theirs - cost, 4))} ({100 * (theirs - cost) / theirs:.1f}%)"
+        verdict = f"saves {_cost(theirs - cost)} ({100 * (theirs - cost) / theirs:.1f}%)"
     else:
-        verdict = "saves nothing" if theirs == cost else f"costs {show_number(cost - theirs)} more"
-    return f"{verdict}; that would cost {show_number(theirs)}, with {has}"
+        verdict = "saves nothing" if theirs == cost else f"costs {_cost(cost - theirs)} more"
+    return f"{verdict}; that would cost {_cost(theirs)}, with {has}"
+
+
+def _cost(value: float) -> str:
+    """Run times from rates have endless decimals, which say nothing beside a large cost."""
+    return show_number(round(value, 1) if value >= 100 else value)
 
 
 def _trade_off(instance: Scheduling) -> str:
     unit, costs = instance._wall_clock.unit[:-1], instance.costs
-    weighed = ", times its penalty" * any(job.penalty != 1 for job in instance.jobs)
+    weighed = " (times its penalty)" * any(job.penalty != 1 for job in instance.jobs)
     meanings = {
         "changeover": f"each {unit} of changeover",
         "tardiness": f"each {unit} that an order is late{weighed}",

@@ -8,6 +8,7 @@ from shopbound.core.wording import shortened
 from shopbound.data.scheduling import Scheduling
 from shopbound.data.scheduling.kept import KEPT_STAGE
 from shopbound.data.scheduling.timetable import Entry
+from shopbound.views.changeover.level_colours import named_colours
 from shopbound.views.scheduling.time_axis import LABELS_ACROSS, Span, mark_times
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ _COLOURS = (
 _CHANGEOVER: dict[str, Any] = {"facecolor": "#30363d"}
 _LATE: dict[str, Any] = {"facecolor": "#d1242f"}
 _CLOSED: dict[str, Any] = {"facecolor": "#eceef1", "edgecolor": "#c3c8cf", "hatch": "////", "linewidth": 0}
-_INCHES, _LETTERS_ACROSS = 11, 170  # the chart's width, and the letters of a label's size that fit in it
+_INCHES, _LETTERS_ACROSS = 11, 150  # the chart's width, and the letters of a label's size that fit in it
 _LONGEST_NAME, _LONGEST_UPRIGHT = 20, 12
 _MOST_LEVELS_NAMED = len(_COLOURS)
 
@@ -41,8 +42,8 @@ def draw_gantt(
     """With a `window`, only those times."""
     from matplotlib.patches import Patch
 
-    upright = min(_LONGEST_UPRIGHT, max(5, *(len(job.id) for job in instance.jobs)))
-    figure.set_size_inches(_INCHES, min(40, 1.5 + 0.11 * upright * len(lines)))
+    upright = min(_LONGEST_UPRIGHT, max(len(job.id) for job in instance.jobs))
+    figure.set_size_inches(_INCHES, min(40, 1.3 + max(0.55, 0.08 * upright) * len(lines)))
     axes = figure.subplots()
     entries = [entry for own in lines.values() for entry in own]
     begin = min(entry.change_begins if entry.change else entry.begins for entry in entries)
@@ -52,7 +53,7 @@ def draw_gantt(
     levels = Counter(
         job.levels[0] for job in instance.jobs if job.levels and instance.stages[0].name != KEPT_STAGE
     )
-    colour = {level: _COLOURS[k % len(_COLOURS)] for k, (level, _) in enumerate(levels.most_common())}
+    colour = _colours([level for level, _ in levels.most_common()])
     is_closed = False
     for row, line in enumerate(instance.lines):
         closed = [
@@ -68,7 +69,10 @@ def draw_gantt(
     if instance.unit or instance.begin:
         mark_times(axes, instance._wall_clock, begin, begin + width)
     axes.tick_params(axis="y", length=0)
-    key = [Patch(facecolor=own, label=shortened(level, _LONGEST_NAME)) for level, own in colour.items()]
+    key = [
+        Patch(facecolor=own, edgecolor="#57606a", linewidth=0.4, label=shortened(level, _LONGEST_NAME))
+        for level, own in colour.items()
+    ]
     if not 0 < len(key) <= _MOST_LEVELS_NAMED:
         key = [
             Patch(
@@ -95,7 +99,7 @@ def _draw_line(
     width = window[1] - window[0]
     entries = [it for it in entries if it.ends >= window[0] and it.change_begins <= window[1]]
     changes = [part for it in entries for part in _open_parts(it.change_begins, it.change_ends, closed)]
-    _bars(axes, changes, row - 0.16, 0.32, **_CHANGEOVER)
+    _bars(axes, changes, row - 0.19, 0.32, **_CHANGEOVER)
     jobs, colours, late = [], [], []
     for entry in entries:
         if entry.job is None:
@@ -104,22 +108,36 @@ def _draw_line(
         jobs += parts
         colours += [colour[entry.job.levels[0]] if colour else _COLOURS[0]] * len(parts)
         late += parts if entry.late_by else []
-        seen = [(max(begins, window[0]), min(ends, window[1])) for begins, ends in parts]
-        begins, ends = max(seen, key=lambda part: part[1] - part[0])
-        letters, label = _LETTERS_ACROSS * (ends - begins) / width, shortened(entry.job.id, _LONGEST_NAME)
-        if letters > len(label) or (ends - begins > width / LABELS_ACROSS and len(label) <= _LONGEST_UPRIGHT):
-            turn = 0 if letters > len(label) else 90
-            axes.text((begins + ends) / 2, row, label, ha="center", va="center", fontsize=7, rotation=turn)
+        for begins, ends in parts:
+            _label(axes, row, entry.job.id, (max(begins, window[0]), min(ends, window[1])), width)
     _bars(
         axes,
         jobs,
-        row - 0.32,
-        0.64,
+        row - 0.42,
+        0.78,
         facecolors=colours,
         edgecolor="#57606a",
         linewidth=0.4 if len(jobs) < 100 else 0.1,
     )
-    _bars(axes, late, row + 0.32, 0.12, edgecolor=_LATE["facecolor"], **_LATE)
+    _bars(axes, late, row + 0.36, 0.12, edgecolor=_LATE["facecolor"], **_LATE)
+
+
+def _label(axes: "Axes", row: int, job: str, part: Span, width: float) -> None:
+    """Flat where there is room, else upright, else not at all."""
+    share, label = (part[1] - part[0]) / width, shortened(job, _LONGEST_NAME)
+    is_flat = _LETTERS_ACROSS * share > len(label)
+    if is_flat or (LABELS_ACROSS * share > 1 and len(label) <= _LONGEST_UPRIGHT):
+        turn = 0 if is_flat else 90
+        axes.text(sum(part) / 2, row - 0.03, label, ha="center", va="center", fontsize=7, rotation=turn)
+
+
+def _colours(levels: Sequence[str]) -> dict[str, str]:
+    """Names of colours get a tint of their own, which is light enough for black text."""
+    from matplotlib.colors import to_hex
+
+    named = named_colours(levels)
+    tints = {level: to_hex((0.5 + r / 2, 0.5 + g / 2, 0.5 + b / 2)) for level, (r, g, b) in named.items()}
+    return {level: tints.get(level, _COLOURS[k % len(_COLOURS)]) for k, level in enumerate(levels)}
 
 
 def _open_parts(begins: float, ends: float, closed: Sequence[Span]) -> Iterator[Span]:

@@ -95,6 +95,22 @@ def test_layouts_of_rates(rates):
     assert [job.duration for job in week.jobs] == [pytest.approx(it) for it in expected]
 
 
+def test_a_time_for_each_piece_is_multiplied_by_the_quantity():
+    orders = [{"n": 300, "time (s/pc)": 12}]
+    assert Scheduling.from_rows(orders, duration="time", quantity="n").jobs[0].duration == pytest.approx(60)
+    with pytest.raises(InputError, match="for each piece"):
+        Scheduling.from_rows(orders, duration="time")
+
+
+def test_a_price_among_the_rates_is_no_line(caplog):
+    rates = [["item", "price", "Line 1", "Line 2"], ["a", 9, 6, 3], ["b", 8, 1, 1]]
+    week = Scheduling.from_rows(ORDERS, quantity="kg", rates=rates)
+    assert ([line.name for line in week.lines], "seems to be no line" in caplog.text) == (
+        ["Line 1", "Line 2"],
+        True,
+    )
+
+
 def test_a_line_needs_only_the_changeovers_of_what_it_can_run():
     orders = [{"c": "x", "t": 1, "on": "A"}, {"c": "y", "t": 1, "on": "A"}, {"c": "z", "t": 1, "on": "B"}]
     pairs = {("x", "y"): 5, ("y", "x"): 7, ("w", "z"): 3}

@@ -17,7 +17,7 @@ from shopbound.core import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_MOST_INLINED_LINES = 12
+_MOST_INLINED_LINES = 12  # a longer body outweighs its call, and each copy compiles again
 
 
 def kernel(function: Function) -> Function:

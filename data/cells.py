@@ -95,17 +95,6 @@ def is_error(cell: Cell) -> bool:
     return isinstance(cell, str) and cell[:1] in "#E" and bool(_ERROR_VALUE.fullmatch(cell))
 
 
-def check_spellings(place: str, names: Iterable[str]) -> None:
-    """For a record's validator. An accent can be encoded in two ways, which nobody can tell apart."""
-    first: dict[str, str] = {}
-    for name in names:
-        if (
-            not name.isascii()
-            and (other := first.setdefault(unicodedata.normalize("NFC", name), name)) != name
-        ):
-            raise ValueError(f"{place}: {name!r} is spelt in two ways, {other!a} and {name!a}. Keep one.")
-
-
 def _number_pattern(mark: str, grouping: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}([{grouping} '’])\d{{3}}(?:\1\d{{3}})*"
     return re.compile(rf"[+-]?(?:(?:{grouped}|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?", re.ASCII)

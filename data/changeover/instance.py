@@ -14,7 +14,6 @@ from shopbound.core.instance import Instance, named_by
 from shopbound.core.records import Name, Record
 from shopbound.core.steps import divisor_of
 from shopbound.core.wording import counted, listed
-from shopbound.data.cells import check_spellings
 from shopbound.data.changeover import scoring
 from shopbound.data.changeover.stage import Stage
 
@@ -56,12 +55,6 @@ class Changeover(Instance):
             self._check_levels(f"batches[{i}] ({batch.id!r})", batch.levels)
         if self.start:
             self._check_levels("start", self.start)
-        for k, stage in enumerate(self.stages):
-            if stage.setup is None:  # a matrix prices the change between any two spellings
-                check_spellings(
-                    f"stages[{k}]",
-                    [*(batch.levels[k] for batch in self.batches), *(self.start or ())[k : k + 1]],
-                )
         if self.cyclic and (self.start or self.precedence):
             rule = "start" if self.start else "precedence"
             raise ValueError(f"a cyclic sequence has no first batch, so no {rule}. Drop cyclic or {rule}.")

@@ -7,7 +7,6 @@ from pydantic import model_validator
 
 from shopbound.core.instance import Instance, named_by
 from shopbound.core.records import Amount, Count, Name, Record
-from shopbound.data.cells import check_spellings
 from shopbound.data.mixed_model import scoring
 
 MOST_UNITS = 250_000  # the plain scorer passes every unit for each solution that is offered
@@ -50,7 +49,6 @@ class MixedModel(Instance):
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:
-        check_spellings("demand", self.demand)
         units = sum(self.demand.values())
         if not units:
             raise ValueError("demand: there is nothing to make. Give some model a positive demand.")

@@ -13,7 +13,6 @@ from pydantic import Field, field_validator, model_validator
 from shopbound.core.instance import Instance
 from shopbound.core.records import Amount, Count, Name, Record
 from shopbound.core.steps import common_step
-from shopbound.data.cells import check_spellings
 from shopbound.data.modules import scoring
 from shopbound.data.modules.masks import bits
 
@@ -54,7 +53,6 @@ class Modules(Instance):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        check_spellings("products", self._components)
         if len(self._components) > MOST_COMPONENTS:
             raise ValueError(
                 f"products: have {len(self._components):,} different components, and the most is "

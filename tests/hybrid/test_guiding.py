@@ -13,12 +13,14 @@ from shopbound.hybrid import guiding
 from shopbound.hybrid.choice import methods_of
 
 SIZES = {
+    "scheduling": {"lines": 2, "jobs": 10},
     "changeover": {"family": "unit", "levels": 12, "batches": 30},
     "mixed-model": {"models": 5, "units": 20, "setup_weight": 5},
     "modules": {"components": 4, "stock_size": 7},
     "flow-shop": {"products": 3, "workshops": 2, "machines": 2, "periods": 3, "setups": True},
 }
 GAS = {
+    "scheduling": ("ga", {"population": 10}),
     "changeover": ("meloni-ga", {}),
     "mixed-model": ("nazar-ga", {}),
     "modules": ("agard-ga", {"chromosomes": "workable", "population": 4}),

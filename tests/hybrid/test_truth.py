@@ -21,7 +21,7 @@ from shopbound.hybrid.choice import methods_of
 from shopbound.hybrid.method_table import method_table_of
 
 SEEDS = range(*map(int, os.environ.get("SHOPBOUND_CASES", "0:300").split(":")))
-NOISE = Fraction(1, 10**15)  # a float's own error
+NOISE = Fraction(3, 10**15)  # a float's own error, and that of a fraction written with 15 digits
 LIMITS = {"time_limit": 20, "threads": 1}
 
 

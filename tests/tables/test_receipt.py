@@ -104,6 +104,5 @@ def test_another_block_is_no_data_and_gets_a_warning(tmp_path, lines, said):
     assert [note.kind for note in notes if said in note] == ["Warning"]
 
 
-def test_two_spellings_of_one_name_are_refused():
-    with pytest.raises(InputError, match="spelt in two ways"):
-        MixedModel(demand={"cr\u00e8me": 1, "cre\u0300me": 2})
+def test_a_stored_instance_with_two_spellings_of_one_name_still_opens():
+    assert len(MixedModel(demand={"cr\u00e8me": 1, "cre\u0300me": 2}).demand) == 2

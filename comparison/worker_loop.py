@@ -74,7 +74,9 @@ def _take_streams() -> tuple[BinaryIO, _Pipe]:
     """From here on, whatever is printed goes to standard error, even from native code."""
     guard_streams()
     tasks, pipe = os.fdopen(os.dup(0), "rb"), _Pipe(os.fdopen(os.dup(1), "wb"))
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    empty, writer = os.pipe()  # a heuristic that asks for input meets its end at once
+    os.close(writer)
+    os.dup2(empty, 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     return tasks, pipe

@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# Python must keep the bytecode that it compiles: the tests start it some hundreds of times.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint docs
 
 demo: .venv/installed
@@ -34,7 +37,7 @@ docs: .venv/installed-docs
 
 .venv/installed-dev: pyproject.toml constraints.txt | .venv/created
 	@echo "Installing into .venv, with the development tools. This takes a minute or two, once."
-	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable '.[dev]'
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt --editable '.[dev]'
 	@touch $@ .venv/installed
 
 .venv/installed-docs: pyproject.toml constraints.txt | .venv/created

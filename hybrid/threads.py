@@ -69,19 +69,11 @@ class Scheduler(Generic[S]):
             return
         first, self.search_at_hand = self.search_at_hand, self._new_search()
         self.is_parallel, self.proof.threads = True, run.threads - 1
-        self._background.enter_context(_in_background(run, first.work))
-
-
-def side_by_side(run: Run, main: Callable[[Run], object], helper: Callable[[Run], object]) -> None:
-    """Runs two parts of a method at once. The helper takes one thread, and stops when `main` ends."""
-    main_run = run.within()
-    main_run.threads = max(1, run.threads - 1)
-    with _in_background(run, helper):
-        main(main_run)
+        self._background.enter_context(in_background(run, first.work))
 
 
 @contextmanager
-def _in_background(run: Run, helper: Callable[[Run], object]) -> Iterator[None]:
+def in_background(run: Run, helper: Callable[[Run], object]) -> Iterator[None]:
     block_ended = threading.Event()
     helper_run = run.within(until=block_ended.is_set)
     helper_run.threads = 1

@@ -19,7 +19,7 @@ from shopbound.core.threads import Worker
 from shopbound.hybrid import solving
 from shopbound.hybrid.choice import choose
 from shopbound.hybrid.method_table import method_table_of
-from shopbound.hybrid.threads import side_by_side
+from shopbound.hybrid.threads import in_background
 
 HARD = {
     "changeover": {"family": "unit", "levels": 14, "batches": 24},
@@ -117,8 +117,12 @@ def test_the_search_goes_on_when_the_proof_beside_it_fails():
         if not run.should_stop():
             run.offer(COSTS_3)
 
+    def both(run):
+        with in_background(run, search):
+            prove(run)
+
     with pytest.warns(shopbound.SolverWarning, match="oops"):
-        assert solve_with(lambda run: side_by_side(run, prove, search), time_limit=600).objective == 3
+        assert solve_with(both, time_limit=600).objective == 3
 
 
 def test_a_false_proof_fails_loudly_even_if_a_solver_swallows_it():

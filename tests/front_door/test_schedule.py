@@ -52,6 +52,12 @@ def test_the_template_needs_no_flag(cli):
     assert shopbound.Scheduling.from_rows("week.xlsx").jobs[0].duration == {"Filler 1": 540, "Filler 2": 810}
 
 
+def test_the_demo_week_is_proved_optimal_at_the_readme_s_figure(cli):
+    cli("schedule", "--template", "week.xlsx")
+    result = cli("schedule", "week.xlsx", "--time-limit", 120, "--json").json
+    assert (result["status"], result["objective"]) == ("optimal", 2225)
+
+
 def test_a_plan_pasted_into_the_template_is_planned_again(cli):
     quick = ["--method", "dispatch", "--guide", "none"]
     cli("schedule", "--template", "week.xlsx")

@@ -1,5 +1,4 @@
 import itertools
-import shlex
 from pathlib import Path
 
 import openpyxl
@@ -195,9 +194,15 @@ def test_without_by_the_columns_are_listed(cli):
     assert ran.status == 2 and "--by" in ran.err and "'Shape', 'Color'" in ran.err
 
 
-def test_the_demo_is_proved_optimal(cli, monkeypatch):
-    recipe = (ROOT / "Makefile").read_text().replace("\\\n", " ")
-    words = shlex.split(recipe.partition("/shopbound ")[2].splitlines()[0])
-    monkeypatch.chdir(ROOT)
-    result = cli(*words, "--time-limit", 120, "--json").json
+def test_the_kitchen_example_is_proved_optimal(cli):
+    cli("examples")
+    rules = [
+        "--by",
+        "shape,color",
+        "--weight",
+        "shape=6",
+        "--changeovers",
+        "color=examples/kitchen-colors.csv",
+    ]
+    result = cli("sequence", "examples/kitchen-orders.csv", *rules, "--time-limit", 120, "--json").json
     assert result["status"] == "optimal" and len(result["solution"]["sequence"]) >= 150

@@ -4,8 +4,25 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 
+class Place(str):
+    """A place in a table, in words. It keeps its parts, so that a page can mark the cell."""
+
+    source: str
+    row: int | None
+    column: int | None
+    """Both count from 1, as in the file."""
+
+
 class InputError(ValueError):
     """Bad input. The message names the place and the mend."""
+
+    place: Place | None = None
+
+    def at(self, place: object) -> "InputError":
+        """The error with a place before its message. It keeps the first cell that it is given."""
+        error = InputError(f"{place}: {self}")
+        error.place = self.place or (place if isinstance(place, Place) else None)
+        return error
 
 
 class InvalidSolution(InputError):
@@ -50,4 +67,4 @@ def located(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise error.at(place) from None

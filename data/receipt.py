@@ -1,12 +1,24 @@
 """The account of a reading: what was read from where, what was passed over, and why."""
 
-from collections.abc import Sequence
-from typing import Literal, Self
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple, Self
+
+from shopbound.core.errors import Place
 
 Kind = Literal["Read", "Note", "Warning"]
 """A warning is about something that could change the answer."""
 
 _KINDS: tuple[Kind, ...] = ("Read", "Note", "Warning")
+
+
+class Extent(NamedTuple):
+    """Where a table was found, and what its columns were used for. Rows and columns count as in the file."""
+
+    source: str
+    header: int
+    rows: Sequence[int]
+    names: Mapping[int, str]
+    roles: Mapping[int, str]
 
 
 class Line(str):
@@ -15,10 +27,13 @@ class Line(str):
     kind: Kind
     details: Sequence[str]
     """What the full receipt adds, such as the use of each column."""
+    about: Place | Extent | None
 
-    def __new__(cls, text: str, kind: Kind = "Note", details: Sequence[str] = ()) -> Self:
+    def __new__(
+        cls, text: str, kind: Kind = "Note", details: Sequence[str] = (), about: Place | Extent | None = None
+    ) -> Self:
         line = super().__new__(cls, text)
-        line.kind, line.details = kind, details
+        line.kind, line.details, line.about = kind, details, about
         return line
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple, Self
 
-from shopbound.core.errors import InputError
+from shopbound.core.errors import InputError, Place
 from shopbound.core.records import LARGEST_FIGURE
 from shopbound.core.wording import Cell, show_number
 from shopbound.data.cells import (
@@ -94,24 +94,28 @@ class Grid:
         """Its columns, in the groups that empty columns part."""
         return [list(band) for _, band in groupby(range(self.width), lambda k: self.column_numbers[k] - k)]
 
-    def place(self, row: Row | None = None, column: int | None = None) -> str:
+    def place(self, row: Row | None = None, column: int | None = None) -> Place:
         """Such as "week.xlsx, sheet 'Orders', row 7, column C"."""
-        place = self.source if row is None else f"{self.source}, row {row.number}"
-        return place if column is None else f"{place}, column {self.column_name(column)}"
+        words = self.source if row is None else f"{self.source}, row {row.number}"
+        place = Place(words if column is None else f"{words}, column {self.column_name(column)}")
+        place.source, place.row = self.source, None if row is None else row.number
+        place.column = None if column is None else self.column_numbers[column]
+        return place
 
     def column_name(self, column: int) -> str:
         return column_letters(self.column_numbers[column])
 
     def error(self, message: str, row: Row | None = None, column: int | None = None) -> InputError:
         """An error to raise, with the place before the message."""
-        return InputError(f"{self.place(row, column)}: {message}")
+        return InputError(message).at(self.place(row, column))
 
     def tell(self, message: str, row: Row | None = None, column: int | None = None) -> None:
         self.note(f"{self.place(row, column)}: {message}")
 
     def warn(self, message: str, row: Row | None = None, column: int | None = None) -> None:
         """For what could change the answer."""
-        self.note(Line(f"{self.place(row, column)}: {message}", "Warning"))
+        place = self.place(row, column)
+        self.note(Line(f"{place}: {message}", "Warning", about=place))
 
     def tell_hidden(self, rows: Sequence[Row], columns: Iterable[int]) -> None:
         """What the user cannot see is read like the rest, which they may not expect."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
+from shopbound.core.errors import Place
 from shopbound.core.wording import Cell, counted, listed
 from shopbound.data.cells import fold, fold_name
 from shopbound.tables.grid import Grid, Row, rows_named
@@ -23,7 +24,7 @@ class JoinedTable(Table):
     """By the number of the order's row."""
     master_columns: Mapping[int, int]
 
-    def place(self, row: Row | None = None, column: int | None = None) -> str:
+    def place(self, row: Row | None = None, column: int | None = None) -> Place:
         if column is None or column not in self.master_columns:
             return super().place(row, column)
         return self.master.place(row and self.master_rows.get(row.number), self.master_columns[column])

@@ -29,6 +29,14 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 Merit = Callable[[Grid], tuple[int, ...]]
 """How well a sheet fits what is looked for. One that starts with 0 is no fit."""
 
+Opener = Callable[[Path], bytes | Workbook]
+"""Gives a file's content: a workbook, or the bytes of a text."""
+
+
+def opened(path: Path, content: bytes | None = None) -> bytes | Workbook:
+    content = read_bytes(path) if content is None else content
+    return Workbook(content, str(path)) if is_workbook(content) else content
+
 
 @dataclass(frozen=True)
 class Source:
@@ -75,6 +83,7 @@ class TableReader:
     """The sheet to read from a workbook. A text file has none, and takes no notice."""
     decimal: Mark | None = None
     encoding: str | None = None
+    open: Opener = opened
     _books: dict[Path, Workbook] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def table(self, source: object, expected: Expected = (), what: str = "the table") -> Table:
@@ -166,10 +175,10 @@ class TableReader:
     @_without_collection()
     def _grids(self, path: Path, sheet: str | None) -> list[Grid]:
         if path not in self._books:
-            content = read_bytes(path)
-            if not is_workbook(content):
+            content = self.open(path)
+            if not isinstance(content, Workbook):
                 return [self._text_grid(path, content)]
-            self._books[path] = Workbook(content, str(path))
+            self._books[path] = content
         book = self._books[path]
         sheets = book.sheets(None if sheet is None else _sheet_named(sheet, book.names(), path))
         return [

@@ -9,7 +9,7 @@ from functools import cached_property
 from shopbound.core.records import did_you_mean
 from shopbound.core.wording import counted, listed
 from shopbound.data.cells import fold, fold_name, text_of, words_of
-from shopbound.data.receipt import Line
+from shopbound.data.receipt import Extent, Line
 from shopbound.tables.grid import Grid, Row, rows_spanned
 from shopbound.tables.units import NO_UNIT, Unit, is_unit, unit_in
 
@@ -151,7 +151,10 @@ class Table(Grid):
             f"column {self.column_name(k)}: {self._roles.get(k) or 'not used: ' + self._reasons.get(k, rest)}"
             for k in range(self.width)
         ]
-        self.note(Line(text, "Read", details))
+        headings = dict(zip(self.column_numbers, self.columns, strict=True))
+        roles = {self.column_numbers[k]: role for k, role in self._roles.items()}
+        extent = Extent(self.source, self.header.number, [row.number for row in self.rows], headings, roles)
+        self.note(Line(text, "Read", details, extent))
 
 
 def columns_named(columns: Sequence[str], name: str) -> list[int]:

@@ -16,6 +16,8 @@ class Sheet:
     title: str
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+    line: str | None = None
+    """Set where the rows are a line's sequence, one for each entry: the line's name, or "" if it has none."""
 
 
 @dataclass(frozen=True, kw_only=True)

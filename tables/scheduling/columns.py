@@ -64,8 +64,8 @@ def likely_flag(table: Table, column: int) -> str | None:
     return "line" if names_lines(heading) else None
 
 
-def ask_for_flags(table: Table, request: Request) -> MissingFlags:
-    """For orders without a run time or a quantity."""
+def likely_columns(table: Table, request: Request) -> dict[str, list[str]]:
+    """For each flag that is not given, the columns that seem to want it."""
     likely: dict[str, list[str]] = {}
     for k in table.unclaimed():
         flag = likely_flag(table, k)
@@ -73,6 +73,12 @@ def ask_for_flags(table: Table, request: Request) -> MissingFlags:
             continue
         if flag and flag not in request.columns and not (flag == "by" and request.by):
             likely.setdefault(flag, []).append(table.columns[k])
+    return likely
+
+
+def ask_for_flags(table: Table, request: Request) -> MissingFlags:
+    """For orders without a run time or a quantity."""
+    likely = likely_columns(table, request)
     told = "; ".join(f"{listed(names)} for --{flag}" for flag, names in likely.items())
     flags = [word for flag, names in likely.items() for word in (f"--{flag}", names[0])]
     if "duration" not in likely and "quantity" not in likely:

@@ -52,7 +52,7 @@ def _sequence(instance: Changeover, batches: Sequence[Batch], planned: LineUp, h
     if any(batch.orders not in (None, (batch.id,)) for batch in batches):
         columns.append(("orders" if has_ids else "rows", [_some(batch.orders or ()) for batch in batches]))
     rows = list(zip(*(cells for _, cells in columns), strict=True))
-    return Sheet("Sequence", [name for name, _ in columns], rows)
+    return Sheet("Sequence", [name for name, _ in columns], rows, line="")
 
 
 def _parts(names: Sequence[str], costs: Sequence[float | None]) -> str:

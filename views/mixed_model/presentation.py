@@ -62,7 +62,7 @@ def _record(runs: Runs, table: DemandTable) -> Sheet:
     rows = [[position, run, model, *waiting[model].pop()] for position, (run, model) in enumerate(units, 1)]
     own = (table.columns[k] or "unnamed" for k in kept)
     names = [f"your {name}" if fold_name(name) in PLAN_COLUMNS else name for name in own]
-    return Sheet("Sequence", [*PLAN_COLUMNS, *names], rows)
+    return Sheet("Sequence", [*PLAN_COLUMNS, *names], rows, line="")
 
 
 def _models(instance: MixedModel, runs: Runs) -> Sheet:

@@ -96,7 +96,7 @@ def _line_sheet(instance: Scheduling, line: str, runs: Runs, orders: OrderRows) 
         ][: len(columns)]
         for job, it in runs
     ]
-    return Sheet(f"Line {line}" if line.isdigit() else line, columns, rows)
+    return Sheet(f"Line {line}" if line.isdigit() else line, columns, rows, line)
 
 
 def _late_orders(instance: Scheduling, runs: dict[str, Runs]) -> Sheet:

@@ -8,6 +8,7 @@ from typing import Any
 from shopbound._api.presenting import present
 from shopbound._api.solving import guide_source
 from shopbound.cli import exit_status, terminal
+from shopbound.cli.dry_run import DRY_RUN, Task
 from shopbound.cli.options import SolveOptions, check_suffix
 from shopbound.cli.progress import live_line
 from shopbound.core.errors import InputError
@@ -41,6 +42,9 @@ def solve_and_answer(
 ) -> int:
     """`inputs` are the files or folders read, which no output may replace. Returns the exit status."""
     settings = options.settings()
+    if dry := DRY_RUN.get():
+        dry.task = Task(instance, settings, own_view or present)
+        return 0
     _check_paths(options, inputs)
     with terminal.output_diverted():
         choice = choose(instance, options.method, key_values("--param", options.param))

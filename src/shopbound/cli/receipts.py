@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from cyclopts import Parameter
 
 from shopbound.cli import terminal
+from shopbound.cli.dry_run import DRY_RUN
 from shopbound.cli.options import TABLES, TableOptions
 from shopbound.data.receipt import Receipt
 from shopbound.views.presentation import Presentation
@@ -26,6 +27,9 @@ _MOST_NOTES = 12  # more would push the warnings and the answer apart
 @contextmanager
 def reading(tables: TableOptions, check: bool) -> Iterator[tuple["TableReader", Receipt]]:
     """Shows the receipt once the reading ends, also in a refusal, which a note may explain."""
+    if dry := DRY_RUN.get():
+        yield replace(tables.reader(), note=dry.receipt.add, open=dry.open), dry.receipt
+        return
     receipt = Receipt()
     try:
         yield replace(tables.reader(), note=receipt.add), receipt

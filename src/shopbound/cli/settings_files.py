@@ -54,7 +54,7 @@ def saver(app: App, words: Sequence[str]) -> Callable[[], None]:
 
 def stored_words(app: App, path: Path, further: Sequence[str]) -> list[str]:
     """The command line. A further flag replaces the stored one, and so does a file named before them."""
-    values = _read(path)
+    values = read_settings(path)
     name = values.pop("command", None)
     keys, inputs = _keys(app[name]) if name in list(app) else ({}, [])
     if "save_settings" not in keys:
@@ -80,7 +80,7 @@ def stored_words(app: App, path: Path, further: Sequence[str]) -> list[str]:
     return [*words, *flags]
 
 
-def _read(path: Path) -> dict[str, Any]:
+def read_settings(path: Path) -> dict[str, Any]:
     try:
         values = tomllib.loads(read_bytes(path).decode("utf-8-sig"))
     except (UnicodeDecodeError, tomllib.TOMLDecodeError) as error:

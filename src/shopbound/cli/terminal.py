@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
 from typing import Any, TextIO
 
+from shopbound.cli.dry_run import DRY_RUN
 from shopbound.core import interrupts
 from shopbound.core.wording import Cell, show_cell
 from shopbound.views.presentation import Presentation, Sheet
@@ -45,7 +46,9 @@ def printable(text: str) -> str:
 
 def note(message: str, label: str = "Note") -> None:
     line = f"{label}: {printable(message)}\n"
-    if _held:  # it keeps its place after the answer
+    if dry := DRY_RUN.get():
+        dry.receipt.add(message)
+    elif _held:  # it keeps its place after the answer
         _held.append((sys.stderr, line))
     else:
         sys.stderr.write(line)

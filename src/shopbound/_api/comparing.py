@@ -79,26 +79,14 @@ def compare(
     Ctrl-C returns the runs so far, with `interrupted` set. Read `runs`, `baselines`, `summary`,
     `by_instance` and `finding`.
     """
-    budget = Budget.from_dict(
-        {
-            "seeds": seeds,
-            "time_limit": time_limit,
-            "baseline_time_limit": baseline_time_limit,
-            "iterations": iterations,
-            "guide": guide,
-            "threads": threads,
-            "target": target,
-        }
-    )
+    arguments = locals()
+    budget = Budget.from_dict({name: arguments[name] for name in Budget.model_fields})
     folder = None if out is None else Path(out)
     options = campaign.CampaignOptions(out=folder, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
     files = [Path(imports)] if isinstance(imports, str | PathLike) else [Path(file) for file in imports]
     if not isinstance(best_known, str | PathLike | Mapping | None):
         raise InputError("best_known: give a file, or a dict from the instances' names to their values.")
     published = Path(best_known) if isinstance(best_known, str | PathLike) else best_known
-    log = (
-        ProgressBar(lambda message: print(f"Note: {message}", file=sys.stderr))
-        if progress or (progress is None and in_notebook())
-        else ProgressLog()
-    )
+    is_shown = in_notebook() if progress is None else progress
+    log = ProgressBar(lambda note: print(f"Note: {note}", file=sys.stderr)) if is_shown else ProgressLog()
     return campaign.compare(instances, methods, files, published, budget, options, log, TableReader(log.note))

@@ -11,7 +11,6 @@ from shopbound.views.presentation import Presentation
 def present(instance: Instance, solution: Any) -> Presentation:
     entry = method_table_of(instance.problem).analysis
     analysis = [] if entry is None else [load(entry)(instance, solution)]
-    shown: Presentation = package_of(instance.problem, "views", "presentation").present(
-        instance, solution, *analysis
-    )
+    view = package_of(instance.problem, "views", "presentation")
+    shown: Presentation = view.present(instance, solution, *analysis)
     return shown

@@ -135,27 +135,16 @@ def solve(
         guide_time: Seconds for that exact side; by default a fifth of the time limit.
         progress: Shows a line that updates in place; by default, only in a notebook.
     """
-    instance = as_instance(instance)
+    arguments, instance = locals(), as_instance(instance)
     guide_name, guiding_result = guide_source(guide_from)
-    settings = Settings(
-        time_limit=time_limit,
-        gap=gap,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-        guide=guide,
-        guide_from=guide_name,
-        guide_time=guide_time,
-        lower_bound=lower_bound,
-        upper_bound=upper_bound,
-    )
+    given = {name: arguments[name] for name in Settings.model_fields}
+    settings = Settings.from_dict(given | {"guide_from": guide_name})
     start = solution_in(instance, warm_start)
     with live_progress(progress) as show:
         if is_model(method):
             _refuse_for_model(parameters=parameters or None, guide_from=guide_from)
-            return changed_models.solve_model(
-                instance, method, solver_named(solver or "highs"), settings, start, show
-            )
+            chosen = solver_named(solver or "highs")
+            return changed_models.solve_model(instance, method, chosen, settings, start, show)
         choice = choose(instance, _on_solver(method, solver), parameters)
         return solving.solve(instance, choice, settings, start, show, guiding_result)
 

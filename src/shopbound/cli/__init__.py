@@ -2,7 +2,9 @@
 
 import gc
 import os
+import shlex
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -21,8 +23,6 @@ def exit_status(stop_reason: str, infeasible: bool, answered: bool) -> int:
 
 
 def execute(words: Sequence[str]) -> int:
-    import shlex
-
     from shopbound.cli.app import build_app
 
     app, save = build_app(), None
@@ -41,26 +41,22 @@ def execute(words: Sequence[str]) -> int:
 
 def run_command(words: Sequence[str]) -> int:
     """Runs one command line, and returns its exit status."""
-    import shlex
-    import warnings
-
     from cyclopts import CycloptsError, UnusedCliTokensError
 
-    from shopbound.cli.terminal import answer_held, complain, note
+    from shopbound.cli.terminal import answer_held, note
 
     try:
         with answer_held(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: note(str(message), "Warning")
             return execute(words)
     except InputError as error:
-        complain(str(error))
+        note(str(error), "Error")
     except CycloptsError as error:
-        said = str(error)
+        said, command = str(error), " ".join(["shopbound", *(error.command_chain or ())])
         if isinstance(error, UnusedCliTokensError):
-            said = (
-                f"Unexpected {shlex.join(error.unused_tokens or ())}. Put quotes round a value with spaces."
-            )
-        complain(f"{said} See `{' '.join(['shopbound', *(error.command_chain or ())])} --help`.")
+            unused = shlex.join(error.unused_tokens or ())
+            said = f"Unexpected {unused}. Put quotes round a value with spaces."
+        note(f"{said} See `{command} --help`.", "Error")
     return BAD_INPUT
 
 

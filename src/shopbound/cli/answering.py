@@ -54,10 +54,9 @@ def solve_and_answer(
         warm_start = read_solution(instance, options.warm_start, TableReader(note=terminal.note))
     if options.save_instance is not None:
         write_json(options.save_instance, instance.to_dict())
+    settings = settings.replace(guide_from=guide_name)
     with live_line() as progress:
-        result = solving.solve(
-            instance, choice, settings.replace(guide_from=guide_name), warm_start, progress, guiding_result
-        )
+        result = solving.solve(instance, choice, settings, warm_start, progress, guiding_result)
     presentation = cache(lambda: (own_view or present)(instance, result.solution))
     try:
         _write_files(options, result, presentation)
@@ -71,11 +70,9 @@ def _check_paths(options: SolveOptions, inputs: Sequence[Path]) -> None:
         check_suffix("-o", output, OUTPUT_SUFFIXES)
     check_suffix("--plot", options.plot, PLOT_SUFFIXES)
     check_suffix("--save-instance", options.save_instance, [".json"])
+    guide = Path(options.guide_from) if options.guide_from else None
     outputs = (*options.output, options.plot, options.save_instance)
-    check_outputs(
-        filter(None, outputs),
-        filter(None, (*inputs, options.warm_start, Path(options.guide_from) if options.guide_from else None)),
-    )
+    check_outputs(filter(None, outputs), filter(None, (*inputs, options.warm_start, guide)))
 
 
 def _write_files(options: SolveOptions, result: Result, presentation: Callable[[], Presentation]) -> None:

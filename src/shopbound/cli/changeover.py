@@ -1,5 +1,7 @@
 """`shopbound sequence`, and `shopbound generate changeover`."""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -52,9 +54,6 @@ def sequence(
         objective: Least total cost (the default), or least cost for the busiest stage.
         combine: Stages that change at once cost their sum (the default), or the dearest of them.
     """
-    from dataclasses import replace
-    from functools import partial
-
     from shopbound.cli import sequence_words as words
     from shopbound.cli.answering import solve_and_answer
     from shopbound.data.changeover.detours import detour_note
@@ -79,11 +78,8 @@ def sequence(
     )
     with reading(replace(tables, sheet=None), check) as (reader, receipt):
         if listing is None:
-            stage = words.lone_stage(
-                words.names(by),
-                setups,
-                {"--id": id, "--after": after, "--split": split, "--products": products},
-            )
+            for_orders = {"--id": id, "--after": after, "--split": split, "--products": products}
+            stage = words.lone_stage(words.names(by), setups, for_orders)
             instance, order_list = from_table_alone(setups[0][1], stage, rules, reader), None
         else:
             instance, order_list = from_orders(listing, words.names(by), setups, rules, reader)
@@ -111,9 +107,7 @@ def generate(
         stages: How many stages there are (2 by default).
         seed: Seeds every random choice (0 by default).
     """
-    return emit_generated(
-        "changeover", output, family=family, levels=levels, batches=batches, stages=stages, seed=seed
-    )
+    return emit_generated("changeover", **locals())
 
 
 COMMAND = sequence

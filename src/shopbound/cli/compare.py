@@ -58,15 +58,13 @@ def compare(
         out: The folder for the runs and the report (gap-report by default). Runs already there are kept.
         retry_failed: Do again the stored runs that raised, hung, crashed or were invalid.
     """
+    arguments = locals()
     from shopbound.comparison import campaign
     from shopbound.comparison.design import Budget
     from shopbound.comparison.progress import ProgressBar
 
-    limits = {"time_limit": time_limit, "baseline_time_limit": baseline_time_limit, "iterations": iterations}
     with flags_named():
-        budget = Budget.from_dict(
-            limits | {"seeds": seeds, "threads": threads, "guide": guide, "target": target}
-        )
+        budget = Budget.from_dict({name: arguments[name] for name in Budget.model_fields})
         options = campaign.CampaignOptions(out=out, jobs=jobs, cluster=cluster, retry_failed=retry_failed)
     progress = ProgressBar(terminal.note)
     comparison = campaign.compare(

@@ -26,12 +26,12 @@ def export(
         output: The file to write: .lp or .mps.
     """
     from shopbound._api.solving import formulate
-    from shopbound.core.files import check_outputs
-    from shopbound.models.solvers.export import write_model
+    from shopbound.core.files import check_outputs, writing
 
     check_suffix("-o", output, [".lp", ".mps"])
     check_outputs([output], [instance])
     model = formulate(instance, method, parameters=key_values("--param", param))
-    write_model(model, output)
+    with writing(output) as scratch:
+        model.write(str(scratch), io_options={"symbolic_solver_labels": True})
     terminal.say(f"Wrote {output}: {model.nvariables():,} variables, {model.nconstraints():,} constraints.")
     return 0

@@ -5,8 +5,7 @@ from typing import Annotated, Literal
 
 from cyclopts import Group, Parameter
 
-from shopbound.cli import terminal
-from shopbound.cli.generating import emit_generated
+from shopbound.cli.generating import emit_generated, emit_template
 from shopbound.cli.options import Output, SolveOptions, TableOptions
 from shopbound.cli.receipts import CheckOnly, reading, with_receipt
 from shopbound.core.errors import InputError
@@ -41,7 +40,7 @@ def plan(
     if template is not None:
         if plant is not None or options != SolveOptions():
             raise InputError("--template only writes an example. Give it alone, then plan with that file.")
-        return _write_template(template)
+        return emit_template("flow-shop", "plan", template)
     if plant is None:
         raise InputError("Give a workbook or a folder. To see one: shopbound plan --template plant.xlsx")
     if tables.sheet is not None and plant.is_dir():
@@ -74,15 +73,6 @@ def _name_and_role(word: str) -> tuple[str, str]:
     return name, role
 
 
-def _write_template(path: Path) -> int:
-    from shopbound.views.flow_shop.template import SHEETS
-    from shopbound.views.outputs import write_template
-
-    write_template(path, SHEETS)
-    terminal.say(f"Wrote {path}. Put in your own figures, then run: shopbound plan {path}")
-    return 0
-
-
 def generate(
     *,
     products: int = 10,
@@ -103,8 +93,7 @@ def generate(
         setups: Give each operation a set-up time and cost.
         seed: Seeds every random choice (0 by default).
     """
-    sizes = {"products": products, "workshops": workshops, "machines": machines, "periods": periods}
-    return emit_generated("flow-shop", output, setups=setups, seed=seed, **sizes)
+    return emit_generated("flow-shop", **locals())
 
 
 COMMAND = plan

@@ -9,7 +9,7 @@ from cyclopts import Group, Parameter
 from shopbound.cli.generating import emit_generated
 from shopbound.cli.options import RULES, Output, SolveOptions, TableOptions, check_figure, check_is_table
 from shopbound.cli.receipts import CheckOnly, reading, with_receipt
-from shopbound.core.errors import InputError
+from shopbound.core.errors import InputError, located
 from shopbound.core.key_values import key_values
 
 _DEMAND = Group("Demand", sort_key=-2)
@@ -41,7 +41,6 @@ def level(
         variation_weight: What each unit of variation from the ideal output costs (1 by default).
     """
     from shopbound.cli.answering import solve_and_answer
-    from shopbound.core.errors import located
     from shopbound.data.mixed_model import MixedModel
     from shopbound.tables.mixed_model.instance import read_demand
     from shopbound.views.mixed_model.presentation import present
@@ -99,10 +98,7 @@ def generate(
         variation_weight: What each unit of variation costs (1 by default).
         seed: Seeds every random choice (0 by default).
     """
-    weights = {"setup_weight": setup_weight, "variation_weight": variation_weight}
-    return emit_generated(
-        "mixed-model", output, family=family, models=models, units=units, seed=seed, **weights
-    )
+    return emit_generated("mixed-model", **locals())
 
 
 COMMAND = level

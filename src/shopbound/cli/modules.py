@@ -10,7 +10,7 @@ from shopbound.cli import terminal
 from shopbound.cli.generating import emit_generated
 from shopbound.cli.options import RULES, Output, SolveOptions, TableOptions, check_figure, check_is_table
 from shopbound.cli.receipts import CheckOnly, reading, with_receipt
-from shopbound.core.errors import InputError
+from shopbound.core.errors import InputError, located
 
 _SALES = Group("Sales history", sort_key=-2)
 
@@ -42,7 +42,6 @@ def modules(
         assembly: A product takes the fewest modules (the default), or each time the largest that fits.
     """
     from shopbound.cli.answering import solve_and_answer
-    from shopbound.core.errors import located
     from shopbound.data.modules import Modules
     from shopbound.data.modules.smallest import rank, small_stock
     from shopbound.tables.modules.columns import SalesColumns
@@ -65,9 +64,8 @@ def modules(
         return 0
     if rank(instance) <= stock_size < (enough := len(small_stock(instance))):
         terminal.note(f"A stock size of {enough} is known to work. One of {stock_size} may or may not.")
-    return solve_and_answer(
-        instance, options, [sales], with_receipt(partial(present_sales, history), receipt)
-    )
+    view = with_receipt(partial(present_sales, history), receipt)
+    return solve_and_answer(instance, options, [sales], view)
 
 
 def generate(
@@ -88,8 +86,7 @@ def generate(
         assembly: A product takes the fewest modules (the default), or each time the largest that fits.
         seed: Seeds every random choice (0 by default).
     """
-    sizes = {"components": components, "products": products, "stock_size": stock_size}
-    return emit_generated("modules", output, **sizes, assembly=assembly, seed=seed)
+    return emit_generated("modules", **locals())
 
 
 COMMAND = modules

@@ -20,11 +20,8 @@ def run(settings: Path, /, *further: Annotated[str, Parameter(allow_leading_hyph
 
     words = stored_words(build_app(), settings, further)
     for word in words:
-        if (
-            word.startswith("--begin=")
-            and word not in further
-            and word.removeprefix("--begin=")[:1].isdigit()
-        ):
+        begin = word.removeprefix("--begin=")
+        if begin != word and begin[:1].isdigit() and word not in further:
             mend = "For another week give --begin, or store a weekday such as 'Mon 06:00'."
-            terminal.note(f"{settings}: the plan begins at {word.partition('=')[2]}, as stored. {mend}")
+            terminal.note(f"{settings}: the plan begins at {begin}, as stored. {mend}")
     return execute(words)

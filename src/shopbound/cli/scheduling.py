@@ -1,13 +1,14 @@
 """`shopbound schedule`, and `shopbound generate scheduling`."""
 
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
 from cyclopts import Group, Parameter
 
-from shopbound.cli import terminal
-from shopbound.cli.generating import emit_generated
-from shopbound.cli.options import Output, SolveOptions, TableOptions
+from shopbound.cli.generating import emit_generated, emit_template
+from shopbound.cli.options import Output, SolveOptions, TableOptions, check_suffix
 from shopbound.cli.receipts import CheckOnly, reading, with_receipt
 from shopbound.core.errors import InputError
 
@@ -84,12 +85,10 @@ def schedule(
     if template is not None:
         if orders is not None or options != SolveOptions() or tables != TableOptions():
             raise InputError("--template only writes an example. Give it alone, then schedule that file.")
-        return _write_template(template)
+        check_suffix("--template", template, [".xlsx"])
+        return emit_template("scheduling", "schedule", template)
     if orders is None:
         raise InputError("Give a list of orders. To see one: shopbound schedule --template week.xlsx")
-
-    from dataclasses import replace
-    from functools import partial
 
     from shopbound.cli import sequence_words as words
     from shopbound.cli.answering import solve_and_answer
@@ -99,12 +98,10 @@ def schedule(
     from shopbound.views.scheduling.planner import present_week
 
     listing, setups = words.sources(orders, changeovers, tables.sheet, "schedule")
-    columns = zip(
-        COLUMN_FLAGS, (id, duration, quantity, line, due, deadline, release, penalty, keep), strict=True
-    )
+    columns = (id, duration, quantity, line, due, deadline, release, penalty, keep)
     request = Request(
         name=Source.parse(orders).path.stem,
-        columns={flag: name for flag, name in columns if name is not None},
+        columns={flag: name for flag, name in zip(COLUMN_FLAGS, columns, strict=True) if name is not None},
         by=words.names(by),
         changeovers=setups,
         weights=words.weights(weight),
@@ -129,17 +126,6 @@ def schedule(
     return 0 if check else solve_and_answer(instance, options, inputs, view)
 
 
-def _write_template(path: Path) -> int:
-    from shopbound.cli.options import check_suffix
-    from shopbound.views.outputs import write_template
-    from shopbound.views.scheduling.template import SHEETS
-
-    check_suffix("--template", path, [".xlsx"])
-    write_template(path, SHEETS)
-    terminal.say(f"Wrote {path}. Put in your own figures, then run: shopbound schedule {path}")
-    return 0
-
-
 def generate(
     *, lines: int = 3, jobs: int = 50, nights: bool = False, seed: int = 0, output: Output = None
 ) -> int:
@@ -151,7 +137,7 @@ def generate(
         nights: Close the lines for eight hours each night.
         seed: Seeds every random choice (0 by default).
     """
-    return emit_generated("scheduling", output, lines=lines, jobs=jobs, nights=nights, seed=seed)
+    return emit_generated("scheduling", **locals())
 
 
 COMMAND = schedule

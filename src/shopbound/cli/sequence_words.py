@@ -24,30 +24,23 @@ def names(words: Sequence[str]) -> list[str]:
 
 
 def per_stage(flag: str, words: Sequence[str]) -> PerStage[str]:
-    """[STAGE=]VALUE,... A comma splits only before another STAGE=, so a value may hold one."""
-    return [_named(flag, part) for word in words for part in re.split(r",(?=[^,=]*=)", word)]
+    """[STAGE=]VALUE,..."""
+    return [_named(flag, part) for part in _assignments(words)]
 
 
 def weights(words: Sequence[str]) -> PerStage[float]:
-    return [
-        (stage, _number("--weight", text, "STAGE=NUMBER")) for stage, text in per_stage("--weight", words)
-    ]
+    return [(stage, _number("--weight", it, "STAGE=NUMBER")) for stage, it in per_stage("--weight", words)]
 
 
 def prices(words: Sequence[str]) -> dict[str, float]:
-    parts = (part for word in words for part in re.split(r",(?=[^,=]*=)", word))
-    given = key_values("--cost", parts, "KIND=PRICE")
+    given = key_values("--cost", _assignments(words), "KIND=PRICE")
     return {kind.lower(): _number("--cost", text, "KIND=PRICE") for kind, text in given.items()}
 
 
 def missing(word: str | None) -> Missing:
-    if word is None:
-        return None
-    return (
-        "forbid"
-        if word.lower() in ("forbid", "forbidden")
-        else _number("--missing", word, "forbid, or a number")
-    )
+    if word is not None and word.lower() in ("forbid", "forbidden"):
+        return "forbid"
+    return None if word is None else _number("--missing", word, "forbid, or a number")
 
 
 def sources(
@@ -57,7 +50,7 @@ def sources(
     if orders is not None:
         check_is_table(command, orders)
     listing = None if orders is None else Source.parse(orders)
-    setups = [(stage, Source.parse(Path(path))) for word in changeovers for stage, path in stage_files(word)]
+    setups = [(stage, Source.parse(path)) for word in changeovers for stage, path in stage_files(word)]
     if sheet is None:
         return listing, setups
 
@@ -90,12 +83,16 @@ def lone_stage(by: Sequence[str], setups: PerStage[Source], order_flags: Mapping
 
 def stage_files(word: str) -> PerStage[str]:
     """A file's name may hold = or a comma itself."""
-    if os.path.exists(Source.parse(Path(word)).path):
+    if os.path.exists(Source.parse(word).path):
         return [(None, word)]
     whole = _named("--changeovers", word)
-    return (
-        [whole] if os.path.exists(Source.parse(Path(whole[1])).path) else per_stage("--changeovers", [word])
-    )
+    is_file = os.path.exists(Source.parse(whole[1]).path)
+    return [whole] if is_file else per_stage("--changeovers", [word])
+
+
+def _assignments(words: Sequence[str]) -> list[str]:
+    """A comma splits only before another NAME=, so a value may hold one."""
+    return [part for word in words for part in re.split(r",(?=[^,=]*=)", word)]
 
 
 def _named(flag: str, word: str) -> tuple[str | None, str]:

@@ -15,7 +15,7 @@ from shopbound.core.wording import Cell, show_cell
 from shopbound.views.presentation import Presentation, Sheet
 
 _MOST_ROWS = 400  # so that the start of a plan stays within a terminal's scrollback
-_WIDEST_CELL = 60  # one long name must not push the figures off the screen
+_WIDEST = 60  # of a cell: one long name must not push the figures off the screen
 
 _held: list[tuple[TextIO, str]] = []
 
@@ -52,10 +52,6 @@ def note(message: str, label: str = "Note") -> None:
         _held.append((sys.stderr, line))
     else:
         sys.stderr.write(line)
-
-
-def complain(message: str) -> None:
-    note(message, "Error")
 
 
 def say(text: str = "", indent: int = 2) -> None:
@@ -96,19 +92,19 @@ def print_presentation(shown: Presentation) -> None:
         say(f"{label}: {show_cell(value)}")
 
 
-def print_sheet(sheet: Sheet, widest: int = _WIDEST_CELL) -> None:
+def print_sheet(sheet: Sheet) -> None:
     """Text to the left, figures to the right. A long table loses its middle."""
     from rich.cells import cell_len, set_cell_size
 
     def shown(row: Sequence[Cell]) -> list[str]:
         texts = [printable(show_cell(cell)) for cell in row]
-        cut = [text if cell_len(text) <= widest else set_cell_size(text, widest - 1) + "…" for text in texts]
+        cut = [it if cell_len(it) <= _WIDEST else set_cell_size(it, _WIDEST - 1) + "…" for it in texts]
         return cut[:-1] + texts[-1:]  # nothing is aligned after the last
 
     hidden = max(0, len(sheet.rows) - _MOST_ROWS)
     rows = [*sheet.rows[: _MOST_ROWS - 5], *sheet.rows[-5:]] if hidden else sheet.rows
     lines = [shown(row) for row in [sheet.columns, *rows]]
-    widths = [min(widest, max(map(cell_len, column))) for column in zip(*lines, strict=True)]
+    widths = [min(_WIDEST, max(map(cell_len, column))) for column in zip(*lines, strict=True)]
     figures = [any(isinstance(row[k], int | float) for row in rows) for k in range(len(widths))]
     lines.insert(1, ["-" * width for width in widths])
     if sheet.title:

@@ -1,8 +1,9 @@
 """Figures and lists as they read in messages and tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from typing import Any
 
 Cell = str | int | float | None
 
@@ -43,8 +44,12 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 def listed(names: Sequence[str], most: int = 6) -> str:
     """Names for a message, cut short where there are many."""
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(map(repr, names[:most])) + more
+    return first_of(names, most, repr)
+
+
+def first_of(items: Sequence[Any], most: int, show: Callable[[Any], str] = str) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(show, items[:most])) + more
 
 
 def joined(words: Sequence[str], last: str = "and") -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import fields
 
 from shopbound.data.cells import fold, is_number, text_of
-from shopbound.tables.grid import Grid, Row, column_letters, lone_rows, rows_named, rows_spanned
+from shopbound.tables.grid import Grid, Row, lone_rows, rows_named, rows_spanned
 from shopbound.tables.headers import Profile, is_comment
 from shopbound.tables.table import Expected, Table, columns_found
 from shopbound.tables.totals import is_total_label, without_totals
@@ -57,12 +57,8 @@ def table_at(
     rows, below = without_totals(grid, _without_footer(grid, rows[:end]))
     if below:
         pass_over_block(grid.part(below), "below the total")
-    numbers = (
-        {row.number for row in grid.rows[index:]}
-        if rows and rows[-1].number - rows[0].number >= len(rows)
-        else None
-    )
-    if numbers and len(resumed := [row for row in rows[1:] if row.number - 1 not in numbers]) == 1:
+    numbers = {row.number for row in grid.rows[index:]}
+    if len(resumed := [row for row in rows[1:] if row.number - 1 not in numbers]) == 1:
         # Many empty rows are spacing, but a single one may end the table.
         grid.warn("follows an empty row, and was read on as part of the same table.", resumed[0])
     if has_header:
@@ -137,9 +133,8 @@ def _whole_header(grid: Grid, index: int) -> tuple[Row, Sequence[Row]]:
 
     while below and grid.merged:
         named = [k for k, cell in enumerate(header.cells) if cell is not None]
-        tall = [
-            k for k in named if is_covered(below[0], k) and not any(is_covered(row, k) for row in below[2:3])
-        ]
+        deep = [k for k in named if any(is_covered(row, k) for row in below[2:3])]
+        tall = [k for k in named if is_covered(below[0], k) and k not in deep]
         if len(tall) < 2 and tall != named[:1]:  # a remark beside the table may be merged down too, but alone
             break
         lower, *below = below
@@ -165,16 +160,11 @@ def _under_header(grid: Grid, rows: Sequence[Row]) -> tuple[dict[int, str], Sequ
             break
         first, profile = rows[0], Profile(rows[1 : 1 + _PROFILED_ROWS])
         words = {k: text_of(cell) for k, cell in enumerate(first.cells) if fold(cell) not in ("", "-")}
-        found = {
-            k: word for k, word in words.items() if is_unit(word) and (k in profile.figures or len(word) > 2)
-        }
+        found = {k: it for k, it in words.items() if is_unit(it) and (k in profile.figures or len(it) > 2)}
         # A dash in every cell is data: an order without any option.
         is_dashes = not words and None not in first.cells
-        if (
-            grid.width > 1
-            and not is_dashes
-            and all(k in found or _UNIT_LABEL.fullmatch(fold(it)) for k, it in words.items())
-        ):
+        is_units = all(k in found or _UNIT_LABEL.fullmatch(fold(it)) for k, it in words.items())
+        if is_units and grid.width > 1 and not is_dashes:
             units = found
             grid.tell(f"read row {first.number} (units) as part of the header.")
         elif profile.heading_signs(first) > 1:
@@ -192,9 +182,7 @@ def _without_repeats(grid: Grid, header: Row, titles: Sequence[Row], rows: Seque
         return rows
     names, k = list(map(fold, header.cells)), words[-1]
     alike = {cell for cell in {row.cells[k] for row in rows} if fold(cell) == names[k]}
-    places = [
-        i for i, row in enumerate(rows) if row.cells[k] in alike and list(map(fold, row.cells)) == names
-    ]
+    places = [i for i, it in enumerate(rows) if it.cells[k] in alike and list(map(fold, it.cells)) == names]
     known, again = {fold(_lone_text(row)) for row in titles}, set[int]()
     for i in places:
         title = fold(_lone_text(rows[i - 1])) if i > 1 else ""
@@ -221,9 +209,7 @@ def _second_table(grid: Grid, header: Row, rows: Sequence[Row]) -> int:
             profile = Profile(rows[: i - has_title])
         if not is_apart and (len(profile.figures) < 2 or _starts_like_data(row, header, profile.figures[-1])):
             continue
-        same = [
-            fold(own) == fold(its) != "" for own, its in zip(row.cells[1:], header.cells[1:], strict=True)
-        ]
+        same = [fold(a) == fold(b) != "" for a, b in zip(row.cells[1:], header.cells[1:], strict=True)]
         is_echo = is_apart and len(same) > 1 and all(same) and not grid.is_flag(row, 1 + (len(same) > 1))
         signs = profile.heading_signs(row)
         if is_echo or signs > (1 if is_apart else 2):
@@ -254,11 +240,9 @@ def _without_footer(grid: Grid, rows: Sequence[Row]) -> Sequence[Row]:
     while first > 1 and is_text(rows[first - 1]):
         first -= 1
     for k in range(first, len(rows)):
-        if (_follows_gap(rows, k) or any(map(is_total_label, rows[k - 1].cells))) and not _lone_text(
-            rows[k - 1]
-        ):
-            grid.tell(f"skipped {rows_named(rows[k:])} (a footer).")
-            return rows[:k]
+        is_apart = _follows_gap(rows, k) or any(map(is_total_label, rows[k - 1].cells))
+        if is_apart and not _lone_text(rows[k - 1]):
+            return _without(grid, rows, "a footer", rows[k:])
     return rows
 
 
@@ -268,11 +252,8 @@ def _check_lengths(grid: Grid, header: Row, rows: Sequence[Row]) -> None:
     named = grid.column_numbers[last]
     for row in rows:
         if row.fields > header.fields and any(cell is not None for cell in row.cells[last + 1 :]):
-            raise grid.error(
-                f"runs past the header, which ends at column {column_letters(named)}. "
-                "Put quotes round a cell that holds the separator, or name every column.",
-                row,
-            )
+            mend = "Put quotes round a cell that holds the separator, or name every column."
+            raise grid.error(f"runs past the header, which ends at column {grid.letters(last)}. {mend}", row)
     if short := [row for row in rows if row.fields < named]:
         grid.tell(f"the cells missing at the end of {rows_named(short)} were read as blank.")
 

@@ -87,9 +87,8 @@ def date_readings(cell: Cell) -> dict[DateOrder, Moment]:
         year += 2000 * (year < 100)
         try:
             if year in _YEARS:
-                moments[order] = Moment(
-                    datetime(year, month, day) + (clock or timedelta()), clock is not None
-                )
+                when = datetime(year, month, day) + (clock or timedelta())
+                moments[order] = Moment(when, clock is not None)
         except ValueError:
             continue
     return moments

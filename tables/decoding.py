@@ -28,9 +28,8 @@ def decode(content: bytes, source: str, encoding: str | None, note: Callable[[st
     try:
         text = content.decode(guess or "utf-8")
     except UnicodeError:
-        raise InputError(
-            f"{source}, row {line}: is not UTF-8, and its encoding is unclear. {_MEND}"
-        ) from None
+        fault = "is not UTF-8, and its encoding is unclear."
+        raise InputError(f"{source}, row {line}: {fault} {_MEND}") from None
     word = next((word for word in re.split(r"[\s,;|\"]+", text) if not word.isascii()), "")
     note(f"{source}: is not UTF-8, and was read as {guess}. If {word[:30]!r} looks wrong, give --encoding.")
     return text
@@ -91,9 +90,8 @@ _PAGES: dict[str, Callable[[str], bool]] = {
 def fitting_pages(sample: bytes) -> list[str]:
     """Those under which the most words look right, if that is most of them."""
     shares = {page: _share(sample.decode(page, "replace"), is_word) for page, is_word in _PAGES.items()}
-    return [
-        page for page, share in shares.items() if share == max(shares.values()) > 0.6
-    ]  # a name or two may be foreign
+    best = max(shares.values())
+    return [page for page in shares if shares[page] == best > 0.6]  # a name or two may be foreign
 
 
 def _share(text: str, is_word: Callable[[str], bool]) -> float:

@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 from shopbound.core.errors import InputError, Place
 from shopbound.core.records import LARGEST_FIGURE
-from shopbound.core.wording import Cell, show_number
+from shopbound.core.wording import Cell, first_of, show_number
 from shopbound.data.cells import (
     UNCALCULATED,
     Mark,
@@ -84,11 +84,8 @@ class Grid:
         rows, columns = list(rows), range(self.width) if columns is None else columns
         kept = [k for k in columns if any(row.cells[k] is not None for row in rows)]
         cut = (row._replace(cells=tuple([row.cells[k] for k in kept])) for row in rows)
-        return replace(
-            self,
-            rows=[row for row in cut if row.filled],
-            column_numbers=[self.column_numbers[k] for k in kept],
-        )
+        numbers = [self.column_numbers[k] for k in kept]
+        return replace(self, rows=[row for row in cut if row.filled], column_numbers=numbers)
 
     def bands(self) -> list[list[int]]:
         """Its columns, in the groups that empty columns part."""
@@ -102,8 +99,11 @@ class Grid:
         place.column = None if column is None else self.column_numbers[column]
         return place
 
-    def column_name(self, column: int) -> str:
+    def letters(self, column: int) -> str:
         return column_letters(self.column_numbers[column])
+
+    def column_name(self, column: int) -> str:
+        return self.letters(column)
 
     def error(self, message: str, row: Row | None = None, column: int | None = None) -> InputError:
         """An error to raise, with the place before the message."""
@@ -120,9 +120,8 @@ class Grid:
     def tell_hidden(self, rows: Sequence[Row], columns: Iterable[int]) -> None:
         """What the user cannot see is read like the rest, which they may not expect."""
         if self.hidden_rows and (unseen := [row for row in rows if row.number in self.hidden_rows]):
-            self.warn(
-                f"read {rows_named(unseen)} too, though hidden or filtered out. Delete what should not count."
-            )
+            mend = "Delete what should not count."
+            self.warn(f"read {rows_named(unseen)} too, though hidden or filtered out. {mend}")
         if names := [self.column_name(k) for k in columns if self.column_numbers[k] in self.hidden_columns]:
             self.warn(f"read the hidden column{'s' * (len(names) > 1)} {', '.join(names[:6])} too.")
 
@@ -141,22 +140,17 @@ class Grid:
         self._check_formula(label, row, column)
         return label
 
+    def distinct(self, column: int) -> set[str]:
+        """A column's folded cells, with "" for a blank."""
+        return set(map(fold, {row.cells[column] for row in self.rows}))
+
     def is_number(self, row: Row, column: int) -> bool:
         return is_number(row.cells[column])
 
     def number(self, row: Row, column: int, *, least: float | None = None, whole: bool = False) -> float:
-        """A plain number, which must be there."""
-        value = self.optional_number(row, column, least=least, whole=whole)
-        if value is None:
-            raise self.error("is empty. Write a number.", row, column)
-        return value
-
-    def optional_number(
-        self, row: Row, column: int, *, least: float | None = None, whole: bool = False
-    ) -> float | None:
-        """A plain number, or None for a blank. "40 pcs" is one too."""
+        """A plain number, which must be there. "40 pcs" is one too."""
         if (found := self.measure(row, column, least=least)) is None:
-            return None
+            raise self.error("is empty. Write a number.", row, column)
         cell = row.cells[column]
         value = cell.value if isinstance(cell, Share) else found.value
         if found.unit not in (NO_UNIT, Unit(Term("count"))) and not isinstance(cell, Share):
@@ -164,6 +158,9 @@ class Grid:
         if whole and abs(value - round(value)) > 1e-9:  # a formula's rounding error is less
             raise self._fault("is not a whole number. Round it.", row, column)
         return float(round(value)) if whole else value
+
+    def optional_number(self, row: Row, column: int, *, least: float | None = None) -> float | None:
+        return None if row.cells[column] is None else self.number(row, column, least=least)
 
     def measure(self, row: Row, column: int, unit: Unit = NO_UNIT, least: float | None = 0) -> Measure | None:
         """A figure with the unit that its cell gives, or else `unit`. None for a blank."""
@@ -238,9 +235,7 @@ class Grid:
         implied = self.implied_decimal
         is_fraction = implied is not None and values[implied] < max(values.values())
         # Beside 990, 1.234 may well be thousands. So may 1.200 beside 45, as a fraction would lose its zeros.
-        bare = [
-            int(it) for it in peers if isinstance(it, str) and it.isdecimal() and len(it) <= 3 and int(it)
-        ]
+        bare = {int(it) for it in peers if isinstance(it, str) and it.isdecimal() and len(it) <= 3} - {0}
         is_odd = bool(bare) and (min(bare) >= 100 or (text.endswith("0") and max(bare) >= 10))
         if is_fraction and is_odd and not own:
             marks = set()
@@ -252,11 +247,8 @@ class Grid:
             raise self.error(f"{text!r} could be {either}. {mend}", row, column)
         (mark,) = marks
         if not is_fraction:
-            self.tell(
-                f"read {text!r} as {values[mark]:g}. If the decimal mark is no {mark}, give --decimal.",
-                row,
-                column,
-            )
+            mend = f"If the decimal mark is no {mark}, give --decimal."
+            self.tell(f"read {text!r} as {values[mark]:g}. {mend}", row, column)
         return mark
 
 
@@ -278,8 +270,7 @@ def column_letters(number: int) -> str:
 
 def rows_named(rows: Sequence[Row]) -> str:
     """Such as "rows 2, 5, 9 and 4 more"."""
-    more = f" and {len(rows) - 6:,} more" if len(rows) > 6 else ""
-    return f"row{'s' * (len(rows) > 1)} {', '.join(str(row.number) for row in rows[:6])}{more}"
+    return f"row{'s' * (len(rows) > 1)} {first_of(rows, 6, lambda row: str(row.number))}"
 
 
 def lone_rows(rows: Sequence[Row]) -> list[Row]:

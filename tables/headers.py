@@ -58,10 +58,7 @@ class Profile:
 
     def __init__(self, rows: Sequence[Row]) -> None:
         columns = [set(column) - {None} for column in zip(*(row.cells for row in rows), strict=True)]
-        known = [
-            [cell for cell in own if fold(cell) not in _PLACEHOLDERS and not is_error(cell)]
-            for own in columns
-        ]
+        known = [[it for it in own if fold(it) not in _PLACEHOLDERS and not is_error(it)] for own in columns]
         self.figures = [
             k for k, own in enumerate(known) if own and all(is_figure(it) or is_date(it) for it in own)
         ]

@@ -2,9 +2,11 @@
 
 import re
 
-from shopbound.data.cells import fold, words_of
+from shopbound.data.cells import words_of
 from shopbound.tables.dates import is_date
 from shopbound.tables.table import Table
+
+ALL_LINES = ("", "*", "all")
 
 _LINE = re.compile(
     r"\b(lines?|machines?|resources?|work ?cent(er|re)|wc|equipment"
@@ -27,11 +29,8 @@ def names_lines(heading: str) -> bool:
 def warn_of_lines_and_dates(table: Table, command: str, pointer: str = "") -> None:
     """A column with one value throughout tells no rows apart, and so cannot change the answer."""
     for k in table.unclaimed():
-        is_dated = _DATE.search(" ".join(words_of(table.columns[k]))) or all(
-            map(is_date, table.sample(k) or [""])
-        )
-        if (is_dated or names_lines(table.columns[k])) and len(
-            set(map(fold, {row.cells[k] for row in table.rows}))
-        ) > 1:
+        words = " ".join(words_of(table.columns[k]))
+        is_dated = _DATE.search(words) or all(map(is_date, table.sample(k) or [""]))
+        if (is_dated or names_lines(table.columns[k])) and len(table.distinct(k)) > 1:
             reason = "takes no notice of dates" if is_dated else "puts all rows on one line"
             table.pass_over(k, f"`{command}` {reason}{pointer}", matters=True)

@@ -38,9 +38,7 @@ def known_names(grid: Grid, row: Row, column: int, known: Names) -> list[str]:
 def split_list(text: str, separators: str = SEPARATORS) -> list[str]:
     if modules := parse_assembly(text):
         # Python prints a list's names in single quotes.
-        names = [
-            name[1:-1] if name[:1] + name[-1:] == "''" else name for module in modules for name in module
-        ]
+        names = [it[1:-1] if it[:1] + it[-1:] == "''" else it for module in modules for it in module]
     else:
         names = ["".join(found) for found in _item(separators).findall(text)]
     return [label for label in map(label_of, names) if label]

@@ -6,6 +6,7 @@ A zipped workbook is unpacked within bounds, and such cells are rewritten as tex
 import io
 import posixpath
 import re
+import struct
 import zipfile
 import zlib
 from collections import defaultdict
@@ -27,17 +28,8 @@ Range = tuple[tuple[int, int], tuple[int, int]]
 _MOST_PARTS = 5_000
 _NEEDED = (".xml", ".rels", ".bin", "mimetype")
 _BUILT_IN_PERCENTAGES = ("9", "10")
-_FAULTS = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    OSError,
-    OverflowError,
-    RuntimeError,
-    ValueError,
-    SyntaxError,
-    LookupError,
-)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, SyntaxError)  # the last is XML's
+_ODD_CONTENT = (OverflowError, RuntimeError, ValueError, LookupError)
 
 _ERROR = re.compile(rb'(<(?:\w+:)?c\s[^<>]{0,200}?\bt=)"e"')
 _FORMULA = re.compile(
@@ -78,7 +70,7 @@ def unpacked(content: bytes, source: str) -> tuple[bytes, dict[str, Markup]]:
         mended = _mended_xlsx(parts, markup) if "xl/workbook.xml" in parts else _mended_ods(parts, markup)
     except InputError:
         raise
-    except _FAULTS as error:
+    except _DAMAGE + _ODD_CONTENT as error:
         raise damaged(source, str(error)) from None
     if mended:
         with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as copy:
@@ -94,9 +86,8 @@ def xls_errors(content: bytes) -> dict[int, list[tuple[int, int]]]:
     for found in _XLS_RECORD.finditer(content):
         sheet += bool(found[1])
         if place := found[2] or found[3]:
-            errors[sheet].append(
-                (int.from_bytes(place[:2], "little") + 1, int.from_bytes(place[2:], "little") + 1)
-            )
+            row, column = struct.unpack("<HH", place)
+            errors[sheet].append((row + 1, column + 1))
     return errors
 
 
@@ -149,9 +140,8 @@ def _find_hidden(part: bytes, markup: Markup) -> None:
         if kind == b"row":
             markup.hidden_rows.add(numbers.get(b"r", 0))
         else:
-            markup.hidden_columns.update(
-                range(numbers.get(b"min", 0), min(numbers.get(b"max", 0), MOST_COLUMNS) + 1)
-            )
+            last = min(numbers.get(b"max", 0), MOST_COLUMNS)
+            markup.hidden_columns.update(range(numbers.get(b"min", 0), last + 1))
 
 
 def _as_text(prefix: bytes, attributes: bytes, text: bytes) -> bytes:
@@ -161,9 +151,8 @@ def _as_text(prefix: bytes, attributes: bytes, text: bytes) -> bytes:
 
 def _with_formulas_marked(part: bytes, awaits_calculation: bool) -> bytes:
     """A program that writes formulas stores nothing for them, or 0 for each with a request to calculate."""
-    are_zeros_unreal = awaits_calculation and all(
-        it[3] in (None, b"", b"0") for it in _FORMULA.finditer(part)
-    )
+    values = (it[3] for it in _FORMULA.finditer(part))
+    are_zeros_unreal = awaits_calculation and all(value in (None, b"", b"0") for value in values)
 
     def marked(cell: re.Match[bytes]) -> bytes:
         if are_zeros_unreal or not (cell[3] or b't="str"' in cell[2]):  # a formula may yield empty text

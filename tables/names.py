@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from shopbound.core.records import did_you_mean
-from shopbound.core.wording import Cell, listed
+from shopbound.core.wording import Cell, first_of, listed
 from shopbound.data.cells import fold
 from shopbound.tables.grid import Grid, Row
 
@@ -54,10 +54,13 @@ class Spellings:
 
     def report(self, note: Callable[[str], None], place: str) -> None:
         """Says which spellings were merged, if any."""
-        merged = [f"{other!r} as {first!r}" for other, first in self._others.items()]
-        if merged:
-            more = f" and {len(merged) - 4:,} more" if len(merged) > 4 else ""
-            note(f"{place}: read {', '.join(merged[:4])}{more}.")
+        if merged := [f"{other!r} as {first!r}" for other, first in self._others.items()]:
+            note(f"{place}: read {first_of(merged, 4)}.")
+
+
+def each_once(labels: Iterable[str]) -> list[str]:
+    """In the order and the spelling in which they are first met."""
+    return list(dict.fromkeys(map(Spellings(), dict.fromkeys(labels))))
 
 
 def warn_of_near_twins(grid: Grid, column: int, names: Iterable[str], kind: str) -> None:

@@ -82,9 +82,8 @@ def period_kind(name: str) -> str | None:
     text = fold(name).removesuffix(".")
     if text in MONTHS or (len(text) > 1 and text in WEEKDAYS):
         return "months" if text in MONTHS else "days"
-    if date_readings(name) or any(
-        _day_of_year(order, name) for order in DATE_ORDERS if not text[-1:].isdigit()
-    ):
+    ends_in_word = not text[-1:].isdigit()
+    if date_readings(name) or (ends_in_word and any(_day_of_year(order, name) for order in DATE_ORDERS)):
         return "days"
     for form in _IN_YEAR:
         if (found := form.fullmatch(text)) and (found["tag"] in MONTHS or found["number"]):
@@ -140,9 +139,7 @@ def calendar_of(
     if bucket or (scale.order and len(given) < len(names)):
         given = {position: scale.name(position) for position in given}
     minutes = MINUTES_IN[scale.length] * stride if scale.length else None
-    doubt = (
-        f"are {stride} apart, and no period was put between them" if stride > 1 and not scale.order else ""
-    )
+    doubt = f"are {stride} apart, and no period was put between them" * (stride > 1 and not scale.order)
     wanted: Sequence[int] = range(min(positions), max(positions) + 1, stride)
     if count > 2 * len(given) and not are_due_dates:  # more gaps than periods: these differ in length
         wanted, minutes, doubt = sorted(given), None, "are unevenly spaced, but each counts as one period"

@@ -10,7 +10,7 @@ from shopbound.data.cells import fold, fold_name
 from shopbound.tables.grid import Grid, Row, rows_named
 from shopbound.tables.headers import best_fit
 from shopbound.tables.names import Names
-from shopbound.tables.reader import TableReader, is_file
+from shopbound.tables.reader import TableReader
 from shopbound.tables.table import Expected, Table, columns_named
 from shopbound.tables.units import NO_UNIT, Measure, Unit, is_figure
 
@@ -43,18 +43,16 @@ def side_table(
     source: object, what: str, names: Sequence[str], expected: Expected, reader: TableReader
 ) -> Table:
     """In a workbook, the sheet whose name holds one of `names`, or else the one with the expected columns."""
-    if not is_file(source):
-        return reader.from_rows(source, what)
 
     def merit(grid: Grid) -> tuple[int, ...]:
         is_named, fit = any(name in fold_name(grid.name) for name in names), best_fit(grid, expected)
         return is_named or fit > 0, is_named, fit
 
-    return reader.table_in(reader.grid(source, merit, what), expected)
+    return reader.table(source, expected, what, merit)
 
 
 def keys_in(table: Table, column: int) -> set[str]:
-    return {fold(row.cells[column]) for row in table.rows} - {""}
+    return table.distinct(column) - {""}
 
 
 def with_products(orders: Table, source: object, wanted: Sequence[str], reader: TableReader) -> Table:
@@ -65,23 +63,17 @@ def with_products(orders: Table, source: object, wanted: Sequence[str], reader: 
     added = [k for k, name in enumerate(master.columns) if k != key and name and orders.find(name) is None]
     matches = _matches(orders, own, master, key, added)
     master.claim(key, f"the key to the orders' {orders.columns[own]!r}")
-    twins = {
-        twin: k for k, name in enumerate(master.columns) if name and (twin := orders.find(name)) is not None
-    }
     # Only labels that a flag names fill the orders' blanks: a product's "quantity" may be its stock.
     asked = {k for name in wanted for k in columns_named(orders.columns, name)}
-    twins = {
-        twin: k for twin, k in twins.items() if twin in asked and not any(map(is_figure, master.sample(k)))
-    }
+    twins = {twin: k for k, it in enumerate(master.columns) if it and (twin := orders.find(it)) is not None}
+    twins = {it: k for it, k in twins.items() if it in asked and not any(map(is_figure, master.sample(k)))}
     for k in {*added, *twins.values()} - {key}:
         master.claim(k, "columns of the orders")
     for twin, k in twins.items():
-        own_cells = [
-            it for it in orders.rows if fold(it.cells[twin]) not in ("", fold(matches[it.number].cells[k]))
-        ]
-        if own_cells:
+        usual = {number: ("", fold(row.cells[k])) for number, row in matches.items()}
+        if odd := [row for row in orders.rows if fold(row.cells[twin]) not in usual[row.number]]:
             orders.warn(
-                f"differs from the products in {rows_named(own_cells)}. The orders' own counts.", None, twin
+                f"differs from the products in {rows_named(odd)}. The orders' own counts.", None, twin
             )
 
     def cells_of(row: Row) -> tuple[Cell, ...]:
@@ -134,9 +126,7 @@ def _matches(orders: Table, own: int, master: Table, key: int, added: Sequence[i
         other = first.setdefault(name := fold(row.cells[key]), row)
         differing = [master.columns[k] for k in added if fold(other.cells[k]) != fold(row.cells[k])]
         if differing and name in needed:
-            fault = (
-                f"{master.text(row, key)!r} is in row {other.number} too, with another {listed(differing)}."
-            )
-            raise master.error(f"{fault} Keep one of them.", row, key)
+            fault = f"is in row {other.number} too, with another {listed(differing)}."
+            raise master.error(f"{master.text(row, key)!r} {fault} Keep one of them.", row, key)
     known = Names("product", (master.text(row, key) for name, row in first.items() if name), master.source)
     return {row.number: first[fold(known.read(orders, row, own))] for row in orders.rows}

@@ -5,10 +5,10 @@ import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from shopbound.core.errors import InputError
 from shopbound.core.files import read_bytes, split_sheet
@@ -46,8 +46,8 @@ class Source:
     sheet: str | None = None
 
     @classmethod
-    def parse(cls, path: str | PathLike[str]) -> Self:
-        return cls(*split_sheet(Path(path)))
+    def parse(cls, path: "str | PathLike[str] | Source") -> "Source":
+        return path if isinstance(path, Source) else cls(*split_sheet(Path(path)))
 
 
 def is_file(source: object) -> bool:
@@ -86,11 +86,13 @@ class TableReader:
     open: Opener = opened
     _books: dict[Path, Workbook] = field(default_factory=dict, init=False, repr=False, compare=False)
 
-    def table(self, source: object, expected: Expected = (), what: str = "the table") -> Table:
-        """A table with a row or more. `expected` finds the sheet and the header, but is not enforced."""
+    def table(
+        self, source: object, expected: Expected = (), what: str = "the table", merit: Merit | None = None
+    ) -> Table:
+        """A table with a row or more. `expected` finds the header, and the sheet unless `merit` does."""
         if not is_file(source):
             return self.from_rows(source, what)
-        return self.table_in(self.grid(source, fit_to(expected), what, ties_are_refused=False), expected)
+        return self.table_in(self.grid(source, merit or expected, what), expected)
 
     def table_in(self, grid: Grid, expected: Expected = (), *, may_be_empty: bool = False) -> Table:
         """The table in a grid, under any title rows."""
@@ -101,16 +103,12 @@ class TableReader:
             raise table.error("has a header, but no rows below it. Add them.", table.header)
         return table
 
-    def grid(
-        self,
-        source: Any,
-        merit: Merit = lambda grid: (1,),
-        what: str = "the table",
-        *,
-        ties_are_refused: bool = True,
-    ) -> Grid:
-        """A file's cells: those of the sheet named, or of the only one, or of the one that fits best."""
-        source = source if isinstance(source, Source) else Source.parse(source)
+    def grid(self, source: Any, fit: Merit | Expected = (), what: str = "the table") -> Grid:
+        """A file's cells: those of the sheet named, or of the only one, or of the one that fits best.
+
+        A tie under a `Merit` is refused. Of sheets that have the expected columns, the first is taken.
+        """
+        source, merit = Source.parse(source), fit if callable(fit) else partial(_fit, fit)
         path, sheet = source.path, source.sheet or self.sheet
         grids = [grid for grid in self._grids(path, sheet) if grid.rows]
         hidden = self._books[path].hidden if sheet is None and path in self._books else []
@@ -123,17 +121,11 @@ class TableReader:
         if not grids:
             raise InputError(f"{path}: is empty. Fill in {what}.")
         best = [grid for grid, own in zip(grids, merits, strict=True) if own == max(merits)]
-        names, mend = (
-            listed([grid.name for grid in best], 20),
-            f"Name the sheet, as in {path.name}:{best[0].name}.",
-        )
-        if len(best) > 1 and ties_are_refused:
-            fault = (
-                f"any of the sheets {names} could"
-                if max(merits)[0]
-                else f"none of the sheets {names} seems to"
-            )
-            raise InputError(f"{path}: {fault} hold {what}. {mend}")
+        names = listed([grid.name for grid in best], 20)
+        mend = f"Name the sheet, as in {path.name}:{best[0].name}."
+        if len(best) > 1 and callable(fit):
+            which, verb = ("any", "could") if max(merits)[0] else ("none", "seems to")
+            raise InputError(f"{path}: {which} of the sheets {names} {verb} hold {what}. {mend}")
         if others := [grid.name for grid in grids if grid is not best[0]]:
             text = f"{path}: read {what} from the sheet {best[0].name!r}, and not from {listed(others)}."
             self.note(Line(f"{text} {names} fit equally. {mend}", "Warning") if len(best) > 1 else text)
@@ -144,9 +136,8 @@ class TableReader:
         """Every visible sheet of a workbook, or every table in a folder, empty ones too. See `Grid.name`."""
         files = [path]
         if path.is_dir():
-            files = sorted(
-                it for it in path.iterdir() if it.suffix.lower() in TABLE_SUFFIXES and it.name[0] not in ".~"
-            )
+            tables = (it for it in path.iterdir() if it.suffix.lower() in TABLE_SUFFIXES)
+            files = sorted(it for it in tables if it.name[0] not in ".~")
         grids = [grid for file in files for grid in self._grids(file, None)]
         for file in files:
             self._tell_hidden(file, self._books[file].hidden if file in self._books else [])
@@ -168,6 +159,9 @@ class TableReader:
         lines = enumerate(rows, first_number) if names is None else enumerate([names, *rows])
         return self._grid(source, source, lines, implied_decimal="point")
 
+    def warn(self, message: str) -> None:
+        self.note(Line(message, "Warning"))
+
     def _tell_hidden(self, path: Path, hidden: Sequence[str]) -> None:
         if hidden:
             self.note(f"{path}: did not read the hidden sheet{'s' * (len(hidden) > 1)} {listed(hidden)}.")
@@ -181,17 +175,7 @@ class TableReader:
             self._books[path] = content
         book = self._books[path]
         sheets = book.sheets(None if sheet is None else _sheet_named(sheet, book.names(), path))
-        return [
-            self._grid(
-                f"{path}, sheet {name!r}",
-                name,
-                it.lines,
-                merged=it.merged,
-                hidden_rows=it.hidden_rows,
-                hidden_columns=it.hidden_columns,
-            )
-            for name, it in sheets.items()
-        ]
+        return [self._grid(f"{path}, sheet {name!r}", name, **it._asdict()) for name, it in sheets.items()]
 
     def _text_grid(self, path: Path, content: bytes) -> Grid:
         if path.suffix.lower() in WORKBOOK_SUFFIXES and content.lstrip(b"\xef\xbb\xbf \r\n")[:1] == b"<":
@@ -202,25 +186,14 @@ class TableReader:
 
     def _grid(self, source: str, name: str, lines: Iterable[tuple[int, Sequence[Cell]]], **more: Any) -> Grid:
         rows, numbers = squared(source, lines)
-        return Grid(
-            source=source,
-            name=name,
-            rows=rows,
-            column_numbers=numbers,
-            note=self.note,
-            decimal=self.decimal,
-            **more,
-        )
+        more |= {"note": self.note, "decimal": self.decimal}
+        return Grid(source=source, name=name, rows=rows, column_numbers=numbers, **more)
 
 
-def fit_to(expected: Expected) -> Merit:
+def _fit(expected: Expected, grid: Grid) -> tuple[int, ...]:
     """One name alone may be chance, as on a cover sheet."""
-
-    def merit(grid: Grid) -> tuple[int, ...]:
-        fit = best_fit(grid, expected)
-        return fit >= min(2, len(expected)), fit, min(grid.width, len(grid.rows)) > 1
-
-    return merit
+    fit = best_fit(grid, expected)
+    return fit >= min(2, len(expected)), fit, min(grid.width, len(grid.rows)) > 1
 
 
 def _sheet_named(name: str, names: Sequence[str], path: Path) -> str:

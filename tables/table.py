@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from functools import cached_property
+from typing import TypeVar
 
 from shopbound.core.records import did_you_mean
 from shopbound.core.wording import counted, listed
@@ -15,6 +16,8 @@ from shopbound.tables.units import NO_UNIT, Unit, is_unit, unit_in
 
 Expected = Sequence[str | Sequence[str]]
 """Columns to look for: each a name, a wildcard, or a tuple of names that mean the same."""
+
+Found = TypeVar("Found", bound=int | None)
 
 SAMPLE_ROWS = 200
 """Enough rows to tell what a column holds."""
@@ -45,7 +48,7 @@ class Table(Grid):
         for name in names:
             found = columns_named(self.columns, name)
             if len(found) > 1:
-                letters = " and ".join(Grid.column_name(self, k) for k in found[:2])
+                letters = " and ".join(map(self.letters, found[:2]))
                 raise self.error(f"columns {letters} are both called {name!r}. Rename one.", self.header)
             if found:
                 return found[0]
@@ -76,11 +79,14 @@ class Table(Grid):
             found += fitting or [self.column(pattern)]
         return list(dict.fromkeys(found))
 
-    def listing(self) -> str:
+    def listing(self, columns: Sequence[int] | None = None) -> str:
+        """The names of these columns, or of all, for a message."""
+        if columns is not None:
+            return listed([self.columns[k] for k in columns])
         return listed([name[:_LONGEST_SHOWN] for name in self.columns if name], 40)
 
     def column_name(self, column: int) -> str:
-        letters = super().column_name(column)
+        letters = self.letters(column)
         return f"{letters} ({self.columns[column]!r})" if self.columns[column] else letters
 
     def sample(self, column: int) -> list[str | float]:
@@ -114,9 +120,10 @@ class Table(Grid):
 
         return [k for k in range(self.width) if holds_units(k)]
 
-    def claim(self, column: int, role: str) -> int:
-        """Records what a column is used for, such as "the demand"."""
-        self._roles[column] = role
+    def claim(self, column: Found, role: str) -> Found:
+        """Records what a column is used for, such as "the demand". None stands for one that is not there."""
+        if column is not None:
+            self._roles[column] = role
         return column
 
     def pass_over(self, column: int, reason: str, *, matters: bool = False) -> None:
@@ -131,20 +138,13 @@ class Table(Grid):
     def account(self, what: str = "", rest: str = "it has no part in this problem") -> None:
         """Puts every column on the receipt. `what` was read, and `rest` is why nobody claimed the others."""
         self.tell_hidden(self.rows, self._roles)
-        names = [
-            name[:_LONGEST_SHOWN] or f"column {Grid.column_name(self, k)}"
-            for k, name in enumerate(self.columns)
-        ]
+        names = [it[:_LONGEST_SHOWN] or f"column {self.letters(k)}" for k, it in enumerate(self.columns)]
         by_role: dict[str, list[str]] = {}
         for k, role in sorted(self._roles.items()):
             by_role.setdefault(role, []).append(names[k])
         uses = "; ".join(f"{listed(own, 4)} as {role}" for role, own in by_role.items())
         span = f" ({rows_spanned(self.rows)})" if self.rows else ""
-        text = (
-            f"{self.source}: {what or counted(len(self.rows), 'row')}{span}"
-            + f", with {uses}" * bool(uses)
-            + "."
-        )
+        text = f"{self.source}: {what or counted(len(self.rows), 'row')}{span}{uses and f', with {uses}'}."
         if unused := [name for k, name in enumerate(names) if k not in self._roles]:
             text += f" Not used: {listed(unused)}."
         details = [
@@ -163,9 +163,7 @@ def columns_named(columns: Sequence[str], name: str) -> list[int]:
         wanted = key(name)
         if found := [k for k, column in enumerate(columns) if column and key(column) == wanted]:
             return found
-    return [
-        k for k, column in enumerate(columns) if column and fold_name(_UNIT.sub("", fold(column))) == wanted
-    ]
+    return [k for k, it in enumerate(columns) if it and fold_name(_UNIT.sub("", fold(it))) == wanted]
 
 
 def columns_near(columns: Sequence[str], name: str) -> list[int]:
@@ -173,11 +171,8 @@ def columns_near(columns: Sequence[str], name: str) -> list[int]:
     wanted = words_of(name)
     if not wanted or any(map(str.isdigit, name)):
         return []
-    return [
-        k
-        for k, it in enumerate(columns)
-        if [w for w in words_of(it) if w not in _NAME_WORDS] == wanted != words_of(it)
-    ]
+    words = enumerate(map(words_of, columns))
+    return [k for k, own in words if [it for it in own if it not in _NAME_WORDS] == wanted != own]
 
 
 def columns_like(columns: Sequence[str], pattern: str) -> list[int]:

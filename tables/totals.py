@@ -52,21 +52,13 @@ def without_totals(grid: Grid, rows: Sequence[Row]) -> tuple[list[Row], Sequence
     start = misses = 0
     is_closed = False
     for row in rows:
-        if (
-            labels
-            and data
-            and not labels.isdisjoint(row.cells)
-            and (misses < _MOST_MISSES or row is rows[-1])
-        ):
+        is_labelled = labels and data and not labels.isdisjoint(row.cells)
+        if is_labelled and (misses < _MOST_MISSES or row is rows[-1]):
             group = data[start:]
-            if _is_total(row, group, data, row is rows[-1], bool(totals)) or _is_stale(
-                grid, row, group or data
-            ):
+            adds_up = _is_total(row, group, data, row is rows[-1], bool(totals))
+            if adds_up or _is_stale(grid, row, group or data):
                 label = fold(next(filter(mentions_total, row.cells)))
-                is_grand = bool(_TOTAL.fullmatch(label) or _WHOLE.fullmatch(label)) and not _PARTIAL.match(
-                    label
-                )
-                is_closed = is_grand and (not group or not totals)
+                is_closed = _names_all(label) and not _PARTIAL.match(label) and (not group or not totals)
                 misses += not group
                 totals.append(row)
                 start = len(data)
@@ -82,6 +74,10 @@ def without_totals(grid: Grid, rows: Sequence[Row]) -> tuple[list[Row], Sequence
     if totals:
         grid.tell(f"skipped {rows_named(totals)} (totals).")
     return data, below
+
+
+def _names_all(label: Cell) -> bool:
+    return is_total_label(label) or bool(_WHOLE.fullmatch(fold(label)))
 
 
 def _candidates(rows: Sequence[Row]) -> set[Cell]:
@@ -105,9 +101,8 @@ def _is_total(row: Row, group: Sequence[Row], data: Sequence[Row], is_last: bool
     if row.filled[0] == label and len(data) > 1:  # it may have a remark where the data has names
         words = [k for k in words if any(fold(other.cells[k]) == fold(row.cells[k]) for other in data)]
     # Any other word is a unit, which is the same all the way down.
-    if words and not (
-        len(data) > 1 and all(other.cells[k] == row.cells[k] for k in words for other in group)
-    ):
+    are_units = len(data) > 1 and all(other.cells[k] == row.cells[k] for k in words for other in group)
+    if words and not are_units:
         return False
     is_plain = is_total_label(label) and not words
     is_sparse = _is_sparse(row, data[-1])
@@ -130,7 +125,7 @@ def _is_total(row: Row, group: Sequence[Row], data: Sequence[Row], is_last: bool
 def _is_stale(grid: Grid, row: Row, above: Sequence[Row]) -> bool:
     """A row that starts with "Total", and whose figures are absent, failed or out of date."""
     label = row.filled[0]
-    if not (is_total_label(label) or _WHOLE.fullmatch(fold(label))) or _words(row, label) or grid.width < 2:
+    if not _names_all(label) or _words(row, label) or grid.width < 2:
         return False
     figures = {k: [other.cells[k] for other in above] for k, cell in enumerate(row.cells) if is_number(cell)}
     is_close = len(above) > 1 and any(is_sum(row.cells[k], parts, _STALE) for k, parts in figures.items())
@@ -156,9 +151,9 @@ def _adds_up_unnamed(row: Row, above: Sequence[Row]) -> bool:
     if not figures or not all(is_sum(row.cells[k], [other.cells[k] for other in above]) for k in figures):
         return False
     telling = [k for k in figures if sum(bool(_value(other.cells[k], "point")) for other in above) > 1]
-    return len(telling) >= (1 if is_nameless else 3) and not any(
-        _counts_on(row, k, above) for k in figures if not is_nameless
-    )
+    if is_nameless:
+        return bool(telling)
+    return len(telling) >= 3 and not any(_counts_on(row, k, above) for k in figures)
 
 
 def _words(row: Row, label: Cell) -> list[int]:
@@ -190,11 +185,6 @@ def _counts_on(row: Row, column: int, above: Sequence[Row]) -> bool:
 
 
 def _value(cell: Cell, mark: Mark) -> float:
-    value = (
-        cell.value
-        if isinstance(cell, Share)
-        else readings(cell).get(mark, 0.0)
-        if isinstance(cell, str)
-        else cell
-    )
+    value = cell.value if isinstance(cell, Share) else cell
+    value = readings(value).get(mark) if isinstance(value, str) else value
     return float(value) if value and abs(value) < 1e100 else 0.0  # so that no sum overflows

@@ -36,6 +36,11 @@ class Unit(NamedTuple):
         return next((term.size for term in self.per if term.kind == "time"), None)
 
     @property
+    def is_cost(self) -> bool:
+        """A time, or money."""
+        return self.minutes is not None or self.top.kind in CURRENCIES
+
+    @property
     def is_rate(self) -> bool:
         return self.minutes is None and self.per_minutes is not None
 
@@ -63,21 +68,18 @@ class Measure(NamedTuple):
 
 CURRENCIES = {"eur": "€ euro euros", "usd": "$ dollar dollars", "gbp": "£", "jpy": "¥ yen", "inr": "₹ rs"}
 CURRENCIES |= dict.fromkeys(("chf", "sek", "nok", "dkk", "pln", "czk", "cny", "cad", "aud", "brl", "mxn"), "")
+_TIMES = {
+    "seconds": "s sec secs second seconds sek sekunde sekunden secondes segundos 秒",
+    "minutes": "m mn min mins minute minutes minuten minuto minutos minuti minuter minutter мин 分 分钟 분",
+    "hours": "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur timer ч 小时 時間 시간",
+    "days": "d day days daily tag tage jour jours día días",
+    "weeks": "wk week weeks weekly woche semaine semana",
+    "months": "mo month months monthly monat mois mes",
+    "quarters": "quarter quarters",
+    "years": "yr year years yearly annual annum jahr",
+}
 _SPELLINGS = {
-    Term(
-        "time", MINUTES_IN["seconds"]
-    ): "s sec secs second seconds sek sekunde sekunden secondes segundos 秒",
-    Term(
-        "time", 1.0
-    ): "m mn min mins minute minutes minuten minuto minutos minuti minuter minutter мин 分 分钟 분",
-    Term(
-        "time", 60.0
-    ): "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur timer ч 小时 時間 시간",
-    Term("time", MINUTES_IN["days"]): "d day days daily tag tage jour jours día días",
-    Term("time", MINUTES_IN["weeks"]): "wk week weeks weekly woche semaine semana",
-    Term("time", MINUTES_IN["months"]): "mo month months monthly monat mois mes",
-    Term("time", MINUTES_IN["quarters"]): "quarter quarters",
-    Term("time", MINUTES_IN["years"]): "yr year years yearly annual annum jahr",
+    **{Term("time", MINUTES_IN[length]): words for length, words in _TIMES.items()},
     Term("count"): "unit units pc pcs piece pieces item items ea each stk stück",
     Term("mass", 0.001): "g gram grams",
     Term("mass"): "kg kgs kilo kilos kilogram kilograms",
@@ -192,6 +194,4 @@ def common_minutes(measures: Iterable[Measure]) -> float | None:
 
 
 def time_name(minutes: float) -> str:
-    return next(
-        (name for name, size in MINUTES_IN.items() if size == minutes), f"units of {minutes:g} minutes"
-    )
+    return {size: name for name, size in MINUTES_IN.items()}.get(minutes, f"units of {minutes:g} minutes")

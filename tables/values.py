@@ -60,20 +60,16 @@ def lines_of(values: Any, source: str) -> tuple[list[Cell] | None, list[list[Cel
         if len(set(map(len, columns))) > 1:
             raise InputError(f"{source}: the columns differ in length. Give each a value for every row.")
         return _cells(values), [list(row) for row in zip(*columns, strict=True)]
-    rows = list(values) if _is_row(values) else [None]
-    rows = [row._asdict() if hasattr(row, "_asdict") else row for row in rows]  # type: ignore[union-attr]
+    rows: list[Any] = list(values) if _is_row(values) else [None]
+    rows = [row._asdict() if hasattr(row, "_asdict") else row for row in rows]
     if rows and all(isinstance(row, Mapping) for row in rows):
-        return _from_mappings(rows)
+        keys = list(dict.fromkeys(key for row in rows for key in row))
+        return _cells(keys), [_cells(map(row.get, keys)) for row in rows]
     if not all(map(_is_row, rows)):
         raise InputError(
             f"{source}: should be rows (dicts or lists), an array or a DataFrame, not {reprlib.repr(values)}."
         )
     return None, [_cells(row) for row in rows]
-
-
-def _from_mappings(rows: list[Any]) -> tuple[list[Cell], list[list[Cell]]]:
-    names = list(dict.fromkeys(name for row in rows for name in row))
-    return _cells(names), [_cells(map(row.get, names)) for row in rows]
 
 
 def _is_row(value: object) -> bool:

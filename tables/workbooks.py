@@ -64,9 +64,7 @@ class Workbook:
         """This sheet, or all that are visible."""
         if name is None and not self._is_visible:
             self._read(None)
-        names = (
-            [own for own, is_visible in self._is_visible.items() if is_visible] if name is None else [name]
-        )
+        names = [own for own, is_shown in self._is_visible.items() if is_shown] if name is None else [name]
         if unread := [own for own in names if own not in self._sheets]:
             self._read(unread)
         return {own: self._sheets[own] for own in names}
@@ -83,9 +81,8 @@ class Workbook:
                 lines[number] = tuple([it if type(it) in _PLAIN else cells[it] for it in row])
         for name, (lines, ranges) in found.items():
             for number, column in self._errors.get(list(self._is_visible).index(name), []):
-                line = lines.get(number, ()) + (None,) * min(
-                    column - len(lines.get(number, ())), _XLS_COLUMNS
-                )
+                line = lines.get(number, ())
+                line += (None,) * min(column - len(line), _XLS_COLUMNS)
                 if column <= len(line) and line[column - 1] is None:
                     lines[number] = (*line[: column - 1], "#ERROR!", *line[column:])
             markup = self._markup.get(name, Markup())
@@ -94,18 +91,13 @@ class Workbook:
             self._sheets[name] = Worksheet(sorted(lines.items()), merged, *hidden)
 
     def _ask(self, names: list[str] | None) -> bytes:
-        environment = os.environ | {
-            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-            "RUST_BACKTRACE": "0",
-        }
+        path = os.pathsep.join(filter(None, sys.path))
+        environment = os.environ | {"PYTHONPATH": path, "RUST_BACKTRACE": "0"}
         request = pickle.dumps((self._content, names, MOST_CELLS, LARGEST_FILE))
+        command = [sys.executable, "-P", str(_WORKER)]
         try:
             done = subprocess.run(
-                [sys.executable, "-P", _WORKER],
-                input=request,
-                capture_output=True,
-                env=environment,
-                timeout=_MOST_SECONDS,
+                command, input=request, capture_output=True, env=environment, timeout=_MOST_SECONDS
             )
         except subprocess.TimeoutExpired:
             raise too_large(self._source) from None
@@ -135,12 +127,9 @@ def _merged(ranges: list[Range], lines: Lines) -> dict[tuple[int, int], Merge]:
     for (top, left), (bottom, right) in ranges:
         line = lines.get(top + 1, ())
         if left < len(line) and line[left] is not None and (top + 1, left + 1) not in hidden:
-            rows, columns = (
-                range(top + 1, min(bottom + 1, last_row) + 1),
-                range(left + 1, min(right + 1, len(line)) + 1),
-            )
+            rows = range(top + 1, min(bottom + 1, last_row) + 1)
+            columns = range(left + 1, min(right + 1, len(line)) + 1)
             if len(hidden) + len(rows) * len(columns) <= MOST_CELLS:
-                hidden |= dict.fromkeys(
-                    islice(product(rows, columns), 1, None), Merge(top + 1, left + 1, line[left])
-                )
+                first = Merge(top + 1, left + 1, line[left])
+                hidden |= dict.fromkeys(islice(product(rows, columns), 1, None), first)
     return hidden

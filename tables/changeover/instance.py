@@ -89,9 +89,8 @@ def from_table_alone(
         raise table.grid.error("names no level to run. Name them in it, or give a list of orders too.")
     weight = by_stage("--weight", rules.weights, [stage]).get(stage, 1)
     stages = read_stages([StageTable(stage, table, levels, start, weight)], rules.missing)
-    return _instance(
-        [stages[stage]], [Batch(id=level, levels=(level,)) for level in levels], rules, start, ()
-    )
+    batches = [Batch(id=level, levels=(level,)) for level in levels]
+    return _instance([stages[stage]], batches, rules, start, ())
 
 
 def from_rows(rows: object, by: str | Sequence[str], **given: Any) -> Changeover:
@@ -100,10 +99,8 @@ def from_rows(rows: object, by: str | Sequence[str], **given: Any) -> Changeover
         if given[key] is not None and not isinstance(given[key], Mapping):
             raise InputError(f"{key}: should be a dict with a stage's name as each key.")
         given[key] = [(str(stage), value) for stage, value in (given[key] or {}).items()]
-    changeovers = given.pop("changeovers")
-    return from_orders(
-        rows, [by] if isinstance(by, str) else list(by), changeovers, Rules(**given), TableReader()
-    )[0]
+    stages, changeovers = [by] if isinstance(by, str) else list(by), given.pop("changeovers")
+    return from_orders(rows, stages, changeovers, Rules(**given), TableReader())[0]
 
 
 def from_matrix(
@@ -133,9 +130,7 @@ def _start(
     rules: Rules, stages: Sequence[str], used: Sequence[Sequence[str]], reader: TableReader
 ) -> list[str]:
     """A level for each stage, spelt as the orders spell it; or none."""
-    given = {
-        stage: label_of(as_cell(level)) for stage, level in by_stage("--start", rules.start, stages).items()
-    }
+    given = {it: label_of(as_cell(level)) for it, level in by_stage("--start", rules.start, stages).items()}
     if not given:
         return []
     if lacking := [stage for stage in stages if not given.get(stage)]:
@@ -144,9 +139,8 @@ def _start(
     for stage, levels in zip(stages, used, strict=True):
         start.append(level := Names("level", levels).spelt(given[stage]))
         if level not in levels:
-            reader.note(
-                f"The line starts at {stage} {level!r}, which no batch has.{did_you_mean(level, levels)}"
-            )
+            hint = did_you_mean(level, levels)
+            reader.note(f"The line starts at {stage} {level!r}, which no batch has.{hint}")
     return start
 
 

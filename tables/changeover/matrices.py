@@ -43,14 +43,14 @@ def labelled_matrix(grid: Grid, wanted: Collection[str]) -> SetupTable | None:
         grid.tell(f"took no costs from the columns that are no level: {listed(names_ignored)}.")
     is_turned = is_transposed(grid, header, side, rows, columns)
     check_lengths(grid, header, rows, columns)
-    row_labels = [grid.label(row, side) for row in rows]
-    column_labels = [grid.label(header, k) for k in columns]
-    names = _other_names(grid, rows, columns, row_labels, column_labels, wanted)
+    down, across = [grid.label(row, side) for row in rows], [grid.label(header, k) for k in columns]
+    is_named = set(wanted) <= set(map(fold, down + across))
+    names = {} if is_named else _other_names(grid, header, side, rows, columns, wanted)
     rows = filled_in(grid, rows, across=True)
     return matrix_of(
         replace(grid, merged={}),  # a cost that is merged over a block holds for each change in it
-        [(names.get(fold(label), label), row) for label, row in zip(row_labels, rows, strict=True)],
-        [(names.get(fold(label), label), k) for label, k in zip(column_labels, columns, strict=True)],
+        [(names.get(fold(label), label), row) for label, row in zip(down, rows, strict=True)],
+        [(names.get(fold(label), label), k) for label, k in zip(across, columns, strict=True)],
         header,
         is_turned=is_turned,
     )
@@ -69,10 +69,8 @@ def matrix_of(
     column_of: dict[str, int] = {}
     for label, row in rows:
         if (first := row_of.setdefault(fold(label), row)) is not row:
-            raise grid.error(
-                f"{label!r} already has row {first.number}. Keep one row a level, and one matrix a sheet.",
-                row,
-            )
+            mend = "Keep one row a level, and one matrix a sheet."
+            raise grid.error(f"{label!r} already has row {first.number}. {mend}", row)
     for label, column in columns:
         if column_of.setdefault(fold(label), column) != column:
             raise grid.error(f"{label!r} already has a column. Keep one column for it.", None, column)
@@ -85,9 +83,8 @@ def matrix_of(
         grid.tell_hidden(body, places)
         size = f"a matrix of {counted(len(levels), 'level')} in {rows_spanned(body)}"
         way = "from along the top" if is_turned else "from down the side"
-        grid.note(
-            Line(f"{grid.source}: {what}, as {size}, with {way}.", "Read", [f"levels: {listed(levels, 60)}"])
-        )
+        details = [f"levels: {listed(levels, 60)}"]
+        grid.note(Line(f"{grid.source}: {what}, as {size}, with {way}.", "Read", details))
 
     body, places = [row for _, row in rows], [column for _, column in columns]
     grid.alike.update(places)
@@ -119,34 +116,17 @@ def check_lengths(grid: Grid, header: Row, rows: Sequence[Row], columns: Sequenc
 
 
 def _other_names(
-    grid: Grid,
-    rows: Sequence[Row],
-    columns: Sequence[int],
-    row_labels: Sequence[str],
-    column_labels: Sequence[str],
-    wanted: Collection[str],
+    grid: Grid, header: Row, side: int, rows: Sequence[Row], columns: Sequence[int], wanted: Collection[str]
 ) -> dict[str, str]:
     """Names for the levels from another header row or label column, if the orders use those."""
-    options = [
-        (
-            grid.place(row),
-            dict(zip(map(fold, column_labels), (label_of(row.cells[k]) for k in columns), strict=True)),
-        )
-        for row in grid.rows[:DEEPEST_HEADER]
-        if row.number < rows[0].number
-    ] + [
-        (
-            grid.place(None, k),
-            dict(zip(map(fold, row_labels), (label_of(row.cells[k]) for row in rows), strict=True)),
-        )
-        for k in range(columns[0])
-    ]
-    if set(wanted) <= set(map(fold, [*row_labels, *column_labels])):
-        return {}
-    for place, names in options:
+    above = [row for row in grid.rows[:DEEPEST_HEADER] if row.number < rows[0].number]
+    options = {grid.place(it): {fold(header.cells[k]): it.cells[k] for k in columns} for it in above}
+    for k in range(columns[0]):
+        options[grid.place(None, k)] = {fold(row.cells[side]): row.cells[k] for row in rows}
+    for place, names in options.items():
         if set(wanted) <= set(map(fold, names.values())):
             grid.note(f"{place}: the orders' levels were matched with the labels here.")
-            return {key: name for key, name in names.items() if name}
+            return {key: name for key, cell in names.items() if (name := label_of(cell))}
     return {}
 
 
@@ -188,8 +168,7 @@ def plain_square(grid: Grid, wanted: Collection[str]) -> SetupTable:
 
 def _without_titles(grid: Grid) -> Sequence[Row]:
     def is_title(row: Row) -> bool:
-        filled = [cell for cell in row.cells if cell is not None]
-        return 2 * len(filled) <= grid.width and not any(map(is_cost, filled))
+        return 2 * len(row.filled) <= grid.width and not any(map(is_cost, row.filled))
 
     return grid.rows[next((k for k, row in enumerate(grid.rows) if not is_title(row)), 0) :]
 
@@ -203,11 +182,8 @@ def _are_labels(cells: Sequence[Cell], wanted: Collection[str]) -> bool:
     keys = set(map(fold, cells))
     if len(keys) < len(cells) or "" in keys:
         return False
-    return (
-        is_counter(cells)
-        or not all(map(is_cost, cells))
-        or ("0" not in keys and len(wanted) > 1 and keys >= set(wanted))
-    )
+    are_levels = "0" not in keys and len(wanted) > 1 and keys >= set(wanted)
+    return is_counter(cells) or not all(map(is_cost, cells)) or are_levels
 
 
 def _numbers(size: int, wanted: Collection[str]) -> list[Cell]:

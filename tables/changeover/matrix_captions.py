@@ -7,7 +7,7 @@ from shopbound.core.wording import Cell
 from shopbound.data.cells import words_of
 from shopbound.tables import Grid, Row, fold
 from shopbound.tables.changeover.pairs import FROM, TO
-from shopbound.tables.changeover.setup_table import holds_costs, is_cost_unit
+from shopbound.tables.changeover.setup_table import holds_costs
 from shopbound.tables.grid import rows_named
 from shopbound.tables.units import NO_UNIT, Unit, is_unit, unit_in
 
@@ -55,27 +55,19 @@ def units_of(
     others = sorted(set(range(grid.width)).difference(columns))
 
     def own(cell: Cell) -> Unit | None:
-        return unit_in(cell) if is_unit(cell) and is_cost_unit(unit_in(cell)) else None
+        return unit_in(cell) if is_unit(cell) and unit_in(cell).is_cost else None
 
     by_column: dict[int, Unit] = {}
     for row in around:
-        if (
-            row != labels
-            and len(row.filled) > 1
-            and all(own(row.cells[k]) for k in columns if row.cells[k] is not None)
-        ):
-            by_column |= {k: unit for k in columns if (unit := own(row.cells[k]))}
+        units = {k: own(row.cells[k]) for k in columns if row.cells[k] is not None} if row != labels else {}
+        if len(row.filled) > 1 and all(units.values()):
+            by_column |= {k: unit for k, unit in units.items() if unit}
     names = {fold(cell) for cell in labels.cells} if labels else set()
-    beside = next(
-        (k for k in others if all(own(row.cells[k]) and fold(row.cells[k]) not in names for row in rows)),
-        None,
-    )
-    texts = [
-        row.cells[k] for row in reversed(around) for k in (others if row == labels else range(grid.width))
-    ]
-    stated = {unit for unit in map(unit_in, filter(None, texts)) if is_cost_unit(unit)}
+    beside = [k for k in others if all(own(row.cells[k]) and fold(row.cells[k]) not in names for row in rows)]
+    texts = [it.cells[k] for it in around for k in (others if it == labels else range(grid.width))]
+    stated = {unit for unit in map(unit_in, filter(None, texts)) if unit.is_cost}
     usual = stated.pop() if len(stated) == 1 and not by_column else NO_UNIT
-    return lambda row, k: by_column.get(k, usual) if beside is None else unit_in(row.cells[beside])
+    return lambda row, k: unit_in(row.cells[beside[0]]) if beside else by_column.get(k, usual)
 
 
 def check_alone(
@@ -83,15 +75,11 @@ def check_alone(
 ) -> None:
     """Matrices for two lines may stand one above the other, and neither is the likelier."""
     levels = {fold(row.cells[side]) for row in rows}
-    again = [
-        row
-        for row in skipped
-        if fold(row.cells[side]) in levels and holds_costs([row.cells[k] for k in columns])
-    ]
+    again = [row for row in skipped if fold(row.cells[side]) in levels]
+    again = [row for row in again if holds_costs([row.cells[k] for k in columns])]
     if len(again) > 1:
-        raise grid.error(
-            f"has a second matrix, in {rows_named(again)}. Give each a sheet or a file of its own."
-        )
+        mend = "Give each a sheet or a file of its own."
+        raise grid.error(f"has a second matrix, in {rows_named(again)}. {mend}")
 
 
 def _direction(cell: Cell) -> str:

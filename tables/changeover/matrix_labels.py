@@ -141,13 +141,8 @@ def level_lines(grid: Grid, top: int, side: int, wanted: Collection[str]) -> tup
     certain = (set(down).intersection(across) | set(wanted) | _misspelt(down, across)) - {""}
     # Two labels that meet at a 0, just before the others, are a first level that is spelt in two ways.
     i, j = (next((k for k, key in enumerate(own) if key in certain), 0) - 1 for own in (down, across))
-    if (
-        min(i, j) >= 0
-        and down[i]
-        and across[j]
-        and fold(below[i].cells[j]) in ("0", "-", "0:00")
-        and not is_number(down[i])
-    ):
+    are_names = min(i, j) >= 0 and down[i] and across[j] and not is_number(down[i])
+    if are_names and fold(below[i].cells[j]) in ("0", "-", "0:00"):
         certain |= {down[i], across[j]}
 
     def levels(labels: Sequence[str]) -> list[int]:
@@ -160,20 +155,16 @@ def level_lines(grid: Grid, top: int, side: int, wanted: Collection[str]) -> tup
         for k in levels(down)
         if down[k] in certain or holds_costs([below[k].cells[column] for column in columns[:SAMPLE_ROWS]])
     ]
-    return rows, [
-        k
-        for k in columns
-        if across[k] in certain or holds_costs([row.cells[k] for row in rows[:SAMPLE_ROWS]])
-    ]
+    sample = rows[:SAMPLE_ROWS]
+    return rows, [k for k in columns if across[k] in certain or holds_costs([it.cells[k] for it in sample])]
 
 
 def _is_extra(key: str, rows: Sequence[Row], down: Sequence[str], across: Sequence[str]) -> bool:
     """A product may be called Total, but then it costs nothing to follow itself."""
     if key not in _NO_LEVELS and not is_total_label(key):
         return False
-    return not (
-        key in down and key in across and fold(rows[down.index(key)].cells[across.index(key)]) in ("0", "-")
-    )
+    diagonal = rows[down.index(key)].cells[across.index(key)] if key in down and key in across else None
+    return fold(diagonal) not in ("0", "-")
 
 
 def _misspelt(down: Sequence[str], across: Sequence[str]) -> set[str]:

@@ -17,7 +17,6 @@ from shopbound.tables.headings import warn_of_lines_and_dates
 from shopbound.tables.lists import known_names
 from shopbound.tables.names import warn_of_near_twins
 from shopbound.tables.products import with_products
-from shopbound.tables.reader import is_file
 from shopbound.tables.table import SAMPLE_ROWS
 from shopbound.tables.totals import mentions_total
 
@@ -80,10 +79,7 @@ def order_table(
             fit = len(columns) + 1
         return (fit, not is_setup_table(grid), is_plan, is_named) if fit or not columns else (0,)
 
-    if is_file(source):
-        table = reader.table_in(reader.grid(source, merit, "the orders"), columns)
-    else:
-        table = reader.from_rows(source, "the orders")
+    table = reader.table(source, columns, "the orders", merit)
     if len(table.rows) > MOST_ORDERS or len(table.rows) * table.width > MOST_ORDER_CELLS:
         raise table.error(
             f"is too large: the limits are {MOST_ORDERS:,} orders and {MOST_ORDER_CELLS:,} cells. "
@@ -179,11 +175,8 @@ def _check_blanks(table: Table, column: int) -> None:
     whole = [row for row in table.rows if row.cells[column] is not None][:SAMPLE_ROWS]
     shapes = [{shape(row, k) for row in whole} for k in range(table.width)]
     for row in blank:
-        if (
-            len(row.filled) == 1
-            and shape(row, k := row.cells.index(row.filled[0])) not in shapes[k]
-            and whole
-        ):
+        is_lone = whole and len(row.filled) == 1
+        if is_lone and shape(row, k := row.cells.index(row.filled[0])) not in shapes[k]:
             raise table.error("is empty. Fill it in (with - for none), or remove the row.", row, column)
     mend = "If a blank means 'as above', fill it in."
     table.warn(f"is blank in {rows_named(blank)}, which is the level {BLANK_LEVEL!r}. {mend}", None, column)
@@ -203,13 +196,9 @@ def _warn_of_strays(table: Table, column: int, levels: Sequence[str]) -> None:
         and (row.number in headings or mentions_total(level) or mentions_total(row.cells[0]))
     ]:
         names = listed([table.text(row, column) for row in strays])
-        table.warn(
-            f"took {names} for orders ({rows_named(strays)}). Remove any heading or total.", None, column
-        )
+        mend = "Remove any heading or total."
+        table.warn(f"took {names} for orders ({rows_named(strays)}). {mend}", None, column)
     if rounded := [level for level in counts if _ROUNDED_CODE.fullmatch(level)]:
         fault = "seems to be a long code that a spreadsheet has rounded, so different codes may count as one."
-        table.warn(
-            f"{rounded[0]!r} {fault} If so, save the file as xlsx, or format the column as text.",
-            None,
-            column,
-        )
+        mend = "If so, save the file as xlsx, or format the column as text."
+        table.warn(f"{rounded[0]!r} {fault} {mend}", None, column)

@@ -4,21 +4,14 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 
-from shopbound.core.wording import counted, listed
-from shopbound.data.cells import words_of
+from shopbound.core.wording import counted
+from shopbound.data.cells import text_of, words_of
 from shopbound.tables import Grid, Row, Spellings, Table, fold
 from shopbound.tables.blocks import table_at
-from shopbound.tables.changeover.setup_table import (
-    ANY,
-    SetupTable,
-    Spot,
-    holds_costs,
-    is_cost,
-    is_cost_unit,
-    is_counter,
-)
+from shopbound.tables.changeover.setup_table import ANY, SetupTable, Spot, holds_costs, is_cost, is_counter
 from shopbound.tables.headers import DEEPEST_HEADER, header_index
-from shopbound.tables.headings import names_lines
+from shopbound.tables.headings import ALL_LINES, names_lines
+from shopbound.tables.names import each_once
 from shopbound.tables.units import is_unit, unit_in
 
 FROM = frozenset({"from", "previous", "prev", "predecessor", "von", "fra", "från", "van", "desde"})
@@ -48,13 +41,10 @@ def named_pair_list(grid: Grid, wanted: Collection[str], cost_name: str | None) 
             if not all(both):
                 return None
             # Of "from code" and "from name", the one in which the orders name their levels.
-            before, after = (
-                max(own, key=lambda k: len({*map(fold, table.sample(k))}.intersection(wanted)))
-                for own in both
-            )
-            return _pair_list(
-                table, before, after, _cost_column(table, after, [*both[0], *both[1]], cost_name)
-            )
+            shared = [len({*map(fold, table.sample(k))}.intersection(wanted)) for k in range(table.width)]
+            before, after = (max(own, key=shared.__getitem__) for own in both)
+            cost = _cost_column(table, after, both[0] + both[1], cost_name)
+            return _pair_list(table, before, after, cost)
     return None
 
 
@@ -87,9 +77,7 @@ def named_sides(grid: Grid, index: int) -> tuple[list[int], list[int]] | None:
 
     def named(wanted: Collection[str], other: Collection[str]) -> list[int]:
         found = [k for k, own in enumerate(words) if own.intersection(wanted) and own.isdisjoint(other)]
-        return [
-            k for k in found if not _names_cost(grid.text(grid.rows[index], k))
-        ] or found  # "time to clean"
+        return [k for k in found if not _names_cost(text_of(cells[k]))] or found  # as "time to clean" does
 
     for before, after in _SIDES:
         sources, targets = named(before, after), named(after, before)
@@ -107,11 +95,7 @@ def _pair_list(table: Table, before: int, after: int, cost: int) -> SetupTable:
     by_line: dict[str, dict[tuple[str, str], Row]] = {}
     spelling, overruled = Spellings(), []
     for row, pair in zip(table.rows, keys, strict=True):
-        name = (
-            ""
-            if line is None or fold(row.cells[line]) in ("", ANY, "all")
-            else spelling(table.label(row, line))
-        )
+        name = "" if line is None or fold(row.cells[line]) in ALL_LINES else spelling(table.label(row, line))
         own = by_line.setdefault(name, {})
         if pair in own and fold(own[pair].cells[cost]) != fold(row.cells[cost]):
             overruled.append((own[pair].number, row.number))
@@ -123,21 +107,16 @@ def _pair_list(table: Table, before: int, after: int, cost: int) -> SetupTable:
         )
     shared = by_line.pop("", {})
     lines = {name: partial(_spot, shared | own, cost) for name, own in by_line.items()}
-    levels = [
-        it
-        for it in dict.fromkeys(map(Spellings(), dict.fromkeys(it for pair in labels for it in pair)))
-        if it != ANY
-    ]
+    levels = [it for it in each_once(it for pair in labels for it in pair) if it != ANY]
+    of_all = shared | {pair: row for own in by_line.values() for pair, row in own.items()}
     targets = frozenset(target for _, target in keys)
     return SetupTable(
         grid=table,
         levels=levels,
         entered=frozenset(map(fold, levels)) if ANY in targets else targets,
-        spot=partial(
-            _spot, shared | {pair: row for own in by_line.values() for pair, row in own.items()}, cost
-        ),
+        spot=partial(_spot, of_all, cost),
         account=table.account,
-        unit=lambda row, column: table.unit_of(row, column, is_cost_unit),
+        unit=lambda row, column: table.unit_of(row, column, lambda unit: unit.is_cost),
         lines=lines,
         other_lines=partial(_spot, shared, cost),
     )
@@ -158,12 +137,8 @@ def _line_column(table: Table, keys: Sequence[tuple[str, str]]) -> int | None:
     found = [k for k in free if names_lines(table.columns[k])]
     for k in free if len(set(keys)) < len(keys) else ():
         values = [fold(row.cells[k]) for row in table.rows]
-        counts = Counter(values)
-        if (
-            "" not in counts
-            and min(counts.values()) > 1
-            and len(set(zip(keys, values, strict=True))) == len(keys)
-        ):
+        counts, is_key = Counter(values), len(set(zip(keys, values, strict=True))) == len(keys)
+        if is_key and "" not in counts and min(counts.values()) > 1:
             found.append(k)
     varied = [k for k in found if len({row.cells[k] for row in table.rows}) > 1]
     return table.claim((varied or found)[0], "the line") if found else None
@@ -174,27 +149,22 @@ def _cost_column(table: Table, after: int, labels: Collection[int], name: str | 
         return found
     others = [k for k in range(table.width) if k not in labels and k not in table.unit_columns]
     figures = [k for k in others if holds_costs(table.sample(k)) and (table.columns[k] or k > after)]
-    likely = [
-        k
-        for k in figures
-        if _NO_COST.isdisjoint(words_of(table.columns[k])) and not names_lines(table.columns[k])
-    ]
+    likely = [k for k in figures if _may_name_cost(table.columns[k])]
     named = [k for k in others if _names_cost(table.columns[k])]
-    fitting = (
-        [k for k in likely if k in named] or [k for k in likely if k > after] or likely or named or figures
-    )
+    best = [k for k in likely if k in named] or [k for k in likely if k > after]
+    fitting = best or likely or named or figures
     if len(fitting) == 1 or (fitting and not any(table.columns[k] for k in fitting[1:])):
         return fitting[0]
-    fault = (
-        f"each of {listed([table.columns[k] for k in fitting])} could be"
-        if fitting
-        else "no column seems to be"
-    )
+    fault = f"each of {table.listing(fitting)} could be" if fitting else "no column seems to be"
     raise table.error(f"{fault} the cost. Name one with --cost-column. Its columns are {table.listing()}.")
 
 
+def _may_name_cost(heading: str) -> bool:
+    return _NO_COST.isdisjoint(words_of(heading)) and not names_lines(heading)
+
+
 def _names_cost(heading: str) -> bool:
-    return not _COST.isdisjoint(words_of(heading)) or is_cost_unit(unit_in(heading))
+    return not _COST.isdisjoint(words_of(heading)) or unit_in(heading).is_cost
 
 
 def _unnamed_source(grid: Grid, rows: Sequence[Row]) -> int | None:
@@ -221,14 +191,7 @@ def _may_head_a_list(grid: Grid, index: int, sources: list[int], targets: list[i
         for other in below
         for k, cell in enumerate(other.cells[:LABEL_COLUMNS])
     )
-    data = [
-        other
-        for other in below[:2]
-        if other.cells[sources[0]] is not None and other.cells[targets[0]] is not None
-    ]
-    is_filled = (
-        not below
-        or below[0].cells[sources[0]] is not None
-        or (bool(data) and all(map(is_unit, below[0].filled)))
-    )
+    has_data = any(None not in (it.cells[sources[0]], it.cells[targets[0]]) for it in below[:2])
+    has_units = has_data and all(map(is_unit, below[0].filled))
+    is_filled = not below or below[0].cells[sources[0]] is not None or has_units
     return is_filled and not is_title and not is_level and len(targets) <= len(sources) + 1

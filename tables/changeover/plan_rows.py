@@ -4,6 +4,7 @@ A column is recognised by what it holds, and checked against the rows' levels wh
 them. Numbers need that care: positions, row numbers and ids can all run from 1 to n.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -54,14 +55,11 @@ def batch_ids(instance: Changeover) -> Ids:
 def may_be_row_numbers(instance: Changeover) -> bool:
     """An instance saved without --id knows its orders by the rows they once stood in."""
     orders = [order for batch in instance.batches for order in batch.orders or ()]
-    if not orders or not all(
-        order.isascii() and order.isdigit() and order[0] != "0" and len(order) < 9 for order in orders
-    ):
+    if not orders or not all(re.fullmatch("[1-9][0-9]{0,7}", order) for order in orders):
         return False
     firsts = [int(batch.orders[0]) for batch in instance.batches if batch.orders]
-    return (
-        firsts == sorted(firsts) and max(map(int, orders)) <= 3 * len(orders) + 60
-    )  # room for empty rows and a title
+    last = 3 * len(orders) + 60  # room for empty rows and a title
+    return firsts == sorted(firsts) and max(map(int, orders)) <= last
 
 
 _POSITIONS = ("position", "planposition", "#", "pos", "rank", "step")
@@ -127,41 +125,29 @@ def _id_columns(instance: Changeover, table: Table, is_exact: bool) -> Iterator[
     stages = {table.find(stage.name) for stage in instance.stages}
 
     def rank(k: int) -> tuple[bool, bool, bool, bool]:
-        return (
-            names[k] != _IDS[0],
-            is_counter(columns[k]) and names[k] != "batch",
-            names[k] not in _IDS,
-            k in stages,
-        )
+        counts = is_counter(columns[k]) and names[k] != "batch"
+        return names[k] != _IDS[0], counts, names[k] not in _IDS, k in stages
 
     usable = sorted((k for k in columns if names[k] not in _POSITIONS), key=rank)
     orders, batches = order_ids(instance), batch_ids(instance)
-    for ids, must_be_whole in ((orders, True), (batches, True), (orders, is_exact), (batches, False)):
-        fitting = [
-            k
-            for k in usable
-            if ids.fit(columns[k], must_be_whole) and _is_plausible(columns[k], names[k], must_be_whole)
-        ]
-        if (
-            len(fitting) > 1
-            and rank(fitting[0]) == rank(fitting[1])
-            and None in stages
-            and columns[fitting[0]] != columns[fitting[1]]
-        ):
+    for ids, whole in ((orders, True), (batches, True), (orders, is_exact), (batches, False)):
+        fitting = [k for k in usable if ids.fit(columns[k], whole)]
+        fitting = [k for k in fitting if whole or _is_plausible(columns[k], names[k])]
+        is_tie = len(fitting) > 1 and rank(fitting[0]) == rank(fitting[1])
+        if is_tie and None in stages and columns[fitting[0]] != columns[fitting[1]]:
             both = " and ".join(repr(table.columns[k]) for k in fitting[:2])
             raise table.error(f"both {both} could hold the ids. Remove one of these columns.")
         yield from ((k, ids.entries(columns[k])) for k in fitting)
 
 
-def _is_plausible(cells: Sequence[Cell], name: str, is_whole: bool) -> bool:
+def _is_plausible(cells: Sequence[Cell], name: str) -> bool:
     """Quantities and codes may happen to be ids too, but they repeat, or count the rows."""
-    if is_whole or name in _IDS[:2]:
+    if name in _IDS[:2]:
         return True
     if name not in _IDS and is_counter(cells):
         return False
-    return (
-        not all(fold(cell).isdigit() for cell in cells) or name in _IDS or len(set(cells)) > 0.9 * len(cells)
-    )
+    are_figures = all(fold(cell).isdigit() for cell in cells)
+    return not are_figures or name in _IDS or len(set(cells)) > 0.9 * len(cells)
 
 
 def _first_at_odds(
@@ -179,9 +165,8 @@ def _by_levels(instance: Changeover, table: Table, levels: Sequence[Levels]) -> 
     ordered = {name for pair in instance.precedence or () for name in pair}
     places: dict[Levels, list[str]] = {}
     for batch in instance.batches:
-        places.setdefault(tuple(map(fold, batch.levels)), []).extend(
-            [batch.id] * (len(batch.orders or "-") if per_order else 1)
-        )
+        rows = len(batch.orders or "-") if per_order else 1
+        places.setdefault(tuple(map(fold, batch.levels)), []).extend([batch.id] * rows)
     for names in map(set, places.values()):
         if len({instance._levels_of[name] for name in names}) > 1 or (len(names) > 1 and ordered & names):
             raise table.error(

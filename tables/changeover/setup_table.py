@@ -7,7 +7,7 @@ from shopbound.core.wording import Cell
 from shopbound.data.cells import is_error, is_number
 from shopbound.tables import Grid, Row, fold
 from shopbound.tables.table import SAMPLE_ROWS
-from shopbound.tables.units import CURRENCIES, NO_UNIT, Unit, minutes_of, split_unit
+from shopbound.tables.units import NO_UNIT, Unit, minutes_of, split_unit
 
 ANY = "*"
 FORBIDDEN = frozenset({"x", "×", "forbidden", "inf", "∞"})
@@ -39,17 +39,12 @@ class SetupTable:
     is_labelled: bool = True
 
 
-def is_cost_unit(unit: Unit) -> bool:
-    return unit.minutes is not None or unit.top.kind in CURRENCIES
-
-
 def is_cost(cell: Cell) -> bool:
     """A number, a duration, a price, a ban or a blank: what may stand where a cost does."""
     if not isinstance(cell, str) or is_number(cell) or fold(cell) in FORBIDDEN or fold(cell) in BLANK:
         return True
-    return minutes_of(cell) is not None or (
-        (found := split_unit(cell)) is not None and is_cost_unit(found[1])
-    )
+    found = split_unit(cell)
+    return minutes_of(cell) is not None or (found is not None and found[1].is_cost)
 
 
 def holds_costs(cells: Sequence[Cell]) -> bool:

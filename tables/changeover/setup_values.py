@@ -23,9 +23,8 @@ def setup_rows(value: Any, labels: Sequence[object] | None) -> tuple[object, boo
         return _from_mapping(dict(value.items())), False
     rows = value.to_numpy() if is_frame(value) else value
     rows = rows.tolist() if hasattr(rows, "tolist") else rows
-    is_square = isinstance(rows, list | tuple) and all(
-        _is_line(row) and len(row) == len(rows) for row in rows
-    )
+    is_lines = isinstance(rows, list | tuple) and all(map(_is_line, rows))
+    is_square = is_lines and all(len(row) == len(rows) for row in rows)
     if labels is not None:
         if not (is_square and len(labels) == len(rows)):
             raise InputError(
@@ -34,16 +33,11 @@ def setup_rows(value: Any, labels: Sequence[object] | None) -> tuple[object, boo
         if None in map(as_cell, labels):
             raise InputError("levels: one is blank. Name each.")
         return _labelled(labels, labels, rows), False
-    if not _holds_figures_alone(rows):
+    if not (is_lines and rows) or any(isinstance(cost, str) for row in rows for cost in row):
         return value, False
     if not is_square:
         raise InputError("the matrix is not square. Give it a row and a column for each level.")
     return [[_cell(cost) if i != j else 0 for j, cost in enumerate(row)] for i, row in enumerate(rows)], True
-
-
-def _holds_figures_alone(rows: Any) -> bool:
-    is_lines = isinstance(rows, list | tuple) and all(map(_is_line, rows))
-    return bool(is_lines and rows) and not any(isinstance(cost, str) for row in rows for cost in row)
 
 
 def _is_line(row: Any) -> bool:
@@ -68,10 +62,8 @@ def _from_mapping(costs: Mapping[Any, Any]) -> object:
 
 
 def _labelled(sources: Any, targets: Any, rows: Any) -> list[list[object]]:
-    return [
-        ["from/to", *targets],
-        *([label, *map(_cell, row)] for label, row in zip(sources, rows, strict=True)),
-    ]
+    body = ([label, *map(_cell, row)] for label, row in zip(sources, rows, strict=True))
+    return [["from/to", *targets], *body]
 
 
 def _cell(cost: object) -> object:

@@ -32,9 +32,7 @@ def _tour(instance: Changeover, path: Path) -> list[str]:
         nodes = nodes[: nodes.index(-1)] if -1 in nodes else nodes
         if not nodes or not all(node.is_integer() and 1 <= node < 1e9 for node in nodes):
             raise InputError("TOUR_SECTION: should list whole node numbers from 1, and end with -1.")
-    names = [str(int(node)) for node in nodes]
-    if instance.cyclic and len(names) == len(instance.batches) + 1 and names[0] == names[-1]:
-        names.pop()
+    names = _opened(instance, [str(int(node)) for node in nodes])
     numbered = {str(k): batch.id for k, batch in enumerate(instance.batches, 1)}
     if numbered.keys() == set(numbered.values()):
         return names
@@ -70,11 +68,14 @@ def sequence_in(instance: Changeover, source: Source, reader: TableReader) -> li
     elif any(rows[batch.id] > 1 for batch in instance.batches if len(batch.orders or ()) > 1):
         _check_counts(instance, grid, rows)
     else:  # a row for each batch
-        is_closed = (
-            instance.cyclic and len(batches) == len(instance.batches) + 1 and batches[0] == batches[-1]
-        )
-        return batches[:-1] if is_closed else batches
+        return _opened(instance, batches)
     return _runs(instance, grid, batches)
+
+
+def _opened(instance: Changeover, names: list[str]) -> list[str]:
+    """A wheel may be written with its first batch again at its end."""
+    is_closed = instance.cyclic and len(names) == len(instance.batches) + 1 and names[0] == names[-1]
+    return names[:-1] if is_closed else names
 
 
 def _check_positions(table: Table) -> None:
@@ -92,14 +93,9 @@ def _check_orders(instance: Changeover, grid: Grid, entries: Sequence[Entry]) ->
     runs = Counter(entry.order for entry in entries if entry.order is not None)
     if repeated := [order for order, count in runs.items() if count > 1]:
         raise grid.error(f"lists these orders more than once: {listed(repeated)}. List each once.")
-    begun = {entry.batch for entry in entries}
-    absent = [
-        order
-        for batch in instance.batches
-        if batch.id in begun
-        for order in batch.orders or ()
-        if order not in runs
-    ]
+    names = {entry.batch for entry in entries}
+    begun = [batch for batch in instance.batches if batch.id in names]
+    absent = [order for batch in begun for order in batch.orders or () if order not in runs]
     if absent:
         raise grid.error(f"lacks {counted(len(absent), 'order')} of the instance: {listed(absent)}. {_MEND}")
 
@@ -116,9 +112,8 @@ def _runs(instance: Changeover, grid: Grid, batches: Sequence[str]) -> list[str]
     line_up = LineUp(instance, batches, [1] * len(batches))
     split = [batch for batch, count in Counter(line_up.runs).items() if count > 1]
     if split and set(batches) == instance._levels_of.keys():
-        cost = (
-            "" if line_up.objective is None else f" As it stands it costs {show_number(line_up.objective)}."
-        )
+        total = line_up.objective
+        cost = "" if total is None else f" As it stands it costs {show_number(total)}."
         grid.note(
             f"{grid.source}: splits {counted(len(split), 'batch', 'batches')} that should run whole."
             f"{cost} To measure it or to start from it, make the instance with `sequence --split`."

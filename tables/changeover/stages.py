@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Literal
 
 from shopbound.core.errors import InputError
@@ -10,15 +11,7 @@ from shopbound.core.wording import Cell, counted, listed, show_number
 from shopbound.data.cells import Share
 from shopbound.data.changeover.stage import MOST_MATRIX_LEVELS, Stage
 from shopbound.tables import Names, fold
-from shopbound.tables.changeover.setup_table import (
-    BLANK,
-    FORBIDDEN,
-    SetupTable,
-    Spot,
-    Spots,
-    is_cost,
-    is_cost_unit,
-)
+from shopbound.tables.changeover.setup_table import BLANK, FORBIDDEN, SetupTable, Spot, Spots, is_cost
 from shopbound.tables.units import NO_UNIT, Measure, Unit, common_minutes, time_name
 
 Missing = Literal["forbid"] | float | None
@@ -69,11 +62,8 @@ def read_stages(
         what = f"the changeovers of {stage.name!r}" + (f" on {line!r}" if line and stage.table.lines else "")
         stage.table.account(what + (f", in {time_name(unit)}" if unit and is_timed else ""))
         if unit and is_converted and not minutes and (not is_timed or stage.weight != 1):
-            fault = (
-                "its weight multiplies those"
-                if is_timed
-                else "these costs, which are no times, are added as they are"
-            )
+            untimed = "these costs, which are no times, are added as they are"
+            fault = "its weight multiplies those" if is_timed else untimed
             stage.table.grid.warn(f"times were converted to {time_name(unit)}, and {fault}.")
         read[stage.name] = _stage(stage, own, missing, unit or 1)
     return read
@@ -113,11 +103,7 @@ def _entry(table: SetupTable, spot: Spot, costs: _Costs) -> int:
     if fold(cell) in BLANK or fold(cell) in FORBIDDEN:
         return _LACKING if fold(cell) in BLANK else _FORBIDDEN
     measure = table.grid.measure(*spot, table.unit(*spot))
-    if (
-        measure is None
-        or isinstance(cell, Share)
-        or not (measure.unit == NO_UNIT or is_cost_unit(measure.unit))
-    ):
+    if measure is None or isinstance(cell, Share) or not (measure.unit == NO_UNIT or measure.unit.is_cost):
         measure = Measure(table.grid.number(*spot, least=0))
     costs.measures.append((measure, spot))
     return len(costs.measures) - 1
@@ -136,34 +122,23 @@ def _check_units(stage: StageTable, costs: _Costs, plain_is_known: bool) -> None
         grid, (spot, other, *_) = stage.table.grid, (kinds[kind] for kind in sorted(kinds))
         fault = "has no unit" if "" in kinds else "cannot be converted"
         mend = "Give it the same kind of unit, or name one in the header or the corner."
-        raise grid.error(
-            f"{grid.text(*spot)!r} {fault}, beside {grid.text(*other)!r} in row {other[0].number}. {mend}",
-            *spot,
-        )
+        beside = f"beside {grid.text(*other)!r} in row {other[0].number}"
+        raise grid.error(f"{grid.text(*spot)!r} {fault}, {beside}. {mend}", *spot)
 
 
 def _check_lines_agree(stage: StageTable, keys: Sequence[str]) -> None:
     table = stage.table
-    for source in keys:
-        for target in keys[: len(stage.levels)]:
-            spots = {
-                name: spot
-                for name, own in table.lines.items()
-                if source != target and (spot := own(source, target))
-            }
-            first = {(fold(row.cells[k]), table.unit(row, k)): name for name, (row, k) in spots.items()}
-            if len(first) > 1:
-                names = list(first.values())
-                raise table.grid.error(
-                    f"the change from {source!r} to {target!r} differs by "
-                    f"line, between {names[0]!r} and {names[1]!r}. "
-                    "`sequence` plans one line: keep only its rows, or use `shopbound schedule`.",
-                    *spots[names[1]],
-                )
+    for source, target in product(keys, keys[: len(stage.levels)]):
+        spots = {name: spot for name, own in table.lines.items() if (spot := own(source, target))}
+        first = {(fold(row.cells[k]), table.unit(row, k)): name for name, (row, k) in spots.items()}
+        if len(first) > 1 and source != target:
+            one, other, *_ = first.values()
+            fault = f"differs by line, between {one!r} and {other!r}."
+            mend = "`sequence` plans one line: keep only its rows, or use `shopbound schedule`."
+            raise table.grid.error(f"the change from {source!r} to {target!r} {fault} {mend}", *spots[other])
     if len(table.lines) > 1:
-        table.grid.warn(
-            f"has rows for the lines {listed(list(table.lines))}. They do not clash, so all were used."
-        )
+        lines = listed(list(table.lines))
+        table.grid.warn(f"has rows for the lines {lines}. They do not clash, so all were used.")
 
 
 def _warn_of_diagonal(stage: StageTable, spots: Spots) -> None:
@@ -176,21 +151,15 @@ def _warn_of_diagonal(stage: StageTable, spots: Spots) -> None:
             is_wild = any(fold(other) == "*" for other in row.cells)
             if is_cost(cell) and not is_zero and not is_wild:
                 fault = f"the diagonal has costs, such as {table.grid.text(*spot)} for {level!r}."
-                table.grid.warn(
-                    f"{fault} They are not counted: orders of one level follow each other for nothing.", *spot
-                )
+                reason = "They are not counted: orders of one level follow each other for nothing."
+                table.grid.warn(f"{fault} {reason}", *spot)
                 return
 
 
 def _stage(stage: StageTable, costs: _Costs, missing: Missing, minutes: float) -> Stage:
     table, sources = stage.table, stage.sources
-    lacking = [
-        (i, j)
-        for i, row in enumerate(costs.entries)
-        if _LACKING in row
-        for j, it in enumerate(row)
-        if it == _LACKING
-    ]
+    gappy = [(i, row) for i, row in enumerate(costs.entries) if _LACKING in row]
+    lacking = [(i, j) for i, row in gappy for j, entry in enumerate(row) if entry == _LACKING]
     named = set(map(fold, table.levels))
     unnamed = [level for level in sources if fold(level) not in named]
     if lacking and unnamed and not table.is_labelled:
@@ -204,9 +173,8 @@ def _stage(stage: StageTable, costs: _Costs, missing: Missing, minutes: float) -
         table.grid.tell(f"took {counted(len(lacking), 'change')} that it lacks as {meaning}.")
     if unnamed and table.levels and len(sources) > 1:
         rule = "only * rows or --missing apply" if lacking else "only its * rows apply"
-        table.grid.tell(
-            f"does not name {listed(unnamed)}, so {rule}.{did_you_mean(unnamed[0], table.levels)}"
-        )
+        hint = did_you_mean(unnamed[0], table.levels)
+        table.grid.tell(f"does not name {listed(unnamed)}, so {rule}.{hint}")
     values: list[float | None] = [plain_number(it.time_in(minutes)) for it, _ in costs.measures]
     values += [None if isinstance(missing, str) else missing, None]  # at _LACKING and _FORBIDDEN
     setup = tuple(tuple([values[entry] for entry in row]) for row in costs.entries)

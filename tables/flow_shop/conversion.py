@@ -1,48 +1,64 @@
 """Brings a plant's figures into one unit of time, one of money, and each product's own unit of quantity."""
 
+from functools import partial
+
 from shopbound.data.cells import tidy
+from shopbound.tables import Row, Table, fold
 from shopbound.tables.flow_shop.facts import QUANTITIES, TIMES, Fact, Facts
 from shopbound.tables.flow_shop.roles import spoken
-from shopbound.tables.units import CURRENCIES, MINUTES_IN, Measure, Term, time_name
+from shopbound.tables.units import CURRENCIES, MINUTES_IN, NO_UNIT, Measure, Term, Unit, time_name
 
+_NONE = frozenset({"-", "--", "n/a", "none", "unlimited", "no limit", "inf", "∞"})
 _PER_PRODUCT = frozenset({"time", "cost", "holding_cost", "outside_cost", "shortage_cost"})
 _WORKING_DAYS = "A day may have 8 working hours or 24. Give all times in hours or minutes."
 
 
+def measure_of(table: Table, row: Row, column: int, figure: str, heading: str) -> Measure | None:
+    """A cell with its unit, which must suit the figure. None for a blank."""
+    cell = row.cells[column]
+    if figure == "whole_units":
+        return None if cell is None else Measure(table.flag(row, column))
+    if isinstance(cell, str) and (fold(cell) in _NONE or (figure in ("time", "rate") and fold(cell) == "x")):
+        return None
+    found = table.measure(row, column, table.unit_of(row, column, partial(_suits, figure), heading))
+    if found and found.unit != NO_UNIT and not _suits(figure, found.unit):
+        fault = f"has a unit that does not suit the {spoken(figure)}. Correct it."
+        raise table.error(f"{table.text(row, column)!r} {fault}", row, column)
+    return found
+
+
+def _suits(figure: str, unit: Unit) -> bool:
+    kind, is_money = unit.top.kind, unit.top.kind in CURRENCIES
+    if figure in QUANTITIES:
+        return kind not in ("", "time") and not is_money
+    if figure in TIMES:
+        may_be_time = kind in ("time", "shift", "share") or bool(unit.per) or figure == "capacity"
+        return may_be_time and unit != NO_UNIT and not is_money
+    is_scaled = (kind in ("", "count") and bool(unit.per)) or (kind == "count" and unit.top.size > 1)
+    return is_money or kind == "share" or is_scaled
+
+
 def is_rate(fact: Fact) -> bool:
     """A unit such as "pcs/h" or "min/pc" outranks the heading."""
-    unit = fact.measure.unit if fact.measure else None
-    return (
-        unit is not None
-        and fact.figure in ("time", "rate")
-        and (unit.is_rate or (fact.figure == "rate" and not unit.minutes))
-    )
+    if fact.measure is None or fact.figure not in ("time", "rate"):
+        return False
+    return fact.measure.unit.is_rate or (fact.figure == "rate" and not fact.measure.unit.minutes)
 
 
 class Conversion:
     def __init__(self, facts: Facts) -> None:
-        given = [
-            (fact, fact.measure)
-            for own in facts.figures.values()
-            for it in own.values()
-            for fact in it.values()
-            if fact.measure
-        ]
+        given = [(fact, fact.measure) for fact in facts.of(*facts.figures) if fact.measure]
         self._period = facts.calendar.minutes
         self._bases = {
-            name: next(
-                (fact.measure.unit.top for _, fact in own if fact.measure and fact.measure.unit.top.kind),
-                Term(),
-            )
+            name: next((it.unit.top for _, it in own if it.unit.top.kind), Term())
             for name, own in facts.demand.items()
         }
         self._adopted: dict[str, Term] = {}
         self.minutes = _unit_of_time([it for it in given if it[0].figure in TIMES])
         money = {measure.unit.top: fact for fact, measure in given if measure.unit.top.kind in CURRENCIES}
         if len(kinds := sorted({term.kind.upper() for term in money})) > 1:
-            raise [*money.values()][-1].error(
-                f"the costs are in both {kinds[0]} and {kinds[1]}. Give all in one currency."
-            )
+            fault = f"the costs are in both {kinds[0]} and {kinds[1]}."
+            raise [*money.values()][-1].error(f"{fault} Give all in one currency.")
         self._money = next(iter(money)).size if len(money) == 1 else 1
 
     @property
@@ -58,11 +74,8 @@ class Conversion:
             return value
         if unit.top.kind == "share":
             if figure != "holding_cost" or not unit_cost:
-                mend = (
-                    "Add the product's unit cost"
-                    if figure == "holding_cost"
-                    else f"Give the {spoken(figure)} as a figure"
-                )
+                plain = f"Give the {spoken(figure)} as a figure"
+                mend = "Add the product's unit cost" if figure == "holding_cost" else plain
                 raise fact.error(f"is a percentage, but of nothing that is known. {mend}.")
             value *= unit.top.size * unit_cost
         elif is_rate(fact):
@@ -80,7 +93,7 @@ class Conversion:
             if term.kind == "time":
                 value *= self._per_period(fact, term.size)
             elif term.kind == "shift":
-                fact.table.warn("is for a shift, so each period was taken to be one.", None, fact.column)
+                fact.warn("is for a shift, so each period was taken to be one.")
             elif figure in _PER_PRODUCT or figure == "rate":
                 value /= self._quantity(fact, term, product)
         return tidy(value)
@@ -91,16 +104,10 @@ class Conversion:
         if not term.kind or (term.kind == "count" and base.kind != "count"):
             return term.size
         if base.kind in ("", "count") and term.kind not in ("count", "batch"):
-            base = (
-                self._adopted.setdefault(product or "", term)
-                if base.size == 1
-                else Term(term.kind, base.size)
-            )
-            if (
-                base.kind == term.kind
-                and base.size != term.size
-                and not self._bases.get(product or "", Term()).kind
-            ):
+            is_plain = not self._bases.get(product or "", Term()).kind
+            scaled = Term(term.kind, base.size)
+            base = self._adopted.setdefault(product or "", term) if base.size == 1 else scaled
+            if is_plain and base.kind == term.kind and base.size != term.size:
                 raise fact.error(
                     "is in another unit than other figures, and the demand has none. Name one in its header."
                 )
@@ -110,28 +117,22 @@ class Conversion:
         return term.size / base.size
 
     def _per_period(self, fact: Fact, minutes: float) -> float:
-        if (
-            fact.figure in ("cost", "setup_cost", "outside_cost", "shortage_cost")
-            and minutes < MINUTES_IN["days"]
-        ):
+        is_price = fact.figure in ("cost", "setup_cost", "outside_cost", "shortage_cost")
+        if is_price and minutes < MINUTES_IN["days"]:
             raise fact.error(f"is a rate. Give the {spoken(fact.figure)} of one unit of the product.")
         if fact.figure not in ("holding_cost", "capacity") or minutes == self._period:
             return 1
         per = time_name(minutes).removesuffix("s")
         if self._period is None and minutes < MINUTES_IN["years"]:
-            fact.table.tell(f"is per {per}, so each period was taken to be one.", None, fact.column)
+            fact.tell(f"is per {per}, so each period was taken to be one.")
             return 1
-        if self._period is None or (
-            fact.figure == "capacity" and MINUTES_IN["days"] in (minutes, self._period)
-        ):
+        counts_days = fact.figure == "capacity" and MINUTES_IN["days"] in (minutes, self._period)
+        if self._period is None or counts_days:
             mend = "Give it for one period; or, if the demand has dates, group them with --bucket."
             raise fact.error(f"is per {per}, and it is not known how that compares with a period. {mend}")
-        fact.table.tell(
-            f"is per {per}, and was multiplied by {self._period / minutes:.4g} to fit a period.",
-            None,
-            fact.column,
-        )
-        return self._period / minutes
+        factor = self._period / minutes
+        fact.tell(f"is per {per}, and was multiplied by {factor:.4g} to fit a period.")
+        return factor
 
 
 def _unit_of_time(timed: list[tuple[Fact, Measure]]) -> float | None:

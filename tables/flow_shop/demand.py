@@ -7,11 +7,13 @@ from shopbound.core.errors import InputError, located
 from shopbound.core.wording import listed
 from shopbound.data.cells import words_of
 from shopbound.data.flow_shop.sizes import MOST_PERIODS, check_size
-from shopbound.tables import Row, Spellings, fold
+from shopbound.tables import Row, fold
 from shopbound.tables.flow_shop.layout import Axis, Layout, flag
-from shopbound.tables.flow_shop.roles import Hints
+from shopbound.tables.names import each_once
 from shopbound.tables.periods import Calendar, calendar_of, length_in, period_kind
 from shopbound.tables.totals import mentions_total
+
+_ORDER_WORDS = frozenset({"order", "due", "delivery", "ship", "customer", "auftrag", "liefertermin"})
 
 
 def demand_layout(layouts: Sequence[Layout], source: str) -> Layout:
@@ -33,24 +35,16 @@ def demand_layout(layouts: Sequence[Layout], source: str) -> Layout:
 
     ranked = sorted(layouts, key=rank)
     if not ranked or rank(ranked[0]) == 6:
-        found = (
-            "; ".join(f"{it.table.name!r} has {it.table.listing()}" for it in layouts[:6])
-            or "It has no tables"
-        )
+        found = "; ".join(f"{it.table.name!r} has {it.table.listing()}" for it in layouts[:6])
         raise InputError(
-            f"{source}: no table seems to hold the demand. {found}. Name its column or its sheet with "
-            f"{flag('demand', 'NAME')}, or see `shopbound plan --template plant.xlsx` for an example."
+            f"{source}: no table seems to hold the demand. {found or 'It has no tables'}. "
+            f"Name its column or its sheet with {flag('demand', 'NAME')}, "
+            "or see `shopbound plan --template plant.xlsx` for an example."
         )
-    if (
-        len(ranked) > 1
-        and rank(ranked[0]) == rank(ranked[1])
-        and ranked[0].table.name != ranked[1].table.name
-    ):
-        first, second = (it.table for it in ranked[:2])
-        raise InputError(
-            f"both {first.source} and {second.source} could be the demand. "
-            f"Choose with {flag('demand', first.name)}."
-        )
+    first, second = ranked[0].table, ranked[min(1, len(ranked) - 1)].table
+    if first.name != second.name and rank(ranked[0]) == rank(ranked[1]):
+        mend = f"Choose with {flag('demand', first.name)}."
+        raise InputError(f"both {first.source} and {second.source} could be the demand. {mend}")
     return ranked[0]
 
 
@@ -66,29 +60,21 @@ def demand_axis(layout: Layout) -> Axis | None:
     is_dated = bool(cells) and all(period_kind(fold(cell)) for cell in cells)
     if "period" not in keys and is_dated and len(layout.dated_columns()) < 2:
         keys["period"] = 0
-    words = [
-        k
-        for k in layout.free()
-        if not layout.holds_figures(k) and table.sample(k) and not period_kind(table.columns[k])
-    ]
+    undated = [k for k in layout.free() if table.sample(k) and not period_kind(table.columns[k])]
+    words = [k for k in undated if not layout.holds_figures(k)]
     if "period" in keys:
         if has_column or layout.labels is not None:
             periods = [row.cells[keys["period"]] for row in table.rows]
             if "product" not in keys and layout.labels is None and words and len(set(periods)) < len(periods):
-                mend = (
-                    f"Name one with {flag('product', table.columns[words[0]])}, "
-                    f"or with ignore= if there is one product."
-                )
+                named = flag("product", table.columns[words[0]])
+                mend = f"Name one with {named}, or with ignore= if there is one product."
                 raise table.error(f"has no column of products, though its periods repeat. {mend}")
             return None
-        columns = [
-            k for k in layout.free() if layout.holds_figures(k) and not mentions_total(table.columns[k])
-        ]
+        figures = filter(layout.holds_figures, layout.free())
+        columns = [k for k in figures if not mentions_total(table.columns[k])]
         if "product" in keys or not columns:
             if len(columns) != 1:
-                raise table.error(
-                    f"has no column 'demand'. Name one of {table.listing()} with {flag('demand', 'NAME')}."
-                )
+                raise layout.lacks("demand")
             layout.figures["demand"] = columns[0]
             return None
         return Axis("product", columns, "demand")
@@ -96,36 +82,28 @@ def demand_axis(layout: Layout) -> Axis | None:
         products = [fold(row.cells[keys["product"]]) for row in table.rows] if "product" in keys else []
         if len(set(products)) < len(products) or (products and any(map(layout.holds_figures, layout.free()))):
             mend = f"Name a column with {flag('period', 'NAME')}, or give each period a column of its own."
-            raise table.error(
-                f"does not say in which period each amount is due. {mend}",
-                table.header,
-                layout.figures["demand"],
-            )
+            fault = "does not say in which period each amount is due."
+            raise table.error(f"{fault} {mend}", table.header, layout.figures["demand"])
         if products:
             return Axis("period", [layout.figures.pop("demand")], "demand")
         table.tell("names no periods, so each row was taken for one.")
         return None
     layout.figures.pop("demand", None)  # beside the periods, it is their total
-    if (
-        "product" not in keys
-        and layout.labels is None
-        and (words or (first == 0 and table.sample(0) and not period_kind(table.columns[0])))
-    ):
+    if "product" not in keys and layout.labels is None and (words or 0 in undated):
         keys["product"] = (words or [0])[0]
     if not (columns := layout.period_columns()):
         raise table.error("has no periods. Give each a column, or add the columns 'period' and 'demand'.")
     return Axis("period", columns, "demand")
 
 
-def names_in(layout: Layout, key: str, axis: Axis | None) -> list[str]:
-    table, spelling = layout.table, Spellings()
-    if axis and axis.key == key:
-        return list(dict.fromkeys(spelling(table.label(table.header, k)) for k in axis.columns))
-    if key not in layout.keys:
+def names_in(layout: Layout, key: str) -> list[str]:
+    table, column = layout.table, layout.keys.get(key)
+    if layout.axis and layout.axis.key == key:
+        return each_once(table.label(table.header, k) for k in layout.axis.columns)
+    if column is None:
         return []
-    column = layout.keys[key]
     rows = [row for row in table.rows if layout.labels is None or row.cells[column] is not None]
-    return list(dict.fromkeys(spelling(table.label(row, column)) for row in rows))
+    return each_once(table.label(row, column) for row in rows)
 
 
 def period_text(layout: Layout, row: Row) -> str:
@@ -138,8 +116,8 @@ def period_text(layout: Layout, row: Row) -> str:
     return f"{'W' * is_week}{text}{'/' if text.isdecimal() else ' '}{table.label(row, layout.keys['year'])}"
 
 
-def calendar_in(layout: Layout, axis: Axis | None, hints: Hints) -> Calendar:
-    table, heading, is_order_list = layout.table, "", False
+def calendar_in(layout: Layout) -> Calendar:
+    table, axis, hints, heading, is_order_list = layout.table, layout.axis, layout.hints, "", False
     if axis and axis.key == "period":
         names = [table.label(table.header, k) for k in axis.columns]
         if twice := [k for i, k in enumerate(axis.columns) if fold(names[i]) in map(fold, names[:i])]:
@@ -148,21 +126,18 @@ def calendar_in(layout: Layout, axis: Axis | None, hints: Hints) -> Calendar:
         heading = table.columns[layout.keys["period"]]
         if "year" in layout.keys and len({row.cells[layout.keys["year"]] for row in table.rows}) == 1:
             table.claim(layout.keys.pop("year"), "the year")
-        rows = [row for row in table.rows if layout.row_figure(row) in (None, "demand")]
-        names = list(dict.fromkeys(map(Spellings(), (period_text(layout, row) for row in rows))))
-        words = {word for name in table.columns for word in words_of(name)}
-        is_order_list = not words.isdisjoint(
-            ("order", "due", "delivery", "ship", "customer", "auftrag", "liefertermin")
-        )
+        names = each_once(period_text(layout, row) for row in layout.demand_rows())
+        is_order_list = any(_ORDER_WORDS.intersection(words_of(name)) for name in table.columns)
     else:
         names = [str(t + 1) for t in range(len(table.rows))]
+    are_due = is_order_list or bool(hints.bucket)
     with located(table.source):
-        check_size(0, 0 if is_order_list or hints.bucket else len(names))
+        check_size(0, 0 if are_due else len(names))
         calendar = calendar_of(
             names,
             MOST_PERIODS,
             heading=heading,
-            are_due_dates=is_order_list or bool(hints.bucket),
+            are_due_dates=are_due,
             bucket=hints.bucket,
             order=hints.dates,
         )
@@ -172,10 +147,8 @@ def calendar_in(layout: Layout, axis: Axis | None, hints: Hints) -> Calendar:
     if calendar.added:
         mend = " To plan in working days, weeks or months, give --bucket." * (is_dated and is_order_list)
         say = table.tell if is_order_list and not is_dated else table.warn
-        say(
-            f"has nothing for {listed(calendar.added)}, so these are "
-            f"periods without demand, but with capacity.{mend}"
-        )
+        meaning = "these are periods without demand, but with capacity"
+        say(f"has nothing for {listed(calendar.added)}, so {meaning}.{mend}")
     if calendar.doubt:
         table.warn(f"the periods {listed(calendar.names)} {calendar.doubt}.")
     elif calendar.scale is None and len(names) > 1 and any(map(period_kind, names)):

@@ -36,9 +36,7 @@ def plant_from(**given: object) -> dict[str, Any]:
     """For `FlowShop.from_rows`."""
     reader, hints = TableReader(), Hints()
     tables = {kind: reader.from_rows(rows, kind) for kind, rows in given.items() if rows is not None}
-    layouts = [
-        Layout(table, hints, kind, "demand" if kind == "demand" else None) for kind, table in tables.items()
-    ]
+    layouts = [Layout(it, hints, kind, "demand" if kind == "demand" else None) for kind, it in tables.items()]
     return _plant(layouts, hints, "the tables", reader)
 
 
@@ -49,9 +47,8 @@ def _plant(layouts: Sequence[Layout], hints: Hints, source: str, reader: TableRe
             layout.table.account(rest="it is a description")
     if not facts.figures:
         raise InputError(
-            f"{source}: has a demand, but no costs or capacities to plan with. "
-            f"Add them as columns or sheets. "
-            "`shopbound plan --template plant.xlsx` writes an example."
+            f"{source}: has a demand, but no costs or capacities to plan with. Add them as columns or "
+            "sheets. `shopbound plan --template plant.xlsx` writes an example."
         )
     plant, periods = Plant(facts, hints, source), facts.calendar.names
     workshops = plant.workshops()
@@ -68,8 +65,6 @@ def _plant(layouts: Sequence[Layout], hints: Hints, source: str, reader: TableRe
         values["whole_units"] = bool(whole)
     size = f"{counted(len(facts.products.names), 'product')} over {counted(len(periods), 'period')}"
     machines = counted(sum(len(it["machines"]) for it in workshops), "machine")
-    text = (
-        f"{source}: {size}, from {periods[0]!r} to {periods[-1]!r}, on {machines}.{plant.conversion.summary}"
-    )
-    reader.note(Line(text, "Read", [f"periods: {listed(periods, 60)}"]))
+    text = f"{source}: {size}, from {periods[0]!r} to {periods[-1]!r}, on {machines}."
+    reader.note(Line(text + plant.conversion.summary, "Read", [f"periods: {listed(periods, 60)}"]))
     return values

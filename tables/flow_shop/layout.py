@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from shopbound.core.wording import Cell
+from shopbound.core.errors import InputError
 from shopbound.data.cells import is_error, words_of
 from shopbound.tables import Row, Table, fold
 from shopbound.tables.dates import MONTHS, WEEKDAYS
@@ -17,9 +17,19 @@ from shopbound.tables.units import is_figure, unit_in
 _LABELS = frozenset(
     {"setting", "settings", "parameter", "parameters", "figure", "measure", "metric", "variable"}
 )
+_INDEXES = frozenset({"order", "id", "no", "nr", "code"})
 _LONGER = ("days", "weeks", "months", "quarters", "years")
 _SUMMARY = re.compile(r"\b(ytd|h[12]|hy[12]|fy ?\d*|average|avg|mean|total\w*|sum)\b")
 _SLIP = 0.8  # headings this alike differ by a slip of the finger, and not by a word
+
+
+@dataclass
+class Axis:
+    """The columns along a table's top that name periods, products or machines."""
+
+    key: str
+    columns: list[int]
+    figure: str | None
 
 
 @dataclass
@@ -34,6 +44,7 @@ class Layout:
     figures: dict[str, int] = field(default_factory=dict)
     labels: int | None = None
     """The column that names each row's figure, as in a table of parameters."""
+    axis: Axis | None = None
     is_read: bool = False
 
     def __post_init__(self) -> None:
@@ -49,20 +60,20 @@ class Layout:
             elif role not in taken:
                 taken[role] = k
             elif (rank, role) == self._role_of(taken[role]) and (role in FIGURES or rank < BY_PATTERN):
-                both = (
-                    f"both {table.columns[taken[role]]!r} and "
-                    f"{table.columns[k]!r} could be the {spoken(role)}."
-                )
-                raise table.error(
-                    f"{both} Keep one, or name it with {flag(role, table.columns[k])}.", table.header
-                )
+                both = f"both {table.columns[taken[role]]!r} and {table.columns[k]!r}"
+                mend = f"Keep one, or name it with {flag(role, table.columns[k])}."
+                raise table.error(f"{both} could be the {spoken(role)}. {mend}", table.header)
         if not self.keys.keys() & {"product", "machine"} and (named := table.find("name")) in self.free():
             assert named is not None
             self.keys["machine" if self.kind == "machines" else "product"] = named
-        if "machine" in self.keys and "product" not in self.keys and "capacity" not in self.figures:
+        if self.is_of_machines and "capacity" not in self.figures:
             hours = self.figures.get("time")
             if hours is not None and len(words_of(table.columns[hours])) == 1:
                 self.figures["capacity"] = self.figures.pop("time")  # a machine's "hours"
+
+    @property
+    def is_of_machines(self) -> bool:
+        return "machine" in self.keys and "product" not in self.keys
 
     def free(self) -> list[int]:
         taken = {*self.keys.values(), *self.figures.values(), *self.table.unit_columns}
@@ -75,10 +86,11 @@ class Layout:
         return None if self.labels is None else self.hints.figure_of(row.cells[self.labels])
 
     def gives(self) -> set[str]:
-        return {
-            *self.figures,
-            *filter(None, map(self.row_figure, self.table.rows if self.labels is not None else ())),
-        }
+        rows = self.table.rows if self.labels is not None else ()
+        return {*self.figures, *filter(None, map(self.row_figure, rows))}
+
+    def demand_rows(self) -> list[Row]:
+        return [row for row in self.table.rows if self.row_figure(row) in (None, "demand")]
 
     def dated_columns(self) -> list[int]:
         return [k for k in self.free() if period_kind(self.table.columns[k])]
@@ -98,29 +110,22 @@ class Layout:
             heading, kind = table.columns[k], period_kind(table.columns[k])
             is_longer = kind in _LONGER[3:] and usual in (*_LONGER[: _LONGER.index(kind)], "numbered")
             is_summary = mentions_total(heading) or (k not in dated and _SUMMARY.search(fold(heading)))
-            is_odd = kind != usual or (
-                kind is not None and _words(heading) != _words(table.columns[candidates[0]])
-            )
-            if (
-                is_summary
-                or (is_odd and self._adds_up(k, periods, candidates))
-                or (is_longer and self._overlaps(k, candidates))
-            ):
+            is_odd = kind != usual or (kind and _words(heading) != _words(table.columns[candidates[0]]))
+            adds_up = is_odd and self._adds_up(k, periods, candidates)
+            if is_summary or adds_up or (is_longer and self._overlaps(k, candidates)):
                 table.pass_over(k, "it sums up other periods")
                 table.tell(f"took {heading!r} for a subtotal, and not for a period.")
             elif k in candidates:
                 periods.append(k)
             elif candidates[0] < k < candidates[-1]:
                 mend = f"Name it like them, or pass it over with {flag(IGNORE, heading)}."
-                raise table.error(
-                    f"stands among the periods, but does not look like one. {mend}", table.header, k
-                )
+                fault = "stands among the periods, but does not look like one."
+                raise table.error(f"{fault} {mend}", table.header, k)
         for k in self.free():
             if not table.columns[k] and k > first >= 0 and self.holds_figures(k):
                 row = next(row for row in table.rows if row.cells[k] is not None)
-                raise table.error(
-                    "has a figure, but no period above it. Name the period, or clear it.", row, k
-                )
+                fault = "has a figure, but no period above it."
+                raise table.error(f"{fault} Name the period, or clear it.", row, k)
         return periods
 
     def pass_over_the_rest(self) -> None:
@@ -128,35 +133,24 @@ class Layout:
         table = self.table
         for k in table.unclaimed():
             heading = table.columns[k]
-            is_index = not heading or not {"order", "id", "no", "nr", "code"}.isdisjoint(
-                words_of(heading)[-1:]
-            )
+            is_index = not heading or bool(_INDEXES.intersection(words_of(heading)[-1:]))
             if self.holds_figures(k) and not is_index:
                 self.check_slip(heading, table.header, k)
-                table.pass_over(
-                    k,
-                    f"`plan` does not know it. "
-                    f"If it should count, give its role with {flag('ROLE', heading)}",
-                    matters=True,
-                )
+                table.pass_over(k, unknown(heading), matters=True)
             elif heading and self.hints.role_of(heading):
-                table.pass_over(
-                    k,
-                    f"another column has its role, or it has none here. "
-                    f"To use it, give {flag('ROLE', heading)}",
-                    matters=True,
-                )
+                reason = "another column has its role, or it has none here."
+                table.pass_over(k, f"{reason} To use it, give {flag('ROLE', heading)}", matters=True)
+
+    def lacks(self, *roles: str) -> InputError:
+        flags = " or ".join(flag(role, "NAME") for role in roles)
+        mend = f"Name one of {self.table.listing()} with {flags}."
+        return self.table.error(f"has no column {roles[0]!r}. {mend}")
 
     def check_slip(self, heading: str, row: Row, column: int) -> None:
-        names = {
-            name: role
-            for role, it in FIGURES.items()
-            for name in it.names.split(",")
-            if role not in self.gives()
-        }
-        if not self.hints.role_of(heading) and (
-            close := difflib.get_close_matches(fold(heading), names, 1, _SLIP)
-        ):
+        given = self.gives()
+        names = {name: role for role, it in FIGURES.items() if role not in given for name in it.headings}
+        close = difflib.get_close_matches(fold(heading), names, 1, _SLIP)
+        if not self.hints.role_of(heading) and close:
             mend = f"Rename it, or give {flag(names[close[0]], heading)} or {flag(IGNORE, heading)}."
             raise self.table.error(f"is not a known heading. Did you mean {close[0]!r}? {mend}", row, column)
 
@@ -173,7 +167,8 @@ class Layout:
         if not found or (self.labels is not None and is_general(heading)):
             return None
         cells = self.table.sample(column)
-        if found.role == "period" and cells and self.dated_columns() and not any(map(_is_dated, cells)):
+        is_corner = found.role == "period" and cells and self.dated_columns()
+        if is_corner and not any(period_kind(fold(cell)) for cell in cells):
             return None  # the corner of a table with periods along its top
         if found.role in FIGURES and cells and not self.holds_figures(column):
             return found if found.rank < BY_PATTERN and column > 0 and not is_general(heading) else None
@@ -194,15 +189,10 @@ class Layout:
         )
 
     def _adds_up(self, column: int, before: list[int], candidates: list[int]) -> bool:
-        rows = [
-            row
-            for row in self.table.rows
-            if row.cells[column] is not None and self.row_figure(row) in (None, "demand")
-        ]
+        rows = [row for row in self.demand_rows() if row.cells[column] is not None]
         after = [k for k in candidates if k > column]
-        runs = [before[start:] for start in range(len(before) - 1)] + [
-            after[:end] for end in range(2, len(after) + 1)
-        ]
+        runs = [before[start:] for start in range(len(before) - 1)]
+        runs += [after[:end] for end in range(2, len(after) + 1)]
         return bool(rows) and any(
             all(is_sum(row.cells[column], [row.cells[k] for k in run]) for row in rows) for run in runs
         )
@@ -221,19 +211,10 @@ def flag(role: str, heading: str) -> str:
     return f'--column "{role}={heading}"'
 
 
+def unknown(heading: str) -> str:
+    return f"`plan` does not know it. If it should count, give its role with {flag('ROLE', heading)}"
+
+
 def _words(heading: str) -> list[str]:
     """What is left of a period's name without what changes from one to the next."""
     return [word for word in words_of(heading) if word not in MONTHS and word not in WEEKDAYS]
-
-
-def _is_dated(cell: Cell) -> bool:
-    return period_kind(fold(cell)) is not None
-
-
-@dataclass
-class Axis:
-    """The columns along a table's top that name periods, products or machines."""
-
-    key: str
-    columns: list[int]
-    figure: str | None

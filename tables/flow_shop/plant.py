@@ -32,7 +32,7 @@ class Plant:
         self._unit_costs: dict[str, list[float]] = {}
 
     def first(self, figure: str) -> Fact:
-        return next(fact for own in self._facts.figures[figure].values() for fact in own.values())
+        return self._facts.of(figure)[0]
 
     def value(self, figure: str, owners: Sequence[Owner]) -> float | Series | None:
         """One number if all periods agree, or else a list."""
@@ -41,9 +41,8 @@ class Plant:
             return series[0]
         if figure in _LIMITS and None in series:
             lacking = self._periods[series.index(None)]
-            raise self.first(figure).error(
-                f"has a limit in some periods, but none in {lacking!r}. Give each one."
-            )
+            fault = f"has a limit in some periods, but none in {lacking!r}."
+            raise self.first(figure).error(f"{fault} Give each one.")
         return series if figure in _PRICES else [it or 0.0 for it in series]
 
     def product(self, name: str) -> dict[str, Any]:
@@ -61,12 +60,7 @@ class Plant:
             least = [it or 0.0 for it in self._series("min_stock", owners)]
             figures["min_stock"] = [*least[:-1], max(least[-1], closing)]
         given = {key: value for key, value in figures.items() if value is not None}
-        return {
-            "name": name,
-            "demand": [*map(tidy, demand.values())],
-            "initial_stock": stock[0] or 0,
-            **given,
-        }
+        return {"name": name, "demand": [*map(tidy, demand.values())], "initial_stock": stock[0] or 0} | given
 
     def workshops(self) -> list[dict[str, Any]]:
         facts = self._facts
@@ -82,22 +76,17 @@ class Plant:
         for product, machine in pairs:
             work[machine][product] = self._operation(product, machine, routes[product])
         for product, route in routes.items():
-            costs = [
-                [self._spread(work[machine][product]["cost"]) for machine in own] for own in route.values()
-            ]
-            self._unit_costs[product] = [
-                sum(min(it[t] for it in own) for own in costs) for t in range(len(self._periods))
-            ]
+            costs = [[self._spread(work[it][product]["cost"]) for it in own] for own in route.values()]
+            cheapest = [map(min, zip(*own, strict=True)) for own in costs]
+            self._unit_costs[product] = list(map(sum, zip(*cheapest, strict=True)))
         workshops: dict[str, list[dict[str, Any]]] = {}
         for machine in machines:
             only = next(iter(work[machine])) if len(work[machine]) == 1 else None
             capacity = self.value("capacity", [(only, machine), (None, machine), (only, None), (None, None)])
-            workshops.setdefault(homes[machine], []).append(
-                {"name": machine, "capacity": capacity, "operations": work[machine]}
-            )
-        self._check_capacities(
-            work, [it["name"] for own in workshops.values() for it in own if it["capacity"] is None]
-        )
+            entry = {"name": machine, "capacity": capacity, "operations": work[machine]}
+            workshops.setdefault(homes[machine], []).append(entry)
+        unlimited = [it["name"] for own in workshops.values() for it in own if it["capacity"] is None]
+        self._check_capacities(work, unlimited)
         return [{"name": name, "machines": own} for name, own in workshops.items()]
 
     def _spread(self, value: float | list[float]) -> list[float]:
@@ -107,21 +96,12 @@ class Plant:
         """A machine makes what it has a time for; or else what a row pairs it with; or else all."""
         facts = self._facts
         timed = [owner for owner in facts.figures.get("time", {}) if all(owner)]
-        if not (timed or facts.pairs or facts.figures.keys() & set(_OPERATION)) and not any(
-            it.measure and it.measure.unit.top.kind not in ("", "time")
-            for it in map(self.first, facts.figures.keys() & {"capacity"})
-        ):
+        counts_units = any(it.unit.top.kind not in ("", "time") for it in facts.of("capacity")[:1])
+        if not (timed or facts.pairs or facts.figures.keys() & set(_OPERATION) or counts_units):
             mend = f"Add a table of operations, or name its column or sheet with {flag('time', 'NAME')}."
             raise InputError(f"{self._source}: has machines, but says nothing of what they make. {mend}")
-        everything = [
-            (product, machine) for machine in facts.machines.names for product in facts.products.names
-        ]
-        pairs = [
-            (product, machine)
-            for product, machine in timed or facts.pairs or everything
-            if product and machine
-        ]
-        return [pair for pair in pairs if self._can_run(*pair)]
+        pairs = timed or facts.pairs or [(a, b) for b in facts.machines.names for a in facts.products.names]
+        return [(product, it) for product, it in pairs if product and it and self._can_run(product, it)]
 
     def _implied_pairs(self) -> list[tuple[str, str]]:
         """Without machines, all products share one; unless each has a capacity of its own."""
@@ -131,9 +111,8 @@ class Plant:
         own = [owner for owner in facts.figures.get("capacity", {}) if owner[0]]
         if len(own) > 1 and len({tuple(self._series("capacity", [owner])) for owner in own}) == 1:
             mend = "If they share it, give it in a table without products. If not, name a machine for each."
-            raise self.first("capacity").error(
-                f"is the same for all products, and could be for each or for all. {mend}"
-            )
+            fault = "is the same for all products, and could be for each or for all."
+            raise self.first("capacity").error(f"{fault} {mend}")
         pairs = [
             (name, f"{_ONLY_MACHINE} of {name}" if len(own) > 1 else _ONLY_MACHINE)
             for name in facts.products.names
@@ -147,9 +126,8 @@ class Plant:
         if any(fact.measure and (fact.measure.value or not is_rate(fact)) for fact in given):
             return True
         if given and given[0].figure == "time" and given[0].measure is None:
-            raise given[0].error(
-                "is empty. Write a time, or remove the row if the machine cannot make the product."
-            )
+            mend = "Write a time, or remove the row if the machine cannot make the product."
+            raise given[0].error(f"is empty. {mend}")
         if not given and "time" in self._facts.figures and "capacity" in self._facts.figures:
             self.first("time").table.warn(f"has no time for {product!r}, so it cannot be made.")
             return False
@@ -159,32 +137,19 @@ class Plant:
         facts, spelling = self._facts, Spellings()
         if facts.workshops:
             if lacking := [machine for machine in machines if machine not in facts.workshops]:
-                raise InputError(
-                    f"{self._source}: names no workshop for {listed(lacking)}. Give each machine one."
-                )
+                fault = f"names no workshop for {listed(lacking)}."
+                raise InputError(f"{self._source}: {fault} Give each machine one.")
             return {machine: spelling(facts.workshops[machine]) for machine in machines}
         arrangement = self._hints.machines
         if arrangement is None and len({product for product, _ in pairs}) < len(pairs):
-            mend = (
-                "Add a column 'workshop', or give --machines parallel "
-                "(any one) or --machines series (each in turn)."
-            )
-            timed = [fact for own in facts.figures.get("time", {}).values() for fact in own.values()]
-            if not (timed and all(is_rate(it) or not it.measure for it in timed)) and not all(
-                map(_is_line, machines)
-            ):
-                raise InputError(
-                    f"{self._source}: does not say whether a product "
-                    f"needs one of its machines, or each. {mend}"
-                )
-            assert facts.demand_table is not None
-            facts.demand_table.note(
-                Line(
-                    f"{self._source}: names no workshops, so any one of "
-                    f"its machines can make a product. {mend}",
-                    "Warning",
-                )
-            )
+            flags = "--machines parallel (any one) or --machines series (each in turn)"
+            mend, timed = f"Add a column 'workshop', or give {flags}.", facts.of("time")
+            has_rates = timed and all(is_rate(it) or not it.measure for it in timed)
+            if not has_rates and not all(map(_is_line, machines)):
+                fault = "does not say whether a product needs one of its machines, or each."
+                raise InputError(f"{self._source}: {fault} {mend}")
+            doubt = "names no workshops, so any one of its machines can make a product."
+            facts.demand_table.note(Line(f"{self._source}: {doubt} {mend}", "Warning"))
         return {machine: machine if arrangement == "series" else _ONLY_WORKSHOP for machine in machines}
 
     def _operation(self, product: str, machine: str, route: Mapping[str, Sequence[str]]) -> dict[str, Any]:
@@ -199,11 +164,7 @@ class Plant:
             operation[figure] = self.value(figure, owners) or 0
             if (product, machine) in own and (product, None) in own:
                 fact = next(iter(own[product, None].values()))
-                fact.table.warn(
-                    f"gives way to the {spoken(figure)} that a machine has for the product.",
-                    None,
-                    fact.column,
-                )
+                fact.warn(f"gives way to the {spoken(figure)} that a machine has for the product.")
         if "time" not in self._facts.figures and "capacity" in self._facts.figures:
             operation["time"] = 1
         return operation
@@ -212,27 +173,22 @@ class Plant:
         figures = self._facts.figures
         if "capacity" not in figures:
             for figure in figures.keys() & {"time", "setup_time"}:
-                self.first(figure).table.warn(
-                    "gives times, but no table gives a capacity, so they limit nothing."
-                )
+                table = self.first(figure).table
+                table.warn("gives times, but no table gives a capacity, so they limit nothing.")
             return
         fact = self.first("capacity")
         if unlimited:
             fact.table.warn(f"gives no capacity for {listed(unlimited)}, so they have no limit.")
-        if "time" not in figures and fact.measure and fact.measure.unit.minutes:
-            raise fact.error(
-                f"is a time, but no table says how long a unit takes. "
-                f"Name one with {flag('time', 'NAME')} or {flag('rate', 'NAME')}."
-            )
+        if "time" not in figures and fact.unit.minutes:
+            mend = f"Name one with {flag('time', 'NAME')} or {flag('rate', 'NAME')}."
+            raise fact.error(f"is a time, but no table says how long a unit takes. {mend}")
         if "time" not in figures:
             fact.table.tell("no table gives a time for each unit, so the capacity counts units.")
         for (product, machine), own in figures["capacity"].items():
-            if product and any(
-                product in made and len(made) > 1 for name, made in work.items() if machine in (None, name)
-            ):
-                raise next(iter(own.values())).error(
-                    "is a product's, but it shares its machine. Give each machine one capacity."
-                )
+            shared = [made for name, made in work.items() if machine in (None, name) and len(made) > 1]
+            if product and any(product in made for made in shared):
+                fault = "is a product's, but it shares its machine."
+                raise next(iter(own.values())).error(f"{fault} Give each machine one capacity.")
 
     def _chain(self, figure: str, owners: Sequence[Owner]) -> list[ByPeriod]:
         own = self._facts.figures.get(figure, {})
@@ -247,44 +203,30 @@ class Plant:
             lacking = [period for period in self._periods if not any(period in own for own in chain)]
             if lacking:
                 mend = "Add them, or a row with an empty period for all the rest."
-                raise next(iter(chain[0].values())).error(
-                    f"has no {spoken(figure)} for the periods {listed(lacking)}. {mend}"
-                )
+                fault = f"has no {spoken(figure)} for the periods {listed(lacking)}."
+                raise next(iter(chain[0].values())).error(f"{fault} {mend}")
         series: Series = []
         is_steady = figure != "holding_cost" and all(own.keys() == {None} for own in chain)
         for t, period in enumerate(self._periods[:1] if is_steady else self._periods):
-            fact = next(
-                (it for own in chain for key in (period, None) if (it := own.get(key)) and it.measure), None
-            )
-            base = (
-                self._unit_cost(fact, product, t)
-                if fact and fact.measure and fact.measure.unit.top.kind == "share"
-                else None
-            )
+            given = (own[key] for own in chain for key in (period, None) if key in own)
+            fact = next((it for it in given if it.measure), None)
+            base = self._unit_cost(fact, product, t) if fact and fact.unit.top.kind == "share" else None
             series.append(None if fact is None else self.conversion.value(fact, product, base))
             if fact and is_rate(fact) and series[-1] is None:
-                raise fact.error(
-                    "is 0 in some periods only. To close a machine, set its capacity to 0 instead."
-                )
+                mend = "To close a machine, set its capacity to 0 instead."
+                raise fact.error(f"is 0 in some periods only. {mend}")
         return series * len(self._periods) if is_steady else series
 
     def _completed(self, own: ByPeriod, figure: str) -> ByPeriod:
         """Beside the demand, a figure is often given in the first row alone, or alike in every row."""
         filled = [fact for fact in own.values() if fact.measure]
-        if (
-            None in own
-            or not filled
-            or filled[0].table is not self._facts.demand_table
-            or figure.endswith(("initial_stock", "closing_stock"))
-        ):
+        is_beside = filled and filled[0].table is self._facts.demand_table
+        if None in own or not is_beside or figure in ("initial_stock", "closing_stock"):
             return own
-        is_first_alone = (
-            len(filled) == 1 < len(own) and filled[0] is own.get(self._periods[0]) and figure not in _PRICES
-        )
-        if is_first_alone:
-            filled[0].table.warn(
-                f"gives the {spoken(figure)} for the first period alone, and it was taken for all."
-            )
+        is_first = len(filled) == 1 < len(own) and filled[0] is own.get(self._periods[0])
+        if is_first_alone := is_first and figure not in _PRICES:
+            fault = f"gives the {spoken(figure)} for the first period alone"
+            filled[0].table.warn(f"{fault}, and it was taken for all.")
         is_constant = len(filled) == len(own) and len({fact.measure for fact in filled}) == 1
         return {None: filled[0]} if is_first_alone or is_constant else own
 

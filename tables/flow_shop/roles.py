@@ -24,6 +24,10 @@ class Role:
     owners: str = "product"
     """The keys that a figure can differ by, besides the period."""
 
+    @property
+    def headings(self) -> list[str]:
+        return self.names.split(",")
+
 
 _ID = r"( (name|code|id|no|nr|number))?"
 _STOCK, _COST, _SET_UP = (
@@ -114,6 +118,7 @@ FIGURES = {
     ),
 }
 IGNORE = "ignore"
+_ROLES = {fold_name(role): role for role in (*KEYS, *FIGURES, IGNORE)}
 BY_PATTERN = 100
 """The rank of a heading that only fits a pattern: after every name."""
 
@@ -143,9 +148,9 @@ class Hints:
     heeded: set[str] = field(default_factory=set, init=False)
 
     def __post_init__(self) -> None:
-        known = [*KEYS, *FIGURES, IGNORE]
+        known = list(_ROLES.values())
         for role in self.columns.values():
-            if fold_name(role) not in map(fold_name, known):
+            if fold_name(role) not in _ROLES:
                 fault = f"there is no role {role!r}.{did_you_mean(role, known)}"
                 raise InputError(f"--column: {fault} The roles are {listed(known, len(known))}.")
 
@@ -153,9 +158,7 @@ class Hints:
         for name, role in self.columns.items():
             if fold_name(name) in (fold_name(heading), _bare(heading)):
                 self.heeded.add(name)
-                return Match(
-                    -1, next(it for it in (*KEYS, *FIGURES, IGNORE) if fold_name(it) == fold_name(role))
-                )
+                return Match(-1, _ROLES[fold_name(role)])
         return role_of(heading)
 
     def figure_of(self, heading: Cell) -> str | None:
@@ -183,20 +186,15 @@ def role_of(heading: Cell) -> Match | None:
     # Units an hour are a speed, but units a day or a week may be a capacity.
     is_speed = unit.is_rate and (unit.per_minutes or 0) < MINUTES_IN["days"]
     for role, it in (KEYS | FIGURES).items():
-        names = [fold_name(name) for name in it.names.split(",")]
-        for rank, name in enumerate(names):
+        for rank, name in enumerate(map(fold_name, it.headings)):
             if bare in (name, f"{name}s" * (role in FIGURES)):
                 return Match(rank, "rate" if role == "capacity" and is_speed else role)
-    if _SOMETHING_ELSE.search(phrase) or any(
-        map(period_kind, text_of(heading).replace("_", " ").split()[1:][-1:])
-    ):
+    _, *later = text_of(heading).replace("_", " ").split() or [""]
+    if _SOMETHING_ELSE.search(phrase) or (later and period_kind(later[-1])):
         return None
     for role, it in (KEYS | FIGURES).items():
-        if (
-            it.pattern
-            and re.search(it.pattern, phrase)
-            and not (role in KEYS and any(map(str.isdigit, heading)))
-        ):
+        is_numbered_key = role in KEYS and any(map(str.isdigit, heading))
+        if it.pattern and re.search(it.pattern, phrase) and not is_numbered_key:
             if role.endswith("stock") and (unit.minutes or 0) >= MINUTES_IN["days"]:
                 return None  # days of cover
             return Match(BY_PATTERN, "rate" if role == "capacity" and is_speed else role)

@@ -59,9 +59,8 @@ def _kinds(grids: Sequence[Grid]) -> dict[Grid, str]:
 def _layouts(grid: Grid, kind: str | None, hints: Hints) -> Iterator[Layout]:
     lists, rest = _parameter_lists(grid, hints)
     for block in lists:
-        has_header = not any(map(is_figure, block.rows[0].cells)) and not hints.figure_of(
-            block.rows[0].cells[0]
-        )
+        first = block.rows[0].cells
+        has_header = not any(map(is_figure, first)) and not hints.figure_of(first[0])
         yield Layout(table_at(block, 0, has_header=has_header), hints, "settings", None)
     waiting, is_first = [(rest, "")] if rest.rows else [], True
 
@@ -83,16 +82,9 @@ def _layouts(grid: Grid, kind: str | None, hints: Hints) -> Iterator[Layout]:
         table = table_at(block, header_index(block) if index is None else index, other=put_off)
         if not is_first:
             table = replace(table, source=f"{table.source}, {rows_spanned(block.rows)}")
-        texts = [
-            *[grid.name] * is_first,
-            *table.titles,
-            *table.columns[: not any(map(is_figure, table.sample(0)))],
-        ]
-        subject = (
-            "demand"
-            if kind == "demand" and is_first
-            else next(filter(None, map(hints.figure_of, texts)), None)
-        )
+        corner = [] if any(map(is_figure, table.sample(0))) else table.columns[:1]
+        subjects = filter(None, map(hints.figure_of, [*[grid.name] * is_first, *table.titles, *corner]))
+        subject = "demand" if kind == "demand" and is_first else next(subjects, None)
         if table.rows:
             yield Layout(table, hints, kind if is_first else None, subject)
         elif kind not in (None, "settings") and is_first:
@@ -112,9 +104,7 @@ def _parameter_lists(grid: Grid, hints: Hints) -> tuple[list[Grid], Grid]:
         pairs = [row for row in rows if len(row.filled) > 1]
         named = [row for row in pairs if hints.figure_of(row.filled[0])]
         head = pairs[0] if pairs and pairs[0] not in named else None
-        is_keyed = head is not None and any(
-            (found := hints.role_of(it)) and found.role in KEYS for it in head.cells
-        )
+        is_keyed = head and any((found := hints.role_of(it)) and found.role in KEYS for it in head.cells)
         is_list = all(not is_figure(row.filled[0]) and sum(map(is_figure, row.cells)) <= 1 for row in pairs)
         has_values = any(is_figure(row.filled[1]) for row in named) or (len(pairs) > 1 and head is not None)
         if named and 3 * len(named) >= len(pairs) and is_list and has_values and not is_keyed:
@@ -136,16 +126,13 @@ def _header_index(grid: Grid, hints: Hints) -> int | None:
         roles = [found.role for cell in row.cells if (found := hints.role_of(cell))]
         dated = [fold(cell) for cell in row.filled if period_kind(fold(cell))]
         figures = [it for it in dated if it.isdecimal()]
-        is_run = len(dated) > 1 and (
-            not figures or all(int(it) == int(figures[0]) + k for k, it in enumerate(figures))
-        )
+        is_run = len(dated) > 1 and all(int(it) == int(figures[0]) + k for k, it in enumerate(figures))
         is_data = any(map(is_figure, row.cells)) and not is_run and not KEYS.keys() & set(roles)
         return 0 if is_data else len(roles) + is_run
 
     top = grid.rows[:DEEPEST_HEADER]
     for k, (row, after) in enumerate(zip(top, [*top[1:], top[-1]], strict=True)):
-        if 0 < score(row) >= score(after) and len(row.filled) >= max(
-            min(2, grid.width), 0.6 * len(after.filled)
-        ):
+        is_wide = len(row.filled) >= max(min(2, grid.width), 0.6 * len(after.filled))
+        if 0 < score(row) >= score(after) and is_wide:
             return k
     return None

@@ -6,10 +6,9 @@ from shopbound.data.flow_shop.instance import FlowShop
 from shopbound.data.flow_shop.parts import Plan
 from shopbound.tables import Names, TableReader, fold
 from shopbound.tables.flow_shop.roles import FIGURES, KEYS
-from shopbound.tables.reader import fit_to
 
-_COLUMNS = {role: KEYS[role].names.split(",") for role in ("period", "machine", "product")}
-_COLUMNS["quantity"] = FIGURES["demand"].names.split(",")
+_COLUMNS = {role: KEYS[role].headings for role in ("period", "machine", "product")}
+_COLUMNS["quantity"] = FIGURES["demand"].headings
 _EXPECTED = [*_COLUMNS.values(), "action"]
 _ACTIONS = Names("action", ["make", "buy", "short"])
 
@@ -17,13 +16,12 @@ _ACTIONS = Names("action", ["make", "buy", "short"])
 def read_solution(instance: FlowShop, path: Path, reader: TableReader) -> Plan:
     """A product or machine that the instance lacks is left for the scorer to report."""
     plant = instance._plant
-    grid = reader.grid(path, fit_to(_EXPECTED), "the plan", ties_are_refused=False)
+    grid = reader.grid(path, _EXPECTED, "the plan")
     table = reader.table_in(grid, _EXPECTED, may_be_empty=True)
     period, machine, product, quantity = (
         table.claim(table.column(*it), f"the {role}") for role, it in _COLUMNS.items()
     )
-    if (action := table.find("action")) is not None:
-        table.claim(action, "the action")
+    action = table.claim(table.find("action"), "the action")
     products, machines = Names("product", plant.products), Names("machine", plant.machines)
     periods, number_of = _periods(plant.period_names)
     can_lose = any(it.shortage_cost is not None for it in instance.products)

@@ -14,7 +14,6 @@ from shopbound.tables.blocks import table_at
 from shopbound.tables.headers import best_fit, header_index
 from shopbound.tables.headings import warn_of_lines_and_dates
 from shopbound.tables.names import warn_of_near_twins
-from shopbound.tables.reader import fit_to
 from shopbound.tables.totals import mentions_total
 from shopbound.tables.units import is_figure
 
@@ -36,7 +35,7 @@ def read_demand(
 ) -> DemandTable:
     """From a file. `model` and `quantity` name the columns. With `count_rows`, each row is one unit."""
     expected = [model or MODEL_COLUMNS, quantity or DEMAND_COLUMNS]
-    grid = reader.grid(source, fit_to(expected), "the demand", ties_are_refused=False)
+    grid = reader.grid(source, expected, "the demand")
     return _demand_in(grid, reader, model, quantity, count_rows)
 
 
@@ -77,19 +76,16 @@ def _read_rows(table: Table, models: int, amounts: int | None) -> DemandTable:
     for row in table.rows:
         name = spell(table.label(row, models))
         units = 1 if amounts is None else _units(table, row, amounts, name)
-        rows.append(
-            DemandRow(name, units, tuple(units if k == amounts else cell for k, cell in enumerate(row.cells)))
-        )
+        cells = tuple(units if k == amounts else cell for k, cell in enumerate(row.cells))
+        rows.append(DemandRow(name, units, cells))
     spell.report(table.note, table.source)
     warn_of_near_twins(table, table.claim(models, "the model"), (row.model for row in rows), "model")
     if amounts is not None:
         table.claim(amounts, "the demand")
         _tell_doubts(table, rows)
     warn_of_lines_and_dates(table, "level")
-    table.account(
-        f"the demand for {counted(len({row.model for row in rows}), 'model')}",
-        "it is only carried into the plan",
-    )
+    count = counted(len({row.model for row in rows}), "model")
+    table.account(f"the demand for {count}", "it is only carried into the plan")
     return DemandTable(rows, tuple(table.columns))
 
 
@@ -122,9 +118,8 @@ def _tell_doubts(table: Table, rows: list[DemandRow]) -> None:
     if repeated := [model for model, count in counts.items() if count > 1]:
         table.tell(f"added up the demand for {listed(repeated)}, listed more than once.")
     doubtful = [model for model in counts if mentions_total(model)]
-    if len(rows) > 3 and 2 * rows[-1].units == sum(
-        row.units for row in rows
-    ):  # two add up to a third by chance
+    is_sum = 2 * rows[-1].units == sum(row.units for row in rows)
+    if is_sum and len(rows) > 3:  # two add up to a third by chance
         doubtful = list(dict.fromkeys([*doubtful, rows[-1].model]))
     if doubtful:
         table.warn(f"read {listed(doubtful)} as a model. If it is a total, remove it.")
@@ -135,7 +130,7 @@ def _named_column(table: Table, chosen: str | None, usual: tuple[str, ...]) -> i
         return table.column(chosen)
     found = [column for name in usual if (column := table.find(name)) is not None]
     if len(found) > 1:
-        others = listed([table.columns[column] for column in found[1:]])
+        others = table.listing(found[1:])
         table.tell(f"took {table.columns[found[0]]!r} as the {usual[0]}, and not {others}.")
     return found[0] if found else None
 
@@ -144,9 +139,8 @@ def _guessed_column(table: Table, taken: int | None, *, figures: bool) -> int:
     """Only where a single column could be meant: by a name such as "Daily demand", or by its cells."""
     left = [k for k, name in enumerate(table.columns) if k != taken and (name or table.width <= 2)]
     phrase, what = (_DEMAND_PHRASE, "demand") if figures else (_MODEL_PHRASE, "model")
-    fitting = [k for k in left if phrase.search(fold(table.columns[k]))] or _by_cells(
-        table, left, taken, figures
-    )
+    named = [k for k in left if phrase.search(fold(table.columns[k]))]
+    fitting = named or _by_cells(table, left, taken, figures)
     if len(fitting) != 1:
         mend = "--quantity, or give --count-rows if each row is one unit" if figures else "--model"
         raise table.error(f"has no column {what!r}. Its columns are {table.listing()}. Name one with {mend}.")
@@ -174,9 +168,7 @@ def _holds_figures(grid: Grid, column: int) -> bool:
 
 def _is_sideways(table: Table) -> bool:
     """Models along the top, and their demand below."""
-    return len(table.rows) == 1 and all(
-        name and is_figure(table.rows[0].cells[k]) for k, name in enumerate(table.columns)
-    )
+    return len(table.rows) == 1 and all(table.columns) and all(map(is_figure, table.rows[0].cells))
 
 
 def _without_header(grid: Grid, count_rows: bool) -> Table | None:
@@ -187,18 +179,14 @@ def _without_header(grid: Grid, count_rows: bool) -> Table | None:
         is_data = grid.width == 1 and any(fold(row.cells[0]) == fold(first.cells[0]) for row in below)
     else:
         is_numbered = list(map(fold, first.cells)) in (["0", "1"], ["", "0"])  # as pandas writes them
-        is_sideways = (
-            len(below) == 1 and all(map(is_figure, below[0].cells)) and not is_figure(first.cells[-1])
-        )
+        has_figures_below = len(below) == 1 and all(map(is_figure, below[0].cells))
+        is_sideways = has_figures_below and not is_figure(first.cells[-1])
         is_data = grid.width == 2 and any(map(is_figure, first.cells)) and not is_numbered and not is_sideways
     if not is_data:
         return None
     table = table_at(grid, index, has_header=False)
-    if not count_rows and (
-        table.width != 2
-        or _holds_figures(table, 0) == _holds_figures(table, 1)
-        or _YEAR.fullmatch(grid.text(first, 1))
-    ):
+    is_demand = table.width == 2 and _holds_figures(table, 0) != _holds_figures(table, 1)
+    if not count_rows and (not is_demand or _YEAR.fullmatch(grid.text(first, 1))):
         raise grid.error("could be a header or a demand. Head the columns model and demand.", first)
     grid.tell(f"found no header, and read row {first.number} as data.")
     return table

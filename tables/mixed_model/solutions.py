@@ -7,7 +7,6 @@ from shopbound.data.mixed_model.instance import MOST_UNITS, MixedModel, ModelSeq
 from shopbound.tables import Grid, Names, Row, Table, TableReader, fold
 from shopbound.tables.headers import best_fit
 from shopbound.tables.mixed_model.instance import DEMAND_COLUMNS, MODEL_COLUMNS
-from shopbound.tables.reader import fit_to
 
 _EXPECTED = ("position", MODEL_COLUMNS)
 _RUN = re.compile(r"(.+?) ?[×*] ?([0-9]{1,9})")
@@ -15,7 +14,7 @@ _RUN = re.compile(r"(.+?) ?[×*] ?([0-9]{1,9})")
 
 def read_solution(instance: MixedModel, path: Path, reader: TableReader) -> ModelSequence:
     names = Names("model", instance.demand)
-    grid = reader.grid(path, fit_to(_EXPECTED), "the sequence", ties_are_refused=False)
+    grid = reader.grid(path, _EXPECTED, "the sequence")
     listed_runs = [] if best_fit(grid, _EXPECTED) > 1 else _runs_in_cells(grid, names)
     runs = listed_runs or _runs_in_table(reader.table_in(grid, _EXPECTED), names, instance)
     if sum(length for _, length in runs) > 2 * MOST_UNITS:
@@ -41,16 +40,13 @@ def _runs_in_cells(grid: Grid, names: Names) -> list[tuple[str, int]]:
 
 def _runs_in_table(table: Table, names: Names, instance: MixedModel) -> list[tuple[str, int]]:
     models = table.claim(_model_column(table, instance), "the model")
-    positions = table.find("position")
+    positions = table.claim(table.find("position"), "the position")
     # Beside positions, a quantity is the user's own column, as -o wrote it.
-    lengths = table.find(*DEMAND_COLUMNS) if positions is None else None
+    lengths = table.claim(table.find(*DEMAND_COLUMNS), "the length of the run") if positions is None else None
     runs = []
     for row in table.rows if positions is None else _by_position(table, positions):
         name = names.spelt(table.text(row, models) or table.label(row, models))
         runs.append((name, 1 if lengths is None else int(table.number(row, lengths, least=0, whole=True))))
-    for column, role in ((positions, "the position"), (lengths, "the length of the run")):
-        if column is not None:
-            table.claim(column, role)
     table.account("the sequence", rest="the instance says all else")
     return runs
 
@@ -61,7 +57,7 @@ def _model_column(table: Table, instance: MixedModel) -> int:
         return 0
     if table.find(*MODEL_COLUMNS) is None:
         wanted = {fold(name) for name, units in instance.demand.items() if units}
-        fitting = [k for k in range(table.width) if {fold(row.cells[k]) for row in table.rows} == wanted]
+        fitting = [k for k in range(table.width) if table.distinct(k) == wanted]
         if len(fitting) == 1:
             return fitting[0]
     return table.column(*MODEL_COLUMNS)
@@ -71,9 +67,8 @@ def _by_position(table: Table, column: int) -> list[Row]:
     rows: dict[float, Row] = {}
     for row in table.rows:
         if (earlier := rows.setdefault(table.number(row, column), row)) is not row:
-            raise table.error(
-                f"repeats the position of row {earlier.number}. Give each its own.", row, column
-            )
+            fault = f"repeats the position of row {earlier.number}."
+            raise table.error(f"{fault} Give each its own.", row, column)
     if list(rows) != sorted(rows):
-        table.note(f"{table.source}: followed the position column, and not the order of the rows.")
+        table.tell("followed the position column, and not the order of the rows.")
     return [rows[position] for position in sorted(rows)]

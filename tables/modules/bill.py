@@ -26,9 +26,8 @@ def products_in(table: Table, column: int, named: SalesColumns) -> list[list[Row
     groups: dict[tuple[str, ...], list[Row]] = {}
     key: tuple[str, ...] = ()
     for row in table.rows:
-        if not key or any(
-            row.cells[k] is not None for k in keys
-        ):  # a product is often named in its first row only
+        # A product is often named in its first row only.
+        if not key or any(row.cells[k] is not None for k in keys):
             key = tuple(fold(table.label(row, k)) for k in keys)
         groups.setdefault(key, []).append(row)
     if len(groups) == len(table.rows) and named.product is None:
@@ -51,9 +50,8 @@ def demand_column(table: Table, products: Sequence[Sequence[Row]], named: SalesC
         if _SALES.intersection(words_of(table.columns[k])) or (is_steady(k) and not has_sales):
             return True
         is_one = all(fold(cell) == "1" for cell in table.sample(k))
-        table.pass_over(
-            k, "a module holds each component once, however many a product takes", matters=not is_one
-        )
+        reason = "a module holds each component once, however many a product takes"
+        table.pass_over(k, reason, matters=not is_one)
         return False
 
     return quantity_column(table, named, may_be)
@@ -70,7 +68,7 @@ def demand_of(table: Table, rows: Sequence[Row], column: int) -> float:
 
 def _holds_single_names(table: Table, column: int) -> bool:
     """Under a heading in the plural, "tow bar" is one name unless its words turn up in other cells."""
-    texts = {fold(row.cells[column]) for row in table.rows}
+    texts = table.distinct(column)
     if set(words_of(table.columns[column])).intersection(SINGLE_COMPONENTS):
         return not any(len(parts := split_list(text)) > 1 and texts.intersection(parts) for text in texts)
     parts = [part for text in texts for part in split_list(text, "+/ ")]

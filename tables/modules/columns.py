@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from shopbound.core.wording import listed
 from shopbound.data.cells import is_error
 from shopbound.data.modules.notation import ASSEMBLY_COLUMNS
 from shopbound.tables import Expected, Table, fold
@@ -32,11 +31,8 @@ class SalesColumns:
 
     @property
     def expected(self) -> Expected:
-        return [
-            *self.components,
-            self.quantity or _QUANTITIES[:3],
-            self.list_column or (*_LISTS[:2], "component"),
-        ]
+        lists = self.list_column or (*_LISTS[:2], "component")
+        return [*self.components, self.quantity or _QUANTITIES[:3], lists]
 
 
 def quantity_column(
@@ -45,16 +41,13 @@ def quantity_column(
     if named.quantity is not None:
         return table.column(named.quantity)
     components = [] if named.list_column else [table.find(name) for name in named.components]
+    phrased = [k for k, name in enumerate(table.columns) if _QUANTITY_PHRASE.search(fold(name))]
     found = [k for k in _any_of(table, _QUANTITIES) if k not in components]
-    found = found or [
-        k
-        for k, name in enumerate(table.columns)
-        if k not in components and _QUANTITY_PHRASE.search(fold(name))
-    ]
-    found = list(filter(may_be, found))
+    found = list(filter(may_be, found or [k for k in phrased if k not in components]))
     if len(found) > 1:
-        names = listed([table.columns[k] for k in found])
-        raise table.error(f"each of {names} could be the quantity sold. Name one with --quantity.")
+        raise table.error(
+            f"each of {table.listing(found)} could be the quantity sold. Name one with --quantity."
+        )
     if found:
         return found[0]
     table.tell(
@@ -77,8 +70,7 @@ def list_column(table: Table, named: SalesColumns) -> int | None:
     if not found or any(_names_a_column(table, pattern) for pattern in named.components):
         return None
     if len(found) > 1:
-        names = listed([table.columns[k] for k in found])
-        raise table.error(f"each of {names} could list the components. Name one with --list.")
+        raise table.error(f"each of {table.listing(found)} could list the components. Name one with --list.")
     return found[0]
 
 
@@ -88,11 +80,8 @@ def flag_columns(table: Table, named: SalesColumns, quantity: int | None) -> lis
         found = [k for k in table.matching(*named.components) if k != quantity]
     else:
         free = [k for k, name in enumerate(table.columns) if k != quantity and name not in ASSEMBLY_COLUMNS]
-        found = [
-            k
-            for k in free
-            if table.columns[k] and not is_total_label(table.columns[k]) and _holds_flags(table, k)
-        ]
+        free = [k for k in free if table.columns[k] and not is_total_label(table.columns[k])]
+        found = [k for k in free if _holds_flags(table, k)]
         if found and all(fold(table.columns[k]) in _NO_NAMES for k in found):
             raise table.error("looks like sales. Put a header above it that names each column.", table.header)
         _check_one_table(table, found, quantity)
@@ -124,12 +113,9 @@ def _holds_flags(table: Table, column: int) -> bool:
             table.flag(row, column)
     counts_rows = len(filled) <= 3 and all(table.is_number(row, column) for row in odd)  # 0, 1, 2
     if odd and 2 * len(odd) < len(filled) and not counts_rows:
-        raise table.error(
-            f"{table.text(odd[0], column)[:40]!r} is neither yes nor no, as most of its column is. "
-            "Write 1 or 0, or name the components' columns with --components.",
-            odd[0],
-            column,
-        )
+        fault = f"{table.text(odd[0], column)[:40]!r} is neither yes nor no, as most of its column is."
+        mend = "Write 1 or 0, or name the components' columns with --components."
+        raise table.error(f"{fault} {mend}", odd[0], column)
     return not odd
 
 

@@ -34,41 +34,25 @@ def read_sales(table: Table, named: SalesColumns) -> Sales:
     if lists is None:
         sold = _flagged(table, flag_columns(table, named, quantity))
     else:
-        names = (
-            read_lists(table, lists)
-            if groups is None
-            else [[table.label(row, lists) for row in rows] for rows in groups]
-        )
-        firsts = table.rows if groups is None else [rows[0] for rows in groups]
-        sold = _listed(
-            table, table.claim(lists, "the components"), zip(firsts, names, strict=True), named.components
-        )
+        if groups is None:
+            entries = list(zip(table.rows, read_lists(table, lists), strict=True))
+        else:
+            entries = [(rows[0], [table.label(row, lists) for row in rows]) for rows in groups]
+        sold = _listed(table, table.claim(lists, "the components"), entries, named.components)
     groups = groups or [[row] for row in table.rows]
     quantities = [1.0 if quantity is None else _quantity(table, rows, quantity) for rows in groups]
     products = _products(table, groups, sold, quantities)
-    if quantity is not None:
-        table.claim(quantity, "the quantity sold")
+    table.claim(quantity, "the quantity sold")
     table.account(f"the sales of {counted(len(products), 'product')}", "it is only carried into the plan")
     each = sorted((row, k) for k, rows in enumerate(groups) for row in rows)
-    return Sales(
-        table.columns,
-        [row.cells for row, _ in each],
-        [sold[k] for _, k in each],
-        [quantities[k] for _, k in each],
-        quantity,
-        products,
-    )
+    sold, quantities = [sold[k] for _, k in each], [quantities[k] for _, k in each]
+    return Sales(table.columns, [row.cells for row, _ in each], sold, quantities, quantity, products)
 
 
 def _quantity(table: Table, rows: Sequence[Row], column: int) -> float:
     """Shares of the sales weigh products as well as units do."""
-    cell = rows[0].cells[column]
-    if (
-        len(rows) == 1
-        and isinstance(cell, str)
-        and cell.endswith("%")
-        and (share := table.measure(rows[0], column))
-    ):
+    is_share = len(rows) == 1 and str(rows[0].cells[column]).endswith("%")
+    if is_share and (share := table.measure(rows[0], column)):
         return tidy(share.value / 100)
     return bill.demand_of(table, rows, column)
 
@@ -93,16 +77,9 @@ def _products(
         return tuple(Product(components=own, demand=math.fsum(units)) for own, units in demand.items())
 
 
-def rows_sales(
-    rows: object,
-    components: str | Sequence[str],
-    quantity: str | None,
-    lists: str | None,
-    product: str | None,
-) -> Sales:
-    named = SalesColumns(
-        [components] if isinstance(components, str) else components, quantity, lists, product
-    )
+def rows_sales(rows: object, components: str | Sequence[str], *columns: str | None) -> Sales:
+    """`columns` are those of the quantity, the lists and the product."""
+    named = SalesColumns([components] if isinstance(components, str) else components, *columns)
     return read_sales(TableReader().from_rows(rows), named)
 
 
@@ -135,9 +112,8 @@ def _listed(
         counts = Counter(map(spelling, names))
         if len(counts) < len(names):
             twice = counts.most_common(1)[0][0]
-            raise table.error(
-                f"lists {twice!r} twice. A product has each component once at most.", row, column
-            )
+            rule = "A product has each component once at most."
+            raise table.error(f"lists {twice!r} twice. {rule}", row, column)
         sold.append(sorted(counts))
     spelling.report(table.note, table.source)
     known = {name for names in sold for name in names}
@@ -146,12 +122,11 @@ def _listed(
     for pattern in patterns:
         fitting = {name for name in known if fnmatchcase(fold(name), fold(pattern).replace("[", "[[]"))}
         if not fitting:
-            raise table.error(
-                f"no list has {pattern!r}. They have {listed(sorted(known), 40)}.", None, column
-            )
+            theirs = listed(sorted(known), 40)
+            raise table.error(f"no list has {pattern!r}. They have {theirs}.", None, column)
         wanted |= fitting
     if wanted:
-        table.note(f"{table.source}: took {listed(sorted(wanted), 12)} as the components.")
+        table.tell(f"took {listed(sorted(wanted), 12)} as the components.")
     return [tuple(name for name in names if name in wanted) for names in sold]
 
 

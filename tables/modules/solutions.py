@@ -12,10 +12,8 @@ _COLUMNS = (ASSEMBLY_COLUMNS[1], "module", "modules")
 
 def read_solution(instance: Modules, path: Path, reader: TableReader) -> ModuleStock:
     table = reader.table(path, [_COLUMNS], "the modules")
-    column, known = (
-        table.claim(table.column(*_COLUMNS), "the modules"),
-        Names("component", instance._components),
-    )
+    column = table.claim(table.column(*_COLUMNS), "the modules")
+    known = Names("component", instance._components)
     if table.find(_COLUMNS[0]) is None:
         # Where a cell is one component's name, its spaces and commas are part of that.
         whole = [known.find(row.cells[column]) for row in table.rows]
@@ -24,9 +22,8 @@ def read_solution(instance: Modules, path: Path, reader: TableReader) -> ModuleS
     else:
         modules = _modules_used(table, column)
     table.account("the stock", rest="the instance says all else")
-    return ModuleStock(
-        modules=tuple(sorted({tuple(sorted(map(known.spelt, own))) for own in modules if own}))
-    )
+    stock = {tuple(sorted(map(known.spelt, own))) for own in modules if own}
+    return ModuleStock(modules=tuple(sorted(stock)))
 
 
 def _modules_used(table: Table, column: int) -> list[list[str]]:

@@ -5,11 +5,10 @@ from datetime import date
 
 from shopbound.core.errors import located
 from shopbound.data.cells import fold, text_of
-from shopbound.data.receipt import Line as ReceiptLine
 from shopbound.data.scheduling.instance import MOST_CLOSED_SPANS
 from shopbound.tables import Names, Row, Table, TableReader
 from shopbound.tables.dates import is_date, read_dates
-from shopbound.tables.headings import names_lines
+from shopbound.tables.headings import ALL_LINES, names_lines
 from shopbound.tables.lists import known_names
 from shopbound.tables.products import side_table
 from shopbound.tables.scheduling.opening_hours import Closure, Shift, closed_spans, closures_in, shifts_in
@@ -52,7 +51,7 @@ class Calendars:
                 break
             if len(spans) == MOST_CLOSED_SPANS:
                 fault = f"Closed hours are heeded only until {self._times.clock.cell(begins)} on {line!r}."
-                self._reader.note(ReceiptLine(f"{fault} Check that its work ends by then.", "Warning"))
+                self._reader.warn(f"{fault} Check that its work ends by then.")
                 break
             spans.append((begins, ends))
             done += max(0, ends - max(begins, ready))
@@ -76,9 +75,8 @@ class Calendars:
         expected = [("days", "day", "weekday"), _FROM, _TO]
         table = side_table(source, "the shifts", ("shift", "calendar"), expected, self._reader)
         days, opens, closes = table.find(*expected[0]), table.column(*_FROM), table.column(*_TO)
-        for k in {days, opens, closes}:
-            if k is not None:
-                table.claim(k, "the open hours")
+        for k in (days, opens, closes):
+            table.claim(k, "the open hours")
         for row, lines in self._rows_by_line(table):
             hours = f"{table.label(row, opens)}-{table.label(row, closes)}"
             with located(table.place(row)):
@@ -115,7 +113,7 @@ class Calendars:
     def _rows_by_line(self, table: Table) -> Iterator[tuple[Row, Sequence[str]]]:
         column = next((k for k in table.unclaimed() if names_lines(table.columns[k])), None)
         for row in table.rows:
-            if column is None or fold(row.cells[table.claim(column, "the lines")]) in ("", "*", "all"):
+            if column is None or fold(row.cells[table.claim(column, "the lines")]) in ALL_LINES:
                 yield row, self._names.names
             else:
                 yield row, known_names(table, row, column, self._names)

@@ -4,7 +4,7 @@ import re
 
 from shopbound.core.errors import MissingFlags
 from shopbound.core.wording import listed
-from shopbound.data.cells import fold, words_of
+from shopbound.data.cells import words_of
 from shopbound.data.scheduling.order_rows import ADDED_COLUMNS
 from shopbound.tables import Table
 from shopbound.tables.dates import is_date
@@ -96,11 +96,7 @@ def warn_of_unused(table: Table, request: Request) -> None:
     """A flag that is given already has its column. One value throughout matters only as a date."""
     for k in table.unclaimed():
         flag = likely_flag(table, k)
-        is_varied = len({fold(row.cells[k]) for row in table.rows}) > 1 or flag in (
-            "due",
-            "deadline",
-            "release",
-        )
+        is_varied = len(table.distinct(k)) > 1 or flag in ("due", "deadline", "release")
         is_given = flag in request.columns or (flag == "by" and bool(request.by))
         if flag and flag not in ("id", "duration", "quantity") and is_varied and not is_given:
             table.pass_over(k, f"if it should steer the plan, name it with --{flag}", matters=True)

@@ -71,14 +71,8 @@ def from_orders(source: object, request: Request, reader: TableReader) -> tuple[
     warn_of_unused(table, request)
     table.account(counted(len(ids), "order"), rest="it is only carried into the plan")
     instance = Scheduling.from_dict(
-        {
-            "name": request.name,
-            "stages": read,
-            "combine": request.combine or "sum",
-            "lines": plant,
-            "jobs": jobs,
-        }
-        | {"unit": times.clock.unit, "begin": times.clock.begin}
+        {"name": request.name, "stages": read, "combine": request.combine or "sum", "lines": plant}
+        | {"jobs": jobs, "unit": times.clock.unit, "begin": times.clock.begin}
         | ({"costs": request.costs} if request.costs else {})
     )
     own = [k for k in range(table.width) if k not in stale]
@@ -115,16 +109,12 @@ def text_or_table(value: object) -> object:
 
 
 def _orders(source: Any, request: Request, reader: TableReader) -> tuple[Table, Request]:
-    file = Source.parse(source) if is_file(source) and not isinstance(source, Source) else source
-    filled = from_template(file, request, reader) if is_file(source) else None
-    wanted = [*(filled or request).by, *request.columns.values()]
+    filled = from_template(Source.parse(source), request, reader) if is_file(source) else None
+    request = filled or request
+    wanted = [*request.by, *request.columns.values()]
     if filled:
-        table, request = (
-            order_table(replace(file, sheet="Orders"), ["order", *wanted], reader, filled.products),
-            filled,
-        )
-    else:
-        table = order_table(source, wanted, reader, request.products)
+        source, wanted = replace(Source.parse(source), sheet="Orders"), ["order", *wanted]
+    table = order_table(source, wanted, reader, request.products)
     if len(table.rows) > MOST_JOBS:
         raise table.error(f"has {len(table.rows):,} orders, and the limit is {MOST_JOBS:,}. Split the plan.")
     return table, with_own_columns(table, request) if filled else request
@@ -160,9 +150,7 @@ def _dates(table: Table, columns: dict[str, int], kept: Kept, times: Times) -> d
         for flag in ("release", "due", "deadline")
     }
     found["release"] = [max(0, time or 0) for time in found["release"]]
-    past = {
-        it: [row for row, time in zip(table.rows, found[it], strict=True) if (time or 0) < 0] for it in found
-    }
+    past = {it: [table.rows[k] for k, time in enumerate(found[it]) if (time or 0) < 0] for it in found}
     if past["deadline"]:
         mend = "Move it, make it a due date with --due, or begin earlier with --begin."
         raise table.error(f"is before the plan begins. {mend}", past["deadline"][0], columns["deadline"])
@@ -213,9 +201,7 @@ def _stages(
             for line in lines.names.names
         }
         plain, start = Stage(name=name, weight=weights.get(name, 1)), {it: starts[it][k] for it in starts}
-        stage, by_line = read_stage(
-            plain, sources.get(name), used, start, request, times.clock.minutes, reader
-        )
+        stage, by_line = read_stage(plain, sources.get(name), used, start, request, times, reader)
         stages.append(stage)
         for line, matrix in by_line.items():
             setups.setdefault(line, {})[name] = matrix
@@ -239,7 +225,7 @@ def _lines(
         if (column := table.find("available", "available from", "free from", "ready")) is not None:
             available = times.column(table, column, "when it is free", is_end=False)
         for k in table.unclaimed():
-            if len({fold(row.cells[k]) for row in table.rows}) > 1:
+            if len(table.distinct(k)) > 1:
                 reason = "a line has only available, shifts, closed, levels and (without --rates) a speed"
                 table.pass_over(k, reason, matters=True)
         table.account(counted(len(names), "line"))

@@ -43,15 +43,12 @@ def read_kept(
         if not is_planned and len(durations[k]) > 1:
             mend = "Name its line with --line, or mark it in a schedule that -o wrote."
             raise table.error(f"keeps an order whose line is not known. {mend}", row, column)
-        line = (
-            lines.read(table, row, table.claim(added["line"], "its line"))
-            if is_planned
-            else min(durations[k])
-        )
+        line = min(durations[k])
+        if is_planned:
+            line = lines.read(table, row, table.claim(added["line"], "its line"))
         if line not in durations[k]:
-            raise table.error(
-                f"keeps an order on {line!r}, which cannot run it. Change its line.", row, column
-            )
+            fault = f"keeps an order on {line!r}, which cannot run it."
+            raise table.error(f"{fault} Change its line.", row, column)
         kept.line[k], start, end = line, starts[k], ends[k]
         if line in passed and start is not None and end is not None and start > 0:
             if times.clock.begin is None:

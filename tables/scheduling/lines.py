@@ -5,13 +5,14 @@ from numbers import Integral
 
 from shopbound.core.errors import InputError
 from shopbound.core.wording import listed
-from shopbound.data.cells import fold, words_of
+from shopbound.data.cells import fold
 from shopbound.data.scheduling.instance import MOST_LINES
-from shopbound.tables import Names, Row, Spellings, Table, TableReader
+from shopbound.tables import Names, Row, Table, TableReader
 from shopbound.tables.headings import names_lines
 from shopbound.tables.lists import known_names, read_lists
+from shopbound.tables.names import each_once
 from shopbound.tables.products import side_table
-from shopbound.tables.scheduling.rates import Rate, Rates, rate_at, read_rates
+from shopbound.tables.scheduling.rates import Rate, Rates, names_rate, rate_at, read_rates
 from shopbound.tables.scheduling.request import Request
 from shopbound.tables.scheduling.times import NONE, Times
 from shopbound.tables.units import Measure, unit_in
@@ -43,9 +44,7 @@ def read_lines(orders: Table, allowed: int | None, request: Request, reader: Tab
     names = names or list(rates.lines if rates else ())
     if not names and allowed is not None:
         listed_lines = (it for own in read_lists(orders, allowed, guess=False) for it in own)
-        names = sorted(
-            {*map(Spellings(), (it for it in listed_lines if fold(it) not in _ANY))}, key=_by_number
-        )
+        names = sorted(each_once(it for it in listed_lines if fold(it) not in _ANY), key=_by_number)
     return Lines(Names("line", names or ["1"], table.source if table else ""), table, rates)
 
 
@@ -56,7 +55,7 @@ def _by_number(name: str) -> tuple[int, str]:
 
 def _names_in(table: Table) -> list[str]:
     headed = [k for k in range(table.width) if names_lines(table.columns[k])]
-    distinct = [k for k in headed if len({fold(row.cells[k]) for row in table.rows}) == len(table.rows)]
+    distinct = [k for k in headed if len(table.distinct(k)) == len(table.rows)]
     column = table.claim([*distinct, table.find("name") or 0][0], "the name")
     first: dict[str, Row] = {}
     for row in table.rows:
@@ -102,9 +101,8 @@ def run_times(orders: Table, columns: dict[str, int], lines: Lines, times: Times
                 what = repr(orders.text(row, lines.rates.product)) if lines.rates else "it"
                 home = lines.rates.table if lines.rates else lines.table
                 mend = f"Give it one in {home and home.source}."
-                raise orders.error(
-                    f"no line can run {what}, as it has no rate on {listed(names)}. {mend}", row
-                )
+                fault = f"no line can run {what}, as it has no rate on {listed(names)}."
+                raise orders.error(f"{fault} {mend}", row)
     return found
 
 
@@ -124,17 +122,11 @@ def _quantity(orders: Table, row: Row, column: int) -> Measure | None:
 def _speeds(lines: Lines) -> dict[str, Rate]:
     if (table := lines.table) is None:
         return {}
-    found = [
-        k
-        for k in table.unclaimed()
-        if {"speed", "rate"}.intersection(words_of(table.columns[k])) or unit_in(table.columns[k]).is_rate
-    ]
+    found = [k for k in table.unclaimed() if names_rate(table.columns[k])]
     if len(found) > 1 and (exact := table.find("speed")) is not None:
         found = [exact]
     if len(found) > 1:
-        raise table.error(
-            f"each of {listed([table.columns[k] for k in found])} could be the speed. Call one 'speed'."
-        )
+        raise table.error(f"each of {table.listing(found)} could be the speed. Call one 'speed'.")
     return {
         name: rate_at(table, row, table.claim(k, "the speed"))
         for k in found

@@ -68,10 +68,9 @@ def closures_in(text: str, order: DateOrder | None) -> list[Closure]:
         first, *rest = _SPAN.split(part, maxsplit=1)
         begins = moment_in(first, order)
         last = rest[0] if rest else first
-        ends = moment_in(
-            last if date_readings(last) or ":" not in last else f"{begins.when:%F} {last}", order
-        )
-        until = ends.when + DAY * (not ends.has_time or (not date_readings(last) and ends.when < begins.when))
+        is_hour = ":" in last and not date_readings(last)
+        ends = moment_in(f"{begins.when:%F} {last}" if is_hour else last, order)
+        until = ends.when + DAY * (not ends.has_time or (is_hour and ends.when < begins.when))
         if until <= begins.when:
             raise InputError(
                 f"{part!r} does not end after it begins. Write it as '2027-12-24 to 2027-12-26'."
@@ -110,7 +109,5 @@ def _between_shifts(shifts: Sequence[Shift], begin: datetime) -> Iterator[Closur
     monday = datetime.combine(begin.date(), datetime.min.time()) - DAY * begin.weekday()
     for week in count() if shifts and gaps else ():
         for closes, opens in gaps:
-            yield (
-                monday + timedelta(weeks=week, minutes=closes),
-                monday + timedelta(weeks=week, minutes=opens),
-            )
+            begins = monday + timedelta(weeks=week)
+            yield begins + timedelta(minutes=closes), begins + timedelta(minutes=opens)

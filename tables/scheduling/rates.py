@@ -1,14 +1,15 @@
 """How fast each line makes each product: a matrix either way round, or a list."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from shopbound.core.wording import listed
 from shopbound.data.cells import fold, is_error, label_of, words_of
-from shopbound.tables import Names, Row, Spellings, Table, TableReader
+from shopbound.tables import Names, Row, Table, TableReader
 from shopbound.tables.headings import names_lines
+from shopbound.tables.names import each_once
 from shopbound.tables.products import keys_in, side_table
 from shopbound.tables.scheduling.times import NONE
 from shopbound.tables.units import NO_UNIT, Measure, Term, Unit, is_figure, unit_in
@@ -39,12 +40,10 @@ class Rate(NamedTuple):
         kinds = {counted.kind, asked.kind} - {"", "count"}
         if len(kinds) > 1 or counted.kind == "share":
             fault = f"is no rate for a quantity by {asked.kind or 'number'}. Give both in one unit."
-            raise self.table.error(
-                f"{self.table.text(self.row, self.column)!r} {fault}", self.row, self.column
-            )
-        sizes = [
-            it.size if it.kind == "count" or counted.kind == asked.kind else 1 for it in (asked, counted)
-        ]
+            text = self.table.text(self.row, self.column)
+            raise self.table.error(f"{text!r} {fault}", self.row, self.column)
+        is_alike = counted.kind == asked.kind
+        sizes = [it.size if is_alike or it.kind == "count" else 1 for it in (asked, counted)]
         amount = quantity.value * sizes[0] / sizes[1]
         if is_time:
             return amount * rate.time_in(minutes)
@@ -70,9 +69,8 @@ def rate_at(table: Table, row: Row, column: int, heading: str | None = None) -> 
     unit = table.unit_of(row, column, lambda it: it.is_rate or bool(it.minutes and it.per))
     if unit == NO_UNIT:
         unit = table.unit_of(row, column, lambda it: it.is_rate or bool(it.minutes), heading)
-    if any(
-        term.kind == "shift" for term in unit_in(table.columns[column] if heading is None else heading).per
-    ):
+    said = unit_in(table.columns[column] if heading is None else heading)
+    if any(term.kind == "shift" for term in said.per):
         raise table.error("is per shift, whose length is not known. Give it per hour.", None, column)
     return Rate(table, row, column, unit)
 
@@ -88,7 +86,7 @@ def read_rates(source: object, orders: Table, known: Names | None, reader: Table
         if fold(other.row.cells[other.column]) != fold(rate.row.cells[rate.column]):
             fault = f"{name!r} has another rate in row {other.row.number}. Keep one."
             raise table.error(fault, rate.row, rate.column)
-    lines = list(dict.fromkeys(map(Spellings(), (line for _, line, _ in cells if line))))
+    lines = each_once(line for _, line, _ in cells if line)
     if known and (strange := [line for line in lines if not known.find(line)]):
         table.warn(f"the rates on {listed(strange)} are not used, as the lines are {listed(known.names)}.")
     pers = {rate.unit.per_minutes or rate.unit.minutes for rate in rates.values()}
@@ -111,16 +109,9 @@ def _product_columns(table: Table, orders: Table) -> tuple[int, int | None]:
         k, side = pair
         shared = own[k] & sides[side]
         is_named = side is not None and fold(table.columns[side]) == fold(orders.columns[k])
-        is_of_lines = names_lines(orders.columns[k])
         is_label = side in (0, None) or not all(map(is_figure, shared))  # quantities may equal rates
-        return (
-            bool(shared),
-            not is_of_lines,
-            is_named or is_label,
-            len(shared) / len(own[k]),
-            is_named,
-            len(shared),
-        )
+        needed = bool(shared), not names_lines(orders.columns[k]), is_named or is_label
+        return *needed, len(shared) / len(own[k]), is_named, len(shared)
 
     best = max(((k, side) for k in own for side in sides), key=merit)
     if not all(merit(best)[:3]):
@@ -138,14 +129,11 @@ def _holds_rates(table: Table, column: int) -> bool:
 
 def _lines_down(table: Table, orders: Table, product: int) -> list[tuple[str, str, Rate]]:
     table.claim(0, "the line")
+    products, corner = keys_in(orders, product), table.columns[0]
     return [
-        (
-            table.columns[k],
-            table.label(row, 0),
-            rate_at(table, row, table.claim(k, "rates"), table.columns[0]),
-        )
+        (table.columns[k], table.label(row, 0), rate_at(table, row, table.claim(k, "rates"), corner))
         for k in range(1, table.width)
-        if fold(table.columns[k]) in keys_in(orders, product)
+        if fold(table.columns[k]) in products
         for row in table.rows
     ]
 
@@ -165,38 +153,31 @@ def _products_down(table: Table, down: int, known: Names | None) -> list[tuple[s
     if line is None and len(keys_in(table, down)) < len(table.rows) and len(figures) == 1:
         line = next((k for k in others if k not in figures), None)
     figures = [k for k in figures if k != line]
-    named = [
-        k
-        for k in figures
-        if _RATE_WORDS.intersection(words_of(table.columns[k])) or unit_in(table.columns[k]).is_rate
-    ]
+    named = [k for k in figures if names_rate(table.columns[k], _RATE_WORDS)]
     is_one_rate = len(named) == 1 and not (known and known.find(_line_name(table.columns[named[0]])))
     if line is None and not is_one_rate:
         if not known and any(names_lines(table.columns[k]) for k in figures):
             for k in [k for k in figures if not (k in named or names_lines(table.columns[k]))]:
                 table.pass_over(k, "it seems to be no line. If it is one, list it with --lines", matters=True)
                 figures.remove(k)
+        lines = {table.claim(k, "a line's rates"): _line_name(table.columns[k]) for k in figures}
         return [
-            (
-                table.label(row, down),
-                _line_name(table.columns[k]),
-                rate_at(table, row, k, table.columns[down]),
-            )
-            for k in figures
-            if table.claim(k, "a line's rates") >= 0
+            (table.label(row, down), name, rate_at(table, row, k, table.columns[down]))
+            for k, name in lines.items()
             for row in table.rows
         ]
     if len(named or figures) != 1:
         raise table.error(f"has no one column of rates. Call it 'rate'. Its columns are {table.listing()}.")
     rate = table.claim((named or figures)[0], "the rate")
+    table.claim(line, "the line")
     return [
-        (
-            table.label(row, down),
-            ANY_LINE if line is None else table.label(row, table.claim(line, "the line")),
-            rate_at(table, row, rate),
-        )
-        for row in table.rows
+        (table.label(it, down), ANY_LINE if line is None else table.label(it, line), rate_at(table, it, rate))
+        for it in table.rows
     ]
+
+
+def names_rate(heading: str, words: Set[str] = frozenset({"speed", "rate"})) -> bool:
+    return not words.isdisjoint(words_of(heading)) or unit_in(heading).is_rate
 
 
 def _line_name(heading: str) -> str:

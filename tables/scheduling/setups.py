@@ -8,6 +8,7 @@ from shopbound.tables import Names, TableReader
 from shopbound.tables.changeover.setups import setup_table
 from shopbound.tables.changeover.stages import StageTable, read_stages
 from shopbound.tables.scheduling.request import Request
+from shopbound.tables.scheduling.times import Times
 
 ANY_LEVEL = "(any)"
 """Where a line's present level is known in other stages only. It changes to each level for nothing."""
@@ -21,7 +22,7 @@ def read_stage(
     levels: Mapping[str, Sequence[str]],
     starts: Mapping[str, str],
     request: Request,
-    minutes: float,
+    times: Times,
     reader: TableReader,
 ) -> tuple[Stage, dict[str, Matrix]]:
     """The stage, and the matrices of lines that have their own. `levels` and `starts` go by line."""
@@ -49,8 +50,8 @@ def read_stage(
         if used and (key := (owner, tuple(used), start)) not in read:
             read.add(key)
             wanted = StageTable(plain.name, table, used, start)
-            stage = read_stages([wanted], request.missing, minutes=minutes, line=line)[plain.name]
-            own |= {(a, b): stage.cost(a, b) for a in wanted.sources for b in used}
+            found = read_stages([wanted], request.missing, minutes=times.clock.minutes, line=line)
+            own |= {(a, b): found[plain.name].cost(a, b) for a in wanted.sources for b in used}
     if not table.lines:
         return plain.replace(levels=every, setup=matrix(costs[None])), {}
     by_line = {line: matrix(costs[line]) for line in levels}

@@ -19,7 +19,7 @@ def read_solution(instance: Scheduling, path: Path, reader: TableReader) -> Sche
     def merit(grid: Grid) -> tuple[int, ...]:
         return 1, grid.name in (PLAN_SHEET, "Schedule"), best_fit(grid, [_LINE, _JOB])
 
-    table = reader.table_in(reader.grid(path, merit, "the schedule"), [_LINE, _JOB])
+    table = reader.table(path, [_LINE, _JOB], "the schedule", merit)
     line_column = table.column(*_LINE)
     job_column, position = _job_column(table, instance, line_column), table.find("position")
     line_names, job_names = Names("line", instance._line_number), Names("job", instance._job_number)

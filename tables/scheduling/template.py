@@ -1,6 +1,5 @@
 """A workbook in the template's form, whose sheets and columns stand in for flags."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,8 +7,7 @@ from shopbound.core.errors import located
 from shopbound.core.records import did_you_mean
 from shopbound.core.wording import listed
 from shopbound.data.cells import fold, fold_name
-from shopbound.data.receipt import Line
-from shopbound.tables import Grid, Source, Table, TableReader
+from shopbound.tables import Source, Table, TableReader
 from shopbound.tables.lists import split_list
 from shopbound.tables.scheduling.request import COLUMN_FLAGS, Request
 from shopbound.tables.workbooks import WORKBOOK_SUFFIXES
@@ -43,7 +41,9 @@ def from_template(source: Source, request: Request, reader: TableReader) -> Requ
         elif fold(grid.name).startswith(_CHANGEOVERS) and not request.changeovers:
             changeovers.append((grid.name.strip()[len(_CHANGEOVERS) :].strip(" -_") or None, sheet))
             used.add(key)
-    _warn_of_others(source, sheets, used, reader)
+    if others := [grid.name for key, grid in sheets.items() if key not in used]:
+        reason = "the template has no such sheet, or a flag takes its place."
+        reader.warn(f"{source.path}: did not read {listed(others)}: {reason}")
     given.setdefault("by", [stage for stage, _ in changeovers if stage])
     given["changeovers"] = changeovers
     lacking = {key: it for key, it in given.items() if getattr(request, key) in (None, (), [], {})}
@@ -78,9 +78,3 @@ def _settings(table: Table) -> dict[str, Any]:
             given[name] = split_list(text) if name == "by" else fold(text)
     table.account("the settings")
     return given
-
-
-def _warn_of_others(source: Source, sheets: Mapping[str, Grid], used: set[str], reader: TableReader) -> None:
-    if others := [grid.name for key, grid in sheets.items() if key not in used]:
-        fault = f"did not read {listed(others)}: the template has no such sheet, or a flag takes its place."
-        reader.note(Line(f"{source.path}: {fault}", "Warning"))

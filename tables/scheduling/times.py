@@ -36,31 +36,26 @@ class Times:
     def column(self, table: Table, column: int, role: str, *, is_end: bool) -> list[float | None]:
         """A day without a time stands for its end or its start."""
         dated = [row for row in table.rows if _is_dated(row.cells[column])]
-        moments = dict(
-            zip((it.number for it in dated), read_dates(table, dated, column, self.order), strict=True)
-        )
+        dates = read_dates(table, dated, column, self.order)
+        moments = {row.number: it for row, it in zip(dated, dates, strict=True) if it}
         plain = [it for it in table.rows if it.number not in moments and fold(it.cells[column]) not in NONE]
         found = {row.number: self.length(table, row, column, least=None) for row in plain}
         if plain:
             unit = table.unit_of(plain[0], column, is_time).minutes or self.clock.minutes
             role += f" (figures count {time_name(unit)} from the beginning)"
             if dated or all(_SERIAL_DATES[0] <= (it or 0) <= _SERIAL_DATES[1] for it in found.values()):
-                fault = (
-                    f"was read as {time_name(unit)} from the beginning. If it is a date, format it as one."
-                )
-                table.warn(f"{table.text(plain[0], column)!r} {fault}", plain[0], column)
+                fault = f"{table.text(plain[0], column)!r} was read as {time_name(unit)} from the beginning."
+                table.warn(f"{fault} If it is a date, format it as one.", plain[0], column)
         table.claim(column, role)
         for number, moment in moments.items():
-            assert moment is not None
             found[number] = self.dated().time_of(moment.when + DAY * (is_end and not moment.has_time))
         return [found.get(row.number) for row in table.rows]
 
     def length(self, table: Table, row: Row, column: int, least: float | None = 0) -> float | None:
         measure = table.measure(row, column, table.unit_of(row, column, is_time), least)
         if measure is not None and measure.unit.top.kind not in ("", "time"):
-            raise table.error(
-                f"{table.text(row, column)!r} is no time. Write one, such as 45 min.", row, column
-            )
+            text = table.text(row, column)
+            raise table.error(f"{text!r} is no time. Write one, such as 45 min.", row, column)
         return None if measure is None else measure.time_in(self.clock.minutes)
 
 

@@ -67,11 +67,8 @@ def check(
     search = {name: getattr(best, name) for name in ("stop_reason", "seconds", "iterations", "warnings")}
     if best.stop_reason == "bound" and not run.ledger.proved:  # it was another solution that met it
         search["stop_reason"] = "finished"
-    against = {
-        "best": best,
-        "best_known": best.objective,
-        "excess": excess_over(run.ledger.reported(best.objective), run.objective),
-    }
+    excess = excess_over(run.ledger.reported(best.objective), run.objective)
+    against = {"best": best, "best_known": best.objective, "excess": excess}
     return Check.from_dict(dict(conclude(run, _METHOD)) | search | against | {"violations": [], "trace": ()})
 
 
@@ -80,9 +77,8 @@ def rejected(
 ) -> Check:
     """A solution that breaks a rule has no objective, so nothing is solved."""
     empty = conclude(Run(instance, settings), _METHOD)
-    return Check.from_dict(
-        dict(empty) | {"status": "invalid", "violations": error.violations, "solution": solution}
-    )
+    faults = {"status": "invalid", "violations": error.violations, "solution": solution}
+    return Check.from_dict(dict(empty) | faults)
 
 
 def read_checked(instance: Instance, path: Path, reader: TableReader) -> tuple[Instance, Any]:

@@ -166,10 +166,8 @@ def _resolve(named: NamedInstance, spec: MethodSpec, budget: Budget) -> tuple[Se
     if isinstance(choice.method, Formulation) and "iterations" not in spec.settings:
         settings = settings.replace(iterations=None)  # a solver counts none, and keeps the time limit
     check_settings(choice, settings)
-    opaque = _described(
-        {key.replace("-", "_"): it for key, it in spec.parameters.items() if not _is_plain(it)}
-    )
-    recipe = _recipe(choice.label, choice.parameters.to_dict() | opaque, settings)
+    opaque = {key.replace("-", "_"): it for key, it in spec.parameters.items() if not _is_plain(it)}
+    recipe = _recipe(choice.label, choice.parameters.to_dict() | _described(opaque), settings)
     return settings, recipe if isinstance(choice.method, Heuristic) else recipe | {"guide": None}
 
 

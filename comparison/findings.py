@@ -68,9 +68,8 @@ def finding(group: Group) -> str:
     if len(leaders) > 1:
         return f"{joined(leaders)} share first place on {where}, {_shared(group.summary[: len(leaders)])}."
     second = others[0]
-    against = (
-        f", against {_quality(second, brief=True)} for {group.marked(second.method)}" if second.solved else ""
-    )
+    rival = f"{_quality(second, brief=True)} for {group.marked(second.method)}"
+    against = f", against {rival}" if second.solved else ""
     place = f"ranks first of {len(group.methods)} methods on {where}"
     return f"{leaders[0]} {place}, with {_quality(first)}{against}{_certainty(group)}."
 
@@ -86,11 +85,8 @@ def _shared(tied: Sequence[SummaryRow]) -> str:
 def _quality(row: SummaryRow, brief: bool = False) -> str:
     part = "" if row.solved == row.runs else f" (in the {row.solved:,} of {row.runs:,} runs with a solution)"
     if row.mean_gap is None:
-        excess = (
-            "an infinite excess"
-            if row.mean_excess is None
-            else f"a mean excess of {percent(row.mean_excess)}%"
-        )
+        mean = row.mean_excess
+        excess = "an infinite excess" if mean is None else f"a mean excess of {percent(mean)}%"
         return f"{excess} over the best known{part}"
     gap = f"{percent(row.mean_gap)}%"
     return (gap if brief else f"a mean gap of {gap} to the proven bound") + part
@@ -106,7 +102,7 @@ def _certainty(group: Group) -> str:
     def rivals(some: list[Pair]) -> str:
         return joined([group.marked(pair.second) for pair in some])
 
-    def largest_p(some: list[Pair]) -> str:
+    def holm(some: list[Pair]) -> str:
         said = _p_is(max(pair.adjusted_p for pair in some))
         return f"(Holm's {said if len(some) == 1 else said.replace('=', '≤')})"
 
@@ -115,22 +111,19 @@ def _certainty(group: Group) -> str:
     clauses = []
     if won:
         rest = f", but not over {rivals(undecided)}" if undecided else ""
-        clauses.append(f"the lead is significant over {rivals(won)} {largest_p(won)}{rest}")
+        clauses.append(f"the lead is significant over {rivals(won)} {holm(won)}{rest}")
     elif undecided:
         clauses.append(f"the lead over {rivals(undecided)} is not statistically significant")
     if lost:  # ranks count instances, whereas the test weighs the gaps
-        clauses.append(
-            f"yet its gaps are significantly larger than those of {rivals(lost)} {largest_p(lost)}"
-        )
+        clauses.append(f"yet its gaps are significantly larger than those of {rivals(lost)} {holm(lost)}")
     return "".join(f"; {clause}" for clause in clauses)
 
 
 def proofs(group: Group) -> str:
     count, proved = len(group.baselines), sum(row.proved for row in group.baselines)
     if proved == count:
-        return (
-            f"{'The' if count == 1 else 'Every'} optimum is proved, so each gap is the true distance from it."
-        )
+        which = "The" if count == 1 else "Every"
+        return f"{which} optimum is proved, so each gap is the true distance from it."
     unproved = [row.instance for row in group.baselines if not row.proved]
     names = joined(unproved if len(unproved) <= 4 else [*unproved[:3], f"{len(unproved) - 3:,} more"])
     return (

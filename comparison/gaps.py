@@ -9,7 +9,7 @@ from shopbound.comparison.rows import QUICK_GUIDE, BaselineRow, RunRow
 from shopbound.comparison.runner import Campaign
 from shopbound.comparison.tasks import Outcome
 from shopbound.core.ledger import Ledger, known_gap
-from shopbound.core.result import Status
+from shopbound.core.result import status_of
 from shopbound.core.stopping import meets
 
 _NOT_RUN = Outcome(status="unknown", message="The baseline has not been run.")
@@ -38,11 +38,9 @@ def _pooled(named: NamedInstance, ended: list[tuple[PlannedRun, Outcome]]) -> tu
         if outcome.status == "infeasible" and ledger.why_infeasible is None:
             ledger.prove_infeasible(outcome.message or "no solution exists")
     for run, outcome in ended:
-        if outcome.objective is None or (
-            ledger.objective is not None and ledger.sign * outcome.objective >= ledger.objective
-        ):
-            continue
-        if ledger.offer(outcome.solution):
+        cost = ledger.reported(outcome.objective)
+        is_better = cost is not None and (ledger.objective is None or cost < ledger.objective)
+        if is_better and ledger.offer(outcome.solution):
             finder = run.method
     return ledger, finder
 
@@ -56,12 +54,11 @@ def excess_over(best: float | None, objective: float | None) -> float | None:
 
 def _baseline_row(named: NamedInstance, ledger: Ledger, finder: str | None, baseline: Outcome) -> BaselineRow:
     infeasible = ledger.why_infeasible is not None
-    status: Status = "optimal" if ledger.proved else "unknown" if ledger.objective is None else "feasible"
     return BaselineRow(
         instance=named.name,
         problem=named.instance.problem,
         suite=named.suite,
-        status="infeasible" if infeasible else status,
+        status=status_of(ledger),
         proved=ledger.proved,
         best_known=ledger.reported(ledger.objective),
         bound=None if infeasible else ledger.reported(ledger.bound),
@@ -128,10 +125,8 @@ def _guided_by(run: PlannedRun, source: str | None) -> str | None:
 
 def _published_cost(named: NamedInstance, ledger: Ledger) -> float | None:
     """None also where the bound shows that no solution has the published value."""
-    if (
-        named.published is None
-        or lead_of(named.published.value, ledger.reported(ledger.bound), ledger.sign) > 0
-    ):
+    bound = ledger.reported(ledger.bound)
+    if named.published is None or lead_of(named.published.value, bound, ledger.sign) > 0:
         return None
     cost = ledger.sign * named.published.value
     return cost if ledger.bound is None else max(cost, ledger.bound)  # it may have been rounded past it

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -97,28 +98,16 @@ def _rescored(record: _ImportedRun, named: NamedInstance, folder: Path, reader: 
     if isinstance(stated, list) and len(keys := list(instance._solution_type.model_fields)) == 1:
         stated = {keys[0]: stated}
     try:
-        solution = (
-            read_solution(instance, stated, reader)
-            if isinstance(stated, Path)
-            else as_solution(instance, stated)
-        )
+        given = read_solution(instance, stated, reader) if isinstance(stated, Path) else stated
+        solution = as_solution(instance, given)
         objective = instance.score(solution)
     except InputError as error:
         return Outcome(status="invalid", message=str(error), seconds=record.seconds)
-    message = None
-    if record.objective is not None and abs(record.objective - objective) > TOLERANCE * max(
-        1.0, abs(objective)
-    ):
-        message = (
-            f"It claims {show_number(record.objective)}, but its solution scores {show_number(objective)}."
-        )
-    return Outcome(
-        status="feasible",
-        objective=objective,
-        seconds=record.seconds,
-        solution=solution.to_dict(),
-        message=message,
-    )
+    claim, message = record.objective, None
+    if claim is not None and abs(claim - objective) > TOLERANCE * max(1.0, abs(objective)):
+        message = f"It claims {show_number(claim)}, but its solution scores {show_number(objective)}."
+    found = Outcome(status="feasible", objective=objective, solution=solution.to_dict(), message=message)
+    return replace(found, seconds=record.seconds)
 
 
 def _inline(text: str) -> object:

@@ -20,8 +20,7 @@ from shopbound.core.registry import PROBLEMS
 from shopbound.core.user_code import names_a_file
 from shopbound.core.wording import listed
 from shopbound.data.problems import problem_named
-from shopbound.data.reading import instance_from_dict, instance_suffixes, read_instance
-from shopbound.data.references import instances_in
+from shopbound.data.reading import instance_from_dict, instance_suffixes, instances_in, read_instance
 from shopbound.tables import fold
 
 _SUITE = "suite:"
@@ -104,12 +103,9 @@ def numbered_apart(names: Iterable[str]) -> list[str]:
 
 def _named_apart(instances: list[NamedInstance]) -> list[NamedInstance]:
     uses = Counter(named.name for named in instances)
-    names = numbered_apart(
-        it.file.as_posix() if it.file and uses[it.name] > 1 else it.name for it in instances
-    )
-    return [
-        it if name == it.name else replace(it, name=name) for name, it in zip(names, instances, strict=True)
-    ]
+    names = (it.file.as_posix() if it.file and uses[it.name] > 1 else it.name for it in instances)
+    pairs = zip(numbered_apart(names), instances, strict=True)
+    return [it if name == it.name else replace(it, name=name) for name, it in pairs]
 
 
 def _instances_of(source: object) -> Iterator[NamedInstance]:

@@ -39,10 +39,8 @@ class Forecast:
     def count(self, run: PlannedRun, outcome: Outcome) -> None:
         kind = self._kind(run)
         runs, seconds = self._seen.get(kind, (0, 0.0))
-        self._seen[kind] = (
-            runs + 1,
-            seconds + (outcome.seconds or (kind[2] if outcome.status == "hung" else 0)),
-        )
+        taken = outcome.seconds or (kind[2] if outcome.status == "hung" else 0)
+        self._seen[kind] = runs + 1, seconds + taken
         self._left[kind] -= 1
         self.done += 1
 

@@ -54,15 +54,8 @@ class Comparison:
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON form, without solutions and traces."""
-        head = {
-            "format": FORMAT,
-            "finding": self.finding,
-            "interrupted": self.interrupted,
-            "missing": self.missing,
-        }
-        return head | {
-            table: [
-                {name: getattr(row, name) for name in plain_fields(type(row))} for row in getattr(self, table)
-            ]
-            for table in ("summary", "baselines", "runs")
-        }
+        values = {name: getattr(self, name) for name in ("finding", "interrupted", "missing")}
+        for table in ("summary", "baselines", "runs"):
+            rows = getattr(self, table)
+            values[table] = [{name: getattr(row, name) for name in plain_fields(type(row))} for row in rows]
+        return {"format": FORMAT} | values

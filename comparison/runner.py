@@ -61,9 +61,8 @@ class Campaign:
                     kept += table == "runs"
                 else:
                     missing[table, run.key] = run
-        _note_what_is_kept(
-            [run for (table, _), run in missing.items() if table == "runs"], kept, store, progress
-        )
+        to_do = [run for (table, _), run in missing.items() if table == "runs"]
+        _note_what_is_kept(to_do, kept, store, progress)
         return [(table, run) for (table, _), run in missing.items()]
 
     def _execute(

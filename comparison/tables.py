@@ -140,12 +140,8 @@ def mean_gaps(group: Group) -> Table:
         return percent(row.mean_gap) + ("†" if 0 < row.solved < row.runs else "")
 
     rows = [
-        [
-            it.instance,
-            _bound(it),
-            _number(it.best_known) + "*" * it.proved,
-            *(shown(cells[it.instance, method]) for method in methods),
-        ]
+        [it.instance, _bound(it), _number(it.best_known) + "*" * it.proved]
+        + [shown(cells[it.instance, method]) for method in methods]
         for it in group.baselines
     ]
     bold = frozenset(

@@ -125,18 +125,12 @@ def _solve(instance: Instance, method: str | UserHeuristic, task: Task, progress
 
 
 def _outcome(result: Result) -> Outcome:
+    same = ("status", "objective", "bound", "bound_source", "seconds", "stop_reason", "iterations", "guide")
     return Outcome(
-        status=result.status,
-        objective=result.objective,
-        bound=result.bound,
-        bound_source=result.bound_source,
-        seconds=result.seconds,
-        stop_reason=result.stop_reason,
-        iterations=result.iterations,
+        **{name: getattr(result, name) for name in same},
         message=result.explanation or " ".join(result.warnings) or None,
         solution=None if result.solution is None else result.solution.to_dict(),
         trace=_thinned(result.trace),
-        guide=result.guide,
     )
 
 

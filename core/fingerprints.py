@@ -54,10 +54,8 @@ def _parts(item: Any, within: frozenset[int]) -> list[Any]:
     if isinstance(item, MethodType):
         return [item.__func__, item.__self__]
     if isinstance(item, ModuleType):
-        own = is_users_own(item.__name__)
-        return [pair for pair in vars(item).items() if own and not pair[0].startswith("__")] or [
-            item.__name__
-        ]
+        names = vars(item) if is_users_own(item.__name__) else {}
+        return [pair for pair in names.items() if not pair[0].startswith("__")] or [item.__name__]
     if isinstance(item, type):
         if not is_users_own(item.__module__):
             return [item.__module__, item.__qualname__]

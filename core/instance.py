@@ -101,14 +101,9 @@ def as_solution(instance: Instance, value: object) -> Any:
 
 
 def _indices(value: Any) -> list[int]:
-    given = (
-        value.tolist()
-        if isinstance(value, np.ndarray) and value.ndim
-        else list(np.ravel(value) if isinstance(value, np.ndarray) else value)
-    )
-    if not all(
-        isinstance(it, int | np.integer) or (isinstance(it, float) and it.is_integer()) for it in given
-    ):
+    given = np.atleast_1d(value).tolist() if isinstance(value, np.ndarray) else value
+    odd = (it for it in given if not isinstance(it, int | np.integer))
+    if not all(isinstance(it, float) and it.is_integer() for it in odd):
         raise InputError("an array should be one row of whole numbers")
     return list(map(int, given))
 

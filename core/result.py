@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from shopbound.core.instance import FORMAT, check_format
-from shopbound.core.ledger import TracePoint, known_gap
+from shopbound.core.ledger import Ledger, TracePoint, known_gap
 from shopbound.core.records import Number, Record
 from shopbound.core.registry import package_of
 from shopbound.core.run import Run
@@ -72,19 +72,23 @@ class Result(Record):
         return self.model_dump(mode="json", exclude=plain) | {"solution": solution}
 
 
+def status_of(ledger: Ledger) -> Status:
+    if ledger.why_infeasible is not None:
+        return "infeasible"
+    return "optimal" if ledger.proved else "unknown" if ledger.objective is None else "feasible"
+
+
 def conclude(run: Run, method: str, parameters: dict[str, Any] | None = None) -> Result:
     """Closes a run, and sums it up."""
     ledger = run.ledger
     ledger.close()
     reason = run.stop_reason() or "finished"
-    infeasible = ledger.why_infeasible is not None
-    objective, bound = ledger.objective, None if infeasible else ledger.bound
-    status: Status = "optimal" if ledger.proved else "unknown" if objective is None else "feasible"
+    objective, bound = ledger.objective, ledger.bound if ledger.why_infeasible is None else None
     return Result(
         problem=ledger.instance.problem,
         method=method,
         seed=run.settings.seed,
-        status="infeasible" if infeasible else status,
+        status=status_of(ledger),
         objective=ledger.reported(objective),
         bound=ledger.reported(bound),
         gap=known_gap(objective, bound),
@@ -117,9 +121,8 @@ def verdict(result: Result) -> str:
         beats = "cost less" if sign > 0 else "score more"
         known = "" if bound is None else f" None can {beats} than {show_bound(bound, sign)}."
         return f"No solution was found, though one may exist.{known}"
-    found = f"Objective {show_number(objective)}" + " of the changed model" * result.method.startswith(
-        CHANGED
-    )
+    is_changed = result.method.startswith(CHANGED)
+    found = f"Objective {show_number(objective)}" + " of the changed model" * is_changed
     if result.status == "optimal":
         return f"{found}: proved optimal."
     if bound is None or (bound == 0 and sign > 0):

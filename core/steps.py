@@ -31,6 +31,11 @@ def common_step(values: Iterable[float] | Floats) -> Fraction | None:
     return _decimal_step(sizes) or _fraction_step(sizes)
 
 
+def as_typed(figure: float) -> Fraction:
+    """The decimal that a figure was written as, rather than its nearest binary number."""
+    return Fraction(repr(float(figure)))
+
+
 def divisor_of(steps: Iterable[Fraction]) -> Fraction:
     """The greatest common divisor of fractions; 0 for none."""
     steps = list(steps)
@@ -62,11 +67,8 @@ def _fraction_step(sizes: Floats) -> Fraction | None:
     scale = math.lcm(
         *(Fraction(size).limit_denominator(_MOST_DENOMINATOR).denominator for size in sizes[:50])
     )
-    if (
-        scale >= _MOST_DIGITS / sizes[-1]
-        or scale >= _MOST_DIGITS
-        or not _is_whole(sizes * scale, _FRACTION_ERROR).all()
-    ):
+    is_too_fine = scale >= _MOST_DIGITS / sizes[-1] or scale >= _MOST_DIGITS
+    if is_too_fine or not _is_whole(sizes * scale, _FRACTION_ERROR).all():
         return None
     return Fraction(_gcd(sizes * scale), scale)
 

@@ -1,9 +1,11 @@
 """Instances, results and solutions from files, for any problem."""
 
 import gzip
+import sys
 import tempfile
 import zlib
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -13,10 +15,9 @@ from shopbound.core.files import LARGEST_FILE, read_bytes
 from shopbound.core.instance import Instance, as_solution, check_format
 from shopbound.core.registry import PROBLEMS
 from shopbound.core.result import Result
-from shopbound.core.user_code import names_a_file
+from shopbound.core.user_code import call, load_named, names_a_file, split_reference
 from shopbound.data.json_files import read_json
 from shopbound.data.problems import problem_named
-from shopbound.data.references import instance_in
 
 
 def instance_suffixes() -> list[str]:
@@ -27,7 +28,10 @@ def instance_suffixes() -> list[str]:
 
 def read_instance(path: Path) -> Instance:
     if names_a_file(str(path)):
-        return instance_in(str(path))
+        first, *others = instances_in(str(path))
+        if others:
+            raise InputError(f"{path}: holds {1 + len(others):,} problems. Name one, or use `compare`.")
+        return first
     suffix = path.suffix.lower()
     if suffix == ".gz":
         return _read_gzipped(path)
@@ -107,3 +111,19 @@ def _check_format_first(values: dict[str, Any]) -> None:
             check_format(version)
         except ValueError as error:
             raise InputError(f"format: {error}") from None
+
+
+def instances_in(reference: str) -> list[Instance]:
+    """`file.py:name` may stand for one instance, a list of them, or a function that returns either."""
+    file, name = split_reference(reference)
+    with redirect_stdout(sys.stderr):  # standard output is for the answer
+        found = load_named(reference)
+        if callable(found):
+            found = call(f"function {name}", found)
+    listed = list(found) if isinstance(found, list | tuple) else [found]
+    if not listed or not all(isinstance(it, Instance) for it in listed):
+        raise InputError(
+            f"{file} has no problem called {name!r}. "
+            "Name a `shopbound.Custom`, a list of them, or a function that returns either."
+        )
+    return [it if it.name else it.replace(name=name) for it in listed]

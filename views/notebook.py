@@ -55,9 +55,8 @@ def line_in_place(wanted: bool | None) -> Iterator[Callable[[Callable[[], str]],
 
     def update(text: Callable[[], str]) -> None:
         nonlocal last
-        if (
-            in_notebook() if wanted is None else wanted
-        ) and time.monotonic() > last + _SECONDS_BETWEEN_UPDATES:
+        is_wanted = in_notebook() if wanted is None else wanted
+        if is_wanted and time.monotonic() > last + _SECONDS_BETWEEN_UPDATES:
             last = time.monotonic()
             show(text())
 

@@ -25,10 +25,8 @@ def write_output(path: Path, result: Result, presentation: Callable[[], Presenta
     bound = "none proved" if result.bound is None else result.bound
     source = "" if result.bound_source is None else f" Bound: {result.bound_source}."
     origin = f"Made by shopbound (method {result.method}, seed {result.seed}).{source}"
-    figures = [
-        ("Objective", result.objective),
-        ("Lower bound" if result.sense == "min" else "Upper bound", bound),
-    ]
+    side = "Lower" if result.sense == "min" else "Upper"
+    figures = [("Objective", result.objective), (f"{side} bound", bound)]
     write_presentation(path, presentation(), verdict(result), figures, origin)
 
 
@@ -43,11 +41,9 @@ def write_presentation(
             rows = [("Verdict", claim), *figures, *shown.facts, ("Origin", origin)]
             others = [sheet for sheet in shown.sheets if sheet != shown.record]
             if shown.receipt:
-                lines = [
-                    row
-                    for it in shown.receipt
-                    for row in [(it.kind, str(it)), *((None, own) for own in it.details)]
-                ]
+                lines: list[tuple[Cell, Cell]] = []
+                for line in shown.receipt:
+                    lines += [(line.kind, str(line)), *((None, detail) for detail in line.details)]
                 others.append(Sheet("Receipt", ["kind", "how the tables were read"], lines))
             write_workbook(path, [shown.record, Sheet("Summary", ["Summary", shown.title], rows), *others])
         case ".html":

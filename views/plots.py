@@ -66,16 +66,11 @@ def _fonts_with(letters: set[str]) -> list[str]:
     from matplotlib import font_manager, ft2font
 
     names, lacking = [], set(letters)
-    for path in sorted(
-        font_manager.findSystemFonts(), key=lambda path: ("Regular" not in path, "Sans" not in path, path)
-    ):
+    paths = font_manager.findSystemFonts()
+    for path in sorted(paths, key=lambda path: ("Regular" not in path, "Sans" not in path, path)):
         with suppress(OSError, RuntimeError):
             font = ft2font.FT2Font(path)
-            if (
-                lacking
-                and font.scalable
-                and (found := {it for it in lacking if font.get_char_index(ord(it))})
-            ):
+            if font.scalable and (found := {it for it in lacking if font.get_char_index(ord(it))}):
                 font_manager.fontManager.addfont(path)
                 names.append(font.family_name)
                 lacking -= found

@@ -55,11 +55,9 @@ def _text(comparison: Comparison, suffix: str) -> str:
     if suffix == ".html":
         return page.report(comparison)
     shown = [it for group in comparison._groups for it in tables.for_print(group, comparison.budget.target)]
-    return (
-        latex.latex(shown)
-        if suffix == ".tex"
-        else markdown.markdown(comparison.finding, shown, findings.DEFINITIONS)
-    )
+    if suffix == ".tex":
+        return latex.latex(shown)
+    return markdown.markdown(comparison.finding, shown, findings.DEFINITIONS)
 
 
 def _sheets(comparison: Comparison) -> dict[str, Sheet]:

@@ -35,7 +35,7 @@ def report(comparison: Comparison) -> str:
 
 
 def _section(group: Group, target: float) -> dict[str, Any]:
-    panels = len(shown_instances(group))
+    panels, count = len(shown_instances(group)), len(group.instances)
     return {
         "name": group.name,
         "finding": findings.finding(group),
@@ -45,9 +45,7 @@ def _section(group: Group, target: float) -> dict[str, Any]:
         "times": tables.times(group, target),
         "guiding": tables.guiding(group),
         "published": tables.published(group),
-        "panels": ""
-        if panels == len(group.instances)
-        else f"{panels} of the {len(group.instances):,} instances are shown.",
+        "panels": "" if panels == count else f"{panels} of the {count:,} instances are shown.",
         "significance": findings.significance(group),
         "pairs": tables.pairs(group),
         "mean_gaps": tables.mean_gaps(group),
@@ -58,11 +56,8 @@ def _section(group: Group, target: float) -> dict[str, Any]:
 def _scope(comparison: Comparison) -> str:
     runs = [run for run in comparison.runs if run.status != "misfit"]
     methods, budget = len({run.method for run in runs}), comparison.budget
-    parts = [
-        counted(methods, "method"),
-        counted(len(comparison.baselines), "instance"),
-        counted(len(runs), "run"),
-    ]
+    sizes = {"method": methods, "instance": len(comparison.baselines), "run": len(runs)}
+    parts = [counted(count, noun) for noun, count in sizes.items()]
     if any(run.machine for run in runs):
         parts.append(f"at most {show_number(budget.time_limit)} s each")
     return " · ".join(parts)
@@ -97,12 +92,8 @@ def _methods(comparison: Comparison) -> Table:
             what += " (is or uses a reconstruction)" * run.reconstruction
             cells = (what, recipe.get("guide"), run.guided_by, recipe.get("iterations"), parameters)
             rows[run.method, *(str(cell or findings.NOTHING) for cell in cells)] = None
-    return Table(
-        "Methods",
-        ["Name", "Method", "Guide", "Bounds from", "Iteration limit", "Parameters"],
-        list(rows),
-        "llllrl",
-    )
+    columns = ["Name", "Method", "Guide", "Bounds from", "Iteration limit", "Parameters"]
+    return Table("Methods", columns, list(rows), "llllrl")
 
 
 def _machines(comparison: Comparison) -> list[str]:

@@ -28,9 +28,8 @@ def remarks(comparison: Comparison) -> list[str]:
     found = [_about(runs) for runs in alike.values()]
     late = Counter(run.method for run in comparison.runs if _is_late(run))
     for method, count in late.items():
-        found.append(
-            f"{method} handed in its best solution well after the time limit in {counted(count, 'run')}."
-        )
+        runs = counted(count, "run")
+        found.append(f"{method} handed in its best solution well after the time limit in {runs}.")
     tried = {run.instance for run in comparison.runs}
     untried = [row.instance for row in comparison.baselines if row.instance not in tried]
     if untried and not comparison.interrupted:

@@ -20,7 +20,7 @@ _MARKERS = "os^Dvx+"  # seven, so that no two of 35 methods have the same dash a
 LETTERS_AN_INCH = 12  # at the size of a legend or a title
 
 
-def styles_of(group: Group) -> dict[str, dict[str, Any]]:
+def by_method(group: Group) -> dict[str, dict[str, Any]]:
     """By method, best first."""
     return {
         row.method: {
@@ -49,7 +49,7 @@ def add_legend(figure: "Figure", group: Group, others: dict[str, dict[str, Any]]
     """Under the axes, which keep their height."""
     from matplotlib.lines import Line2D
 
-    styles = [(method_label(group, method), style) for method, style in styles_of(group).items()]
+    styles = [(method_label(group, method), style) for method, style in by_method(group).items()]
     styles += (others or {}).items()
     labels, letters = [name for name, _ in styles], int(LETTERS_AN_INCH * figure.get_figwidth())
     columns = max(1, min(len(labels), letters // (max(map(len, labels)) + 8)))

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shopbound.core.arrays import Floats, Ints
 from shopbound.core.wording import show_number
 from shopbound.data.changeover.instance import Changeover
 from shopbound.data.changeover.scoring import Levels
-from shopbound.data.changeover.stage import Stage
 
 _MOST_COMPARISONS = 200_000_000  # about half a second
 _MOST_BATCHES_COMPARED = 1_500  # the check holds a table of all pairs of batches
@@ -20,35 +18,25 @@ def detour_note(instance: Changeover) -> str | None:
     Without one, merging the parts of a split batch never costs more, so --split cannot help.
     """
     spare = [batch.levels for batch in instance.batches if len(batch.orders or ()) > 1]
-    if not spare:
-        return None
-    found = [
-        (k, *detour) for k in range(len(instance.stages)) for detour in _stage_detours(instance, k, spare)
-    ]
+    stages = range(len(instance.stages) if spare else 0)
+    found = [(k, *detour) for k in stages for detour in _stage_detours(instance, k, spare)]
     if not found:
         return None
     k, before, by_way_of, after = found[0]
     stage = instance.stages[k]
-    route = [f"{stage.name} {before!r}", repr(by_way_of), repr(after)]
-    costs = [
-        stage.cost(before, after),
-        (stage.cost(before, by_way_of) or 0) + (stage.cost(by_way_of, after) or 0),
-    ]
+    direct = stage.cost(before, after)
+    indirect = (stage.cost(before, by_way_of) or 0) + (stage.cost(by_way_of, after) or 0)
     if len(instance.stages) > 1 and instance.objective == "total":
         shortcuts = {(k, level) for k, _, level, _ in found}
         candidates = [levels for levels in spare if not shortcuts.isdisjoint(enumerate(levels))]
         if not _may_pay_across_stages(instance, candidates):
             return None
-    direct = "is forbidden" if costs[0] is None else f"costs {show_number(costs[0])}"
+    verdict = "is forbidden" if direct is None else f"costs {show_number(direct)}"
     return (
-        f"The change from {route[0]} to {route[2]} {direct}, but by way of {route[1]}, which has "
-        f"orders to spare, it costs {show_number(costs[1] or 0)}. "
+        f"The change from {stage.name} {before!r} to {after!r} {verdict}, but by way of {by_way_of!r}, "
+        f"which has orders to spare, it costs {show_number(indirect)}. "
         "Batches are kept whole here; --split may do better."
     )
-
-
-def _weighted(stage: Stage) -> Floats:
-    return np.nan_to_num(stage.weight * stage._matrix, nan=np.inf, posinf=np.inf)
 
 
 def _stage_detours(instance: Changeover, k: int, spare: list[Levels]) -> Iterator[tuple[str, str, str]]:
@@ -56,7 +44,7 @@ def _stage_detours(instance: Changeover, k: int, spare: list[Levels]) -> Iterato
     stage = instance.stages[k]
     if stage.setup is None or stage.levels is None:
         return
-    costs = _weighted(stage)
+    costs = stage._costs_among(stage.levels)
     run = np.unique([stage._index[batch.levels[k]] for batch in instance.batches])
     into = costs[:, run]
     middles = sorted({stage._index[levels[k]] for levels in spare}, key=lambda m: (np.median(costs[m]), m))
@@ -73,19 +61,8 @@ def _may_pay_across_stages(instance: Changeover, candidates: list[Levels]) -> bo
     states = [*runs, *([instance.start] if instance.start else [])]
     if len(states) > _MOST_BATCHES_COMPARED:
         return True
-    costs = np.zeros((len(states), len(runs)))
-    join = np.maximum if instance.combine == "max" else np.add
-    for stage, levels in zip(instance.stages, zip(*states, strict=True), strict=True):
-        costs = join(costs, _between(stage, levels)[:, : len(runs)])
+    costs = instance._costs_among(states)[:, : len(runs)]
     checked = candidates[: _MOST_COMPARISONS // costs.size]
     middles = map(runs.index, checked)
     pays = any(((costs[:, m, None] + costs[m]) * (1 + 1e-9) < costs).any() for m in middles)
     return pays or len(checked) < len(candidates)
-
-
-def _between(stage: Stage, levels: Levels) -> Floats:
-    if stage.setup is None:
-        codes: Ints = np.unique(levels, return_inverse=True)[1]
-        return np.asarray(stage.weight * (codes[:, None] != codes), dtype=float)
-    index = [stage._index[level] for level in levels]
-    return _weighted(stage)[np.ix_(index, index)]

@@ -89,25 +89,10 @@ class Changeover(Instance):
         `changeovers` gives a stage its table, in any form that `from_matrix` takes. What was
         merged, skipped or guessed goes to the "shopbound" logger.
         """
+        given = {key: value for key, value in locals().items() if key != "cls"}
         from shopbound.tables.changeover.instance import from_rows
 
-        return from_rows(
-            rows,
-            by,
-            changeovers=changeovers,
-            products=products,
-            weights=weights,
-            start=start,
-            id=id,
-            after=after,
-            split=split,
-            missing=missing,
-            cyclic=cyclic,
-            objective=objective,
-            combine=combine,
-            name=name,
-            cost_column=cost_column,
-        )
+        return from_rows(**given)
 
     @classmethod
     def from_matrix(
@@ -138,21 +123,18 @@ class Changeover(Instance):
 
         It sums the stages, or takes the dearest under `combine="max"`. It leaves out start and precedence.
         """
-        join = np.maximum if self.combine == "max" and self.objective == "total" else np.add
-        matrix = np.zeros((len(self.batches), len(self.batches)))
-        for k, stage in enumerate(self.stages):
-            names = [batch.levels[k] for batch in self.batches]
-            if stage.setup is None:
-                levels = np.unique(names, return_inverse=True)[1]
-                join(matrix, stage.weight * (levels[:, None] != levels), out=matrix)
-            else:
-                used = [stage._index[name] for name in names]
-                join(
-                    matrix,
-                    np.nan_to_num(stage.weight * stage._matrix, nan=np.inf)[np.ix_(used, used)],
-                    out=matrix,
-                )
+        return self._costs_among([batch.levels for batch in self.batches])
+
+    def _costs_among(self, states: Sequence[tuple[str, ...]]) -> Floats:
+        matrix, join = np.zeros((len(states), len(states))), np.maximum if self._side_by_side else np.add
+        for stage, levels in zip(self.stages, zip(*states, strict=True), strict=True):
+            join(matrix, stage._costs_among(levels), out=matrix)
         return matrix
+
+    @property
+    def _side_by_side(self) -> bool:
+        """Whether a step costs its dearest stage, and not their sum."""
+        return self.combine == "max" and self.objective == "total"
 
     def _from_indices(self, indices: list[int]) -> BatchSequence:
         return BatchSequence.model_construct(sequence=named_by(indices, list(self._levels_of)))
@@ -162,10 +144,8 @@ class Changeover(Instance):
         rest = self.model_dump_json(
             exclude={"name": True, "stages": {"__all__": {"setup"}}}, exclude_defaults=True
         )
-        setups = (
-            np.nan_to_num(it._matrix, nan=-1).astype("<f8") for it in self.stages if it.setup is not None
-        )
-        return rest.encode() + b"".join(setup.tobytes() for setup in setups)
+        setups = (np.nan_to_num(it._matrix, nan=-1) for it in self.stages if it.setup is not None)
+        return rest.encode() + b"".join(setup.astype("<f8").tobytes() for setup in setups)
 
     def _check_levels(self, place: str, levels: tuple[str, ...]) -> None:
         if len(levels) != len(self.stages):
@@ -208,3 +188,18 @@ class Changeover(Instance):
     def _common_step(self) -> Fraction | None:
         steps = [stage._step for stage in self.stages]
         return None if None in steps else divisor_of(filter(None, steps)) or Fraction(1)
+
+
+def unbatched(instance: Changeover) -> Changeover | None:
+    """As `sequence --split` would have made it. None where that changes nothing, or makes no instance."""
+    orders = {batch.id: batch.orders or (batch.id,) for batch in instance.batches}
+    ids = [order for own in orders.values() for order in own]
+    if not len(orders) < len(ids) <= MOST_BATCHES or len(set(ids)) < len(ids):
+        return None
+    batches = [
+        Batch(id=order, levels=batch.levels, orders=(order,))
+        for batch in instance.batches
+        for order in orders[batch.id]
+    ]
+    pairs = [(a, b) for first, then in instance.precedence or () for a in orders[first] for b in orders[then]]
+    return instance.replace(batches=batches, precedence=pairs or None)

@@ -21,9 +21,7 @@ class LineUp:
 
     @classmethod
     def of_batches(cls, instance: Changeover, batches: Sequence[Batch]) -> Self:
-        return cls(
-            instance, [batch.id for batch in batches], [len(batch.orders or ()) or 1 for batch in batches]
-        )
+        return cls(instance, [it.id for it in batches], [len(it.orders or ()) or 1 for it in batches])
 
     @classmethod
     def of_orders(cls, instance: Changeover, orders: Sequence[str]) -> Self:
@@ -50,16 +48,14 @@ class LineUp:
 
     @cached_property
     def step_costs(self) -> list[float | None]:
-        join = max if self.instance.combine == "max" and self.instance.objective == "total" else math.fsum
+        join = max if self.instance._side_by_side else math.fsum
         return [None if None in costs else join([cost or 0.0 for cost in costs]) for costs in self.costs]
 
     @cached_property
     def objective(self) -> float | None:
         if any(None in costs for costs in self._stage_costs):
             return None
-        return scoring.combined(
-            self.instance, [[cost or 0.0 for cost in costs] for costs in self._stage_costs]
-        )
+        return scoring.combined(self.instance, [[it or 0.0 for it in costs] for costs in self._stage_costs])
 
     def stage_total(self, stage: int) -> float | None:
         costs = self._stage_costs[stage]

@@ -47,10 +47,7 @@ class Network:
         names = [group[0].levels[k] for group in self._groups] + ([start[k]] if start else [])
         number = {name: i for i, name in enumerate(dict.fromkeys(names))}
         self.level[: len(names), k] = [number[name] for name in names]
-        if stage.setup is None:
-            return None
-        used = [stage._index[name] for name in number]
-        return np.nan_to_num(stage.weight * stage._matrix[np.ix_(used, used)], nan=np.inf, posinf=np.inf)
+        return None if stage.setup is None else stage._costs_among(list(number))
 
     def reweighted(self, shares: Floats) -> Costs:
         """The costs with each stage's multiplied by its share."""
@@ -71,7 +68,7 @@ class Network:
             dense=np.zeros((0, 0)),
             depot=self.depot,
             has_start=bool(instance.start),
-            side_by_side=instance.combine == "max" and instance.objective == "total",
+            side_by_side=instance._side_by_side,
             ceiling=np.inf,
         )
         pays = self.nodes <= _FITS_IN_CACHE or len(tables) != 2 or instance.precedence

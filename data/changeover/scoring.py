@@ -16,11 +16,8 @@ Levels = tuple[str, ...]
 
 def states(instance: "Changeover", visited: Sequence[Levels]) -> list[Levels]:
     """The levels that the line passes through, from its start or round to the first again."""
-    return [
-        *([instance.start] if instance.start else []),
-        *visited,
-        *(visited[:1] if instance.cyclic else []),
-    ]
+    start = [instance.start] if instance.start else []
+    return [*start, *visited, *(visited[:1] if instance.cyclic else [])]
 
 
 def stage_costs(instance: "Changeover", visited: Sequence[Levels]) -> list[list[float | None]]:

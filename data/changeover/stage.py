@@ -2,6 +2,7 @@
 
 import reprlib
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from numbers import Real
@@ -87,6 +88,14 @@ class Stage(Record):
             return Fraction(0)
         of_weight, of_setups = common_step([self.weight]), common_step(setups)
         return of_weight * of_setups if of_weight and of_setups else common_step(self.weight * setups)
+
+    def _costs_among(self, levels: Sequence[str]) -> Floats:
+        """The weighted cost from each of these levels to each; infinite where forbidden."""
+        if self.setup is None:
+            codes = np.unique(levels, return_inverse=True)[1]
+            return np.asarray(self.weight * (codes[:, None] != codes), dtype=float)
+        used = [self._index[level] for level in levels]
+        return np.nan_to_num(self.weight * self._matrix[np.ix_(used, used)], copy=False, nan=np.inf)
 
     def cost(self, before: str, after: str) -> float | None:
         """What a change of level costs, weight included; None where it is forbidden."""

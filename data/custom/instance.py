@@ -86,9 +86,8 @@ class Custom(Instance):
         if (objective := self._value_of(values)) is None:
             raise InvalidSolution([_NOT_ALLOWED])
         # The user's own sums carry rounding errors, so a multiple is never exact.
-        if self.step and abs(math.remainder(objective, self.step)) > 1e-6 * self.step + 1e-12 * abs(
-            objective
-        ):
+        noise = 1e-12 * abs(objective)
+        if self.step and abs(math.remainder(objective, self.step)) > 1e-6 * self.step + noise:
             raise InputError(f"step: the objective {objective!r} is no multiple of {self.step:g}. Drop step.")
         return objective
 

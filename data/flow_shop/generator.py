@@ -4,8 +4,7 @@ import random
 
 from shopbound.core.checks import check_whole
 from shopbound.data.flow_shop.instance import FlowShop
-from shopbound.data.flow_shop.parts import Machine, Operation, Product, Workshop
-from shopbound.data.flow_shop.sizes import check_size
+from shopbound.data.flow_shop.parts import Machine, Operation, Product, Workshop, check_size
 
 _MEAN_DEMAND, _MEAN_TIME = 60, 15
 _LOAD = 1.05  # of the average machine at average demand, so that stock and buying both matter

@@ -16,9 +16,17 @@ from shopbound.core.records import Count, Name, Record
 from shopbound.core.steps import common_step
 from shopbound.core.wording import counted, listed
 from shopbound.data.flow_shop import scoring
-from shopbound.data.flow_shop.parts import ByPeriod, Machine, Plan, Product, Workshop
+from shopbound.data.flow_shop.parts import (
+    MOST_PERIODS,
+    MOST_ROWS,
+    ByPeriod,
+    Machine,
+    Plan,
+    Product,
+    Workshop,
+    check_size,
+)
 from shopbound.data.flow_shop.plant import Plant, plant_of
-from shopbound.data.flow_shop.sizes import MOST_PERIODS, MOST_ROWS, check_size
 
 
 class FlowShop(Instance):
@@ -68,11 +76,8 @@ class FlowShop(Instance):
         from shopbound.tables.flow_shop.instance import plant_from
 
         values = plant_from(demand=demand, machines=machines, operations=operations, products=products)
-        return cls.from_dict(
-            values
-            | {"whole_units": whole_units, "name": name}
-            | ({} if storage is None else {"storage": storage})
-        )
+        values |= {} if storage is None else {"storage": storage}
+        return cls.from_dict(values | {"whole_units": whole_units, "name": name})
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -80,9 +85,7 @@ class FlowShop(Instance):
         operations = sum(len(machine.operations) for machine in machines.values())
         check_size(len(self.products) + len(machines) + operations, self.periods)
         check_unique("name", ((f"products[{i}]", product.name) for i, product in enumerate(self.products)))
-        check_unique(
-            "name", ((f"workshops[{i}]", workshop.name) for i, workshop in enumerate(self.workshops))
-        )
+        check_unique("name", ((f"workshops[{i}]", it.name) for i, it in enumerate(self.workshops)))
         check_unique("name", ((place, machine.name) for place, machine in machines.items()))
         check_unique("name", ((f"period_names[{i}]", name) for i, name in enumerate(self.period_names or ())))
         self._check_lengths("", self, ("storage", "period_names"))
@@ -137,12 +140,5 @@ class FlowShop(Instance):
         plant = self._plant
         if not self.whole_units or plant.parts > 1:
             return None
-        costs = (
-            plant.cost,
-            plant.setup_cost,
-            plant.price,
-            plant.shortage_cost,
-            plant.holding,
-            plant.holding * plant.forced_stock,
-        )
-        return common_step(np.concatenate([cost.ravel() for cost in costs]))
+        costs = (plant.cost, plant.setup_cost, plant.price, plant.shortage_cost, plant.holding)
+        return common_step(np.concatenate([*costs, plant.holding * plant.forced_stock], axis=None))

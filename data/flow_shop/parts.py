@@ -1,10 +1,17 @@
-"""The parts of a flow-shop instance, and of a plan."""
+"""The parts of a flow-shop instance and of a plan, and the largest plant that is taken."""
 
 from typing import Annotated
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag
 
+from shopbound.core.errors import InputError
 from shopbound.core.records import Amount, Count, Name, Number, Record
+from shopbound.core.wording import counted
+
+# Every figure is held for every period, so a small file could otherwise ask for all the memory.
+MOST_PERIODS = 1_000
+MOST_CELLS = 500_000
+MOST_ROWS = 100_000
 
 
 def _as_plain(value: object) -> object:
@@ -82,3 +89,13 @@ class Plan(Record):
     buy: tuple[Purchase, ...]
     short: Annotated[tuple[LostSale, ...] | None, _OMITTED_IF_NONE] = None
     """The demand that goes unmet. None where no product has a shortage cost."""
+
+
+def check_size(rows: int, periods: int) -> None:
+    """`rows` counts products, machines and operations together."""
+    if periods > MOST_PERIODS or rows > MOST_ROWS or rows * periods > MOST_CELLS:
+        raise InputError(
+            f"too large: {rows:,} products, machines and operations over {counted(periods, 'period')}. "
+            f"The limits are {MOST_ROWS:,} of those, {MOST_PERIODS:,} periods, and {MOST_CELLS:,} for "
+            "the two multiplied. Plan by product family, or in longer periods."
+        )

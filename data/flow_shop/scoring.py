@@ -162,13 +162,8 @@ def violations(plant: Plant, plan: Plan) -> list[str]:
 
 
 def _describe(row: _Row) -> str:
-    how = (
-        f"made on {row.machine!r}"
-        if isinstance(row, Lot)
-        else "bought"
-        if isinstance(row, Purchase)
-        else "lost"
-    )
+    unmade = "bought" if isinstance(row, Purchase) else "lost"
+    how = f"made on {row.machine!r}" if isinstance(row, Lot) else unmade
     return f"{row.quantity:.10g} of {row.product!r} {how} in period {row.period}"
 
 
@@ -184,9 +179,8 @@ def _row_fault(plant: Plant, row: _Row) -> str | None:
         return "quantities must be whole" if parts == 1 else f"lost sales must be multiples of {1 / parts:g}"
     cell, is_none = (plant.product_named[row.product], row.period - 1), row.quantity <= NEGLIGIBLE
     if isinstance(row, LostSale):
-        return (
-            None if is_none or plant.may_lose[cell] else "it has no shortage cost, so its demand must be met"
-        )
+        is_allowed = is_none or plant.may_lose[cell]
+        return None if is_allowed else "it has no shortage cost, so its demand must be met"
     if isinstance(row, Purchase):
         return None if is_none or plant.for_sale[cell] else "it has no outside cost, so it cannot be bought"
     if (row.machine, row.product) in plant.operation_named:
@@ -202,10 +196,8 @@ def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
     used, held = load(plant, quantities.make), stock(plant, quantities)
     through, finished = stage_output(plant, quantities.make), output(plant, quantities.make)
     for s, t in np.argwhere(slacks.balance < -noise.balance):
-        p, workshop = (
-            plant.product_of_stage[s],
-            plant.workshop_of_machine[plant.machine[plant.first_operation[s]]],
-        )
+        p, machine = plant.product_of_stage[s], plant.machine[plant.first_operation[s]]
+        workshop = plant.workshop_of_machine[machine]
         yield (
             f"in period {period[t]}, {plant.workshops[workshop]!r} makes {show(through[s, t])} of "
             f"{plant.products[p]!r}, but another of its workshops makes {show(finished[p, t])}"
@@ -223,9 +215,7 @@ def broken_limits(plant: Plant, quantities: Quantities) -> Iterator[str]:
     for p, t in np.argwhere(slacks.demand < -noise.demand):
         if held[p, t] < 0:
             yield f"by period {period[t]}, {plant.products[p]!r} is {show(-held[p, t])} short of its demand"
-        elif (
-            held[p, t] < plant.min_stock[p, t] or plant.net_demand[p, t]
-        ):  # else it is an earlier period's lack
+        elif held[p, t] < plant.min_stock[p, t] or plant.net_demand[p, t]:  # else it is an earlier lack
             yield (
                 f"after period {period[t]}, the stock of {plant.products[p]!r} is {show(held[p, t])}, "
                 f"below its min_stock of {show(plant.min_stock[p, t])}"

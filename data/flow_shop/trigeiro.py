@@ -8,8 +8,7 @@ from shopbound.core.errors import InputError, located
 from shopbound.core.files import marked_encoding, read_bytes
 from shopbound.core.records import LARGEST_FIGURE
 from shopbound.data.flow_shop.instance import FlowShop
-from shopbound.data.flow_shop.parts import Machine, Operation, Product, Workshop
-from shopbound.data.flow_shop.sizes import check_size
+from shopbound.data.flow_shop.parts import Machine, Operation, Product, Workshop, check_size
 
 _BLOCK = 15  # demand is printed for this many items at a time
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")

@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from shopbound.core.instance import Instance, named_by
 from shopbound.core.records import Amount, Count, Name, Record
+from shopbound.core.steps import as_typed
 from shopbound.data.mixed_model import scoring
 
 MOST_UNITS = 250_000  # the plain scorer passes every unit for each solution that is offered
@@ -75,9 +76,7 @@ class MixedModel(Instance):
 
     def _objective(self, solution: ModelSequence) -> float:
         setups, variation = scoring.setups(solution.sequence), scoring.variation(solution.sequence)
-        return float(
-            scoring.as_typed(self.setup_weight) * setups + scoring.as_typed(self.variation_weight) * variation
-        )
+        return float(as_typed(self.setup_weight) * setups + as_typed(self.variation_weight) * variation)
 
     def _step(self) -> Fraction | None:
         return scoring.objective_step(self.demand, self.setup_weight, self.variation_weight)

@@ -42,11 +42,6 @@ def _third_terms(demand: Mapping[str, int]) -> Fraction:
     return Fraction((units + 1) * (2 * units + 1) * sum(own**2 for own in demand.values()), 6 * units)
 
 
-def as_typed(weight: float) -> Fraction:
-    """The decimal that a weight was written as, rather than its nearest binary number."""
-    return Fraction(repr(float(weight)))
-
-
 def objective_step(
     demand: Mapping[str, int], setup_weight: float, variation_weight: float
 ) -> Fraction | None:

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from shopbound.core.records import did_you_mean
+from shopbound.core.steps import as_typed
 from shopbound.core.wording import listed
 from shopbound.data.scheduling.kept import kept_place, place_name
 from shopbound.data.scheduling.shop import Shop
@@ -66,19 +67,15 @@ def totals(instance: "Scheduling", schedule: "Schedule") -> dict[str, Fraction]:
                 late[instance.jobs[slot.job].penalty] += 1
     return {
         "changeover": changeover * tick,
-        "tardiness": sum(_typed(penalty) * ticks for penalty, ticks in tardiness.items()) * tick,
-        "late": sum((_typed(penalty) * count for penalty, count in late.items()), Fraction(0)),
+        "tardiness": sum(as_typed(penalty) * ticks for penalty, ticks in tardiness.items()) * tick,
+        "late": sum((as_typed(penalty) * count for penalty, count in late.items()), Fraction(0)),
         "makespan": makespan * tick,
     }
 
 
 def objective(instance: "Scheduling", schedule: "Schedule") -> float:
     found = totals(instance, schedule)
-    return float(sum(_typed(price) * found[kind] for kind, price in instance.costs.items()))
-
-
-def _typed(figure: float) -> Fraction:
-    return Fraction(repr(float(figure)))
+    return float(sum(as_typed(price) * found[kind] for kind, price in instance.costs.items()))
 
 
 def violations(instance: "Scheduling", schedule: "Schedule") -> list[str]:

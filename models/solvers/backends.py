@@ -51,9 +51,8 @@ def solve_program(
         if outcome.status == "infeasible":  # each solver's presolve has said so of feasible models
             outcome = backend.solve(scaled.program, run, unscaling, plain)
         if outcome.status == "unbounded":  # or infeasible, which only a solve without costs tells apart
-            status = backend.solve(
-                replace(scaled.program, cost=0 * program.cost), run, Listener(), plain
-            ).status
+            free = replace(scaled.program, cost=0 * program.cost)
+            status = backend.solve(free, run, Listener(), plain).status
             return Outcome("unbounded" if status == "optimal" else status)
         return Outcome(
             outcome.status,

@@ -127,10 +127,9 @@ class ChangedModel(Instance):
     def _broken_constraints(self, values: Floats) -> list[str]:
         program = self.compiled.program
         sums = program.matrix @ values
-        room = _ABSOLUTE_TOLERANCE * row_sizes(program) + _RELATIVE_TOLERANCE * (
-            abs(program.matrix) @ np.abs(values)
-        )
-        room += _ABSOLUTE_TOLERANCE * (abs(program.matrix) @ np.where(program.holds_cost, np.abs(values), 0))
+        sizes, terms = np.abs(values), abs(program.matrix)
+        room = _ABSOLUTE_TOLERANCE * row_sizes(program) + _RELATIVE_TOLERANCE * (terms @ sizes)
+        room += _ABSOLUTE_TOLERANCE * (terms @ np.where(program.holds_cost, sizes, 0))
         rows = np.flatnonzero((sums < program.row_lower - room) | (sums > program.row_upper + room))
         outside = np.maximum(program.lower - values, values - program.upper) > _ABSOLUTE_TOLERANCE
         fractional = program.integer & (values != np.rint(values))

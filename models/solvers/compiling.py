@@ -135,17 +135,12 @@ def _check_figures(compiled: Compiled) -> None:
             )
     for row in np.flatnonzero(np.isnan(program.row_lower) | np.isnan(program.row_upper)):
         raise InputError(f"The limit of the constraint {compiled.constraints[row].name} is NaN. Correct it.")
-    odd = (
-        np.isnan(program.lower)
-        | np.isnan(program.upper)
-        | ~np.isfinite(program.cost + abs(program.matrix).sum(axis=0))
-    )
+    sizes = program.cost + abs(program.matrix).sum(axis=0)
+    odd = np.isnan(program.lower) | np.isnan(program.upper) | ~np.isfinite(sizes)
     if odd.any():
         raise InputError(f"A figure of {compiled.place_of(int(odd.argmax()))}, is not finite. Correct it.")
 
 
 def _nearest_zero(variable: Any) -> float:
     lower, upper = variable.bounds
-    return float(
-        lower if lower is not None and lower > 0 else upper if upper is not None and upper < 0 else 0
-    )
+    return float(max(lower or 0, 0) or min(upper or 0, 0))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from shopbound.core.errors import InputError, located
 from shopbound.core.wording import listed
 from shopbound.data.cells import words_of
-from shopbound.data.flow_shop.sizes import MOST_PERIODS, check_size
+from shopbound.data.flow_shop.parts import MOST_PERIODS, check_size
 from shopbound.tables import Row, fold
 from shopbound.tables.flow_shop.layout import Axis, Layout, flag
 from shopbound.tables.names import each_once

@@ -6,7 +6,7 @@ from typing import Any
 from shopbound.core.errors import InputError, located
 from shopbound.core.wording import listed
 from shopbound.data.cells import tidy, words_of
-from shopbound.data.flow_shop.sizes import check_size
+from shopbound.data.flow_shop.parts import check_size
 from shopbound.data.receipt import Line
 from shopbound.tables import Spellings
 from shopbound.tables.flow_shop.conversion import Conversion, is_rate

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from shopbound.core.errors import InputError, located
-from shopbound.data.flow_shop.sizes import check_size
+from shopbound.data.flow_shop.parts import check_size
 from shopbound.tables import Names
 from shopbound.tables.flow_shop.axes import axis_of
 from shopbound.tables.flow_shop.demand import calendar_in, demand_axis, demand_layout, names_in

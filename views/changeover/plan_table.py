@@ -57,19 +57,11 @@ def apart_from(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
 def _own_cells(orders: OrderList, ours: Sequence[str]) -> tuple[list[str], dict[str, list[Cell]]]:
     """The user's columns, and each order's cells. Where the list is an earlier plan, its stale columns go."""
     is_plan = set(ours) <= set(orders.columns)
-    kept = [
-        k
-        for k, name in enumerate(orders.columns)
-        if k in orders.key_columns or not (is_plan and name in ours)
-    ]
-    columns = [[row[k] for row in orders.rows] for k in kept]
-    typed = [
-        cells if k in orders.key_columns else as_figures(cells)
-        for k, cells in zip(kept, columns, strict=True)
-    ]
-    return [orders.columns[k] for k in kept], dict(
-        zip(orders.ids, map(list, zip(*typed, strict=True)), strict=True)
-    )
+    stale = {k for k, name in enumerate(orders.columns) if is_plan and name in ours} - orders.key_columns
+    columns = {k: [row[k] for row in orders.rows] for k in range(len(orders.columns)) if k not in stale}
+    typed = [cells if k in orders.key_columns else as_figures(cells) for k, cells in columns.items()]
+    rows = map(list, zip(*typed, strict=True))
+    return [orders.columns[k] for k in columns], dict(zip(orders.ids, rows, strict=True))
 
 
 def as_figures(cells: list[Cell]) -> list[Cell]:

@@ -31,10 +31,8 @@ def draw_line_ups(instance: Changeover, before: LineUp, planned: LineUp, figure:
     panels = figure.subplots(4, 1, sharex=True, height_ratios=[bands, _BARS, bands, _BARS])
     dearest = max(cost or 0 for line_up in (before, planned) for cost in line_up.step_costs) or 1
     named: set[tuple[int, str]] = set()
-    for title, line_up, (top, bottom) in (
-        ("As listed", before, panels[:2]),
-        ("Planned", planned, panels[2:]),
-    ):
+    halves = {"As listed": (before, *panels[:2]), "Planned": (planned, *panels[2:])}
+    for title, (line_up, top, bottom) in halves.items():
         cost = "makes a forbidden change" if line_up.objective is None else show_number(line_up.objective)
         top.set_title(f"{title}: {cost}", fontweight="bold", fontsize=11)
         named = {(k, level) for k in range(stages) for level in _band(top, line_up, k, colours[k])}
@@ -68,23 +66,14 @@ def _band(axes: "Axes", line_up: LineUp, stage: int, colours: dict[str, Colour])
         antialiased=len(runs) <= _MOST_OUTLINED,
         rasterized=len(runs) > _MOST_VECTOR_SHAPES,
     )
-    roomy = [
-        run
-        for run in runs
-        if cell_len(shortened(run[0], _LONGEST_LABEL)) + 0.7 <= _LETTERS_ACROSS * run[2] / left
-    ]
-    for level, start, width in roomy:
-        colour = text_colour_on(colours[level])
-        axes.text(
-            start + width / 2,
-            stage,
-            shortened(level, _LONGEST_LABEL),
-            ha="center",
-            va="center",
-            fontsize=7.5,
-            color=colour,
-        )
-    return {level for level, _, _ in roomy}
+    named = set()
+    for level, start, width in runs:
+        label = shortened(level, _LONGEST_LABEL)
+        if cell_len(label) + 0.7 <= _LETTERS_ACROSS * width / left:
+            colour = text_colour_on(colours[level])
+            axes.text(start + width / 2, stage, label, ha="center", va="center", fontsize=7.5, color=colour)
+            named.add(level)
+    return named
 
 
 def _bars(axes: "Axes", line_up: LineUp, dearest: float) -> None:
@@ -118,10 +107,8 @@ def _key(
     entries: list[tuple[str, Colour]] = []
     for k, (stage, own) in enumerate(zip(instance.stages, colours, strict=True)):
         if len(entries) + len(own) <= _MOST_IN_KEY and any((k, level) not in named for level in own):
-            entries += [
-                (f"{shortened(stage.name, 12)}: {shortened(level, _LONGEST_LABEL)}", own[level])
-                for level in own
-            ]
+            name = shortened(stage.name, 12)
+            entries += [(f"{name}: {shortened(level, _LONGEST_LABEL)}", own[level]) for level in own]
     if not entries:
         return 0
     columns = max(1, min(8, _LETTERS_ACROSS // (max(cell_len(label) for label, _ in entries) + 6)))

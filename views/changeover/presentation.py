@@ -20,11 +20,9 @@ def present(instance: Changeover, solution: BatchSequence, orders: OrderList | N
     batch_of = {batch.id: batch for batch in instance.batches}
     batches = [batch_of[name] for name in solution.sequence]
     planned = LineUp.of_batches(instance, batches)
-    before = (
-        LineUp.of_batches(instance, instance.batches)
-        if orders is None
-        else LineUp.of_orders(instance, orders.ids)
-    )
+    before = LineUp.of_batches(instance, instance.batches)
+    if orders is not None:
+        before = LineUp.of_orders(instance, orders.ids)
     record = plan_table(instance, batches, planned, orders)
     totals = _totals(instance, planned, before)
     return Presentation(
@@ -100,12 +98,8 @@ def _saving(instance: Changeover, planned: LineUp, before: LineUp, label: str) -
     place = {name: k for k, name in enumerate(before.batches)}
     broken = sum(place[earlier] >= place[later] for earlier, later in set(instance.precedence or ()))
     if broken:
-        return [
-            (
-                label,
-                f"{show_number(old)}, but breaks {counted(broken, 'precedence rule')}, so it cannot be run",
-            )
-        ]
+        rules = counted(broken, "precedence rule")
+        return [(label, f"{show_number(old)}, but breaks {rules}, so it cannot be run")]
     if math.isclose(old, new, rel_tol=1e-9):
         saving = "none"
     elif old > new:

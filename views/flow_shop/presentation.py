@@ -33,15 +33,8 @@ def present(instance: FlowShop, solution: Plan, bottlenecks: Bottlenecks) -> Pre
     made = _production(plant, quantities)
     bought = _by_product(plant, "Purchases", quantities.buy, plant.price)
     lost = _by_product(plant, "Lost sales", quantities.short, plant.shortage_cost)
-    sheets = [
-        made,
-        bought,
-        lost,
-        _stock(plant, quantities),
-        _load(plant, quantities),
-        _costs(plant, quantities),
-    ]
-    sheets.append(_bottlenecks(plant, bottlenecks))
+    by_period = (sheet(plant, quantities) for sheet in (_stock, _load, _costs))
+    sheets = [made, bought, lost, *by_period, _bottlenecks(plant, bottlenecks)]
     facts = [(f"{kind.capitalize()} cost", figure(cost.sum())) for kind, cost in costs.items()]
     if np.isfinite(plant.capacity).any():
         facts.append(("Bottlenecks", _count_of(bottlenecks)))
@@ -108,9 +101,7 @@ def _by_product(plant: Plant, title: str, units: Floats, cost: Floats) -> Sheet:
 def _record(plant: Plant, made: Sheet, bought: Sheet, lost: Sheet) -> Sheet:
     rows: list[list[Cell]] = [[period, "make", *rest] for period, *rest in made.rows]
     for action, sheet in (("buy", bought), ("short", lost)):
-        rows += [
-            [t, action, None, None, product, units, None, cost] for t, product, units, cost in sheet.rows
-        ]
+        rows += [[t, action, None, None, name, units, None, cost] for t, name, units, cost in sheet.rows]
     position = {period_cell(plant, t): t for t in range(plant.periods)}
     return Sheet("Plan", ["period", "action", *made.columns[1:]], sorted(rows, key=lambda r: position[r[0]]))
 

@@ -47,6 +47,7 @@ def present(instance: Modules, solution: ModuleStock) -> Presentation:
         ["demand", *ASSEMBLY_COLUMNS],
         [[demand, *cells[product]] for product, demand in by_demand],
     )
+    record = [(module_text(instance._names(it)), demand, *cells[it]) for it, demand in by_demand]
     one_by_one = sum(demand * product.bit_count() for product, demand in by_demand) / total
     stocked = Sheet("Modules to stock", ["module", "products", "units", "% of demand"], modules)
     return Presentation(
@@ -59,14 +60,7 @@ def present(instance: Modules, solution: ModuleStock) -> Presentation:
         ],
         sheets=[products, stocked],  # a terminal shows the end
         handout=[stocked, products],
-        record=Sheet(
-            "Assembly",
-            ["components", *products.columns],
-            [
-                [module_text(instance._names(product)), demand, *cells[product]]
-                for product, demand in by_demand
-            ],
-        ),
+        record=Sheet("Assembly", ["components", *products.columns], record),
         draw=partial(draw_stock, [(instance._names(m), units[m] / total) for m in by_use], share_taking),
     )
 

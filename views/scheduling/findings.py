@@ -10,29 +10,21 @@ def findings(
 ) -> list[tuple[str, Cell]]:
     clock, entries = instance._wall_clock, [it for own in lines.values() for it in own]
     done = clock.show(max(it.ends for it in entries), is_end=True)
-    when = (
-        f"from {clock.begin:%a %d %b %Y %H:%M} to {done}"
-        if clock.begin
-        else f"done after {done} {clock.unit}"
-    )
-    facts: list[tuple[str, Cell]] = [
-        ("Orders", f"{len(instance.jobs):,} on {counted(len(lines), 'line')}, {when}")
-    ]
+    when = f"done after {done} {clock.unit}"
+    if clock.begin:
+        when = f"from {clock.begin:%a %d %b %Y %H:%M} to {done}"
+    size = f"{len(instance.jobs):,} on {counted(len(lines), 'line')}"
+    facts: list[tuple[str, Cell]] = [("Orders", f"{size}, {when}")]
     if _has_due_dates(instance):
         late = [it.late_by for it in entries if it.late_by]
-        facts.append(
-            (
-                "Late",
-                f"{counted(len(late), 'order')}, by {clock.length(sum(late))} in all" if late else "none",
-            )
-        )
+        lateness = f"{counted(len(late), 'order')}, by {clock.length(sum(late))} in all"
+        facts.append(("Late", lateness if late else "none"))
     changes = [it.change for it in entries if it.change]
     facts.append(("Changeover", f"{clock.length(sum(changes))}, in {counted(len(changes), 'change')}"))
     cost = scoring.objective(instance, schedule)
     if any(job.due is not None or job.deadline is not None for job in instance.jobs):
-        facts.append(
-            ("Against running by due date", _saving(instance, cost, baselines.by_due_date(instance)))
-        )
+        saving = _saving(instance, cost, baselines.by_due_date(instance))
+        facts.append(("Against running by due date", saving))
     facts.append(("Against running as listed", _saving(instance, cost, baselines.as_listed(instance))))
     return [*facts, ("Trade-off", _trade_off(instance))]
 
@@ -70,12 +62,9 @@ def _trade_off(instance: Scheduling) -> str:
         "late": f"each late order{weighed}",
         "makespan": f"each {unit} until the last line is done",
     }
-    applies = {kind: _has_due_dates(instance) or kind not in ("tardiness", "late") for kind in meanings}
-    paid = [
-        f"{show_number(price)} for {meanings[kind]}"
-        for kind, price in costs.items()
-        if price and applies[kind]
-    ]
+    moot = () if _has_due_dates(instance) else ("tardiness", "late")
+    prices = {kind: price for kind, price in costs.items() if price and kind not in moot}
+    paid = [f"{show_number(price)} for {meanings[kind]}" for kind, price in prices.items()]
     text = (
         f"the objective counts {joined(paid)}." if paid else "nothing has a price, so any schedule will do."
     )

@@ -50,9 +50,8 @@ def draw_gantt(
     width = max(entry.ends for entry in entries) - begin or 1.0
     if window is not None:
         begin, width = window[0], window[1] - window[0]
-    levels = Counter(
-        job.levels[0] for job in instance.jobs if job.levels and instance.stages[0].name != KEPT_STAGE
-    )
+    is_coloured = instance.stages and instance.stages[0].name != KEPT_STAGE
+    levels = Counter(job.levels[0] for job in instance.jobs if is_coloured)
     colour = _colours([level for level, _ in levels.most_common()])
     is_closed = False
     for row, line in enumerate(instance.lines):
@@ -74,14 +73,8 @@ def draw_gantt(
         for level, own in colour.items()
     ]
     if not 0 < len(key) <= _MOST_LEVELS_NAMED:
-        key = [
-            Patch(
-                facecolor=_COLOURS[0],
-                label=f"Job, coloured by {shortened(instance.stages[0].name, _LONGEST_NAME)}"
-                if key
-                else "Job",
-            )
-        ]
+        label = f"Job, coloured by {shortened(instance.stages[0].name, _LONGEST_NAME)}" if key else "Job"
+        key = [Patch(facecolor=_COLOURS[0], label=label)]
     marks = [
         ("Changeover", _CHANGEOVER, any(entry.change for entry in entries)),
         ("Late", _LATE, any(entry.late_by for entry in entries)),
@@ -110,15 +103,8 @@ def _draw_line(
         late += parts if entry.late_by else []
         for begins, ends in parts:
             _label(axes, row, entry.job.id, (max(begins, window[0]), min(ends, window[1])), width)
-    _bars(
-        axes,
-        jobs,
-        row - 0.42,
-        0.78,
-        facecolors=colours,
-        edgecolor="#57606a",
-        linewidth=0.4 if len(jobs) < 100 else 0.1,
-    )
+    outline = 0.4 if len(jobs) < 100 else 0.1
+    _bars(axes, jobs, row - 0.42, 0.78, facecolors=colours, edgecolor="#57606a", linewidth=outline)
     _bars(axes, late, row + 0.36, 0.12, edgecolor=_LATE["facecolor"], **_LATE)
 
 

@@ -63,25 +63,15 @@ def _record(instance: Scheduling, runs: dict[str, Runs], orders: OrderRows) -> S
     rows += [[None, *cells, None, None, None, None] for cells in own.values()]
     line, changeover, start, end, late = apart_from(ADDED_COLUMNS, orders.columns)
     ids = [] if orders.has_ids else apart_from(["job"], orders.columns)
-    header = [
-        line,
-        *ids,
-        *orders.columns,
-        f"{changeover} ({clock.unit})",
-        start,
-        end,
-        f"{late} ({clock.unit})",
-    ]
-    return Sheet(PLAN_SHEET, header, rows)
+    times = [f"{changeover} ({clock.unit})", start, end, f"{late} ({clock.unit})"]
+    return Sheet(PLAN_SHEET, [line, *ids, *orders.columns, *times], rows)
 
 
 def _line_sheet(instance: Scheduling, line: str, runs: Runs, orders: OrderRows) -> Sheet:
     clock, stages = instance._wall_clock, _stages(instance)
     has_due = any(job.due is not None for job in instance.jobs)
-    columns = [
-        "order" if orders.has_ids or not orders.shown else "row",
-        *(orders.columns[k] for k in orders.shown),
-    ]
+    columns = ["order" if orders.has_ids or not orders.shown else "row"]
+    columns += [orders.columns[k] for k in orders.shown]
     columns += [*stages, "changeover", "start", "end", *(["due", "late by"] * has_due)]
     rows = [
         [

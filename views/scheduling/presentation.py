@@ -42,11 +42,8 @@ def _record(instance: Scheduling, lines: dict[str, list[Entry]]) -> Sheet:
     has_deadline = any(job.deadline is not None for job in instance.jobs)
     stages = [f"{it.name} level" if it.name.lower() in _OWN_COLUMNS else it.name for it in instance.stages]
     columns = [*_OWN_COLUMNS[:3], *stages, *_OWN_COLUMNS[3:]]
-    shown = [
-        k
-        for k, name in enumerate(columns)
-        if {"due": has_due, "late by": has_due, "deadline": has_deadline}.get(name, True)
-    ]
+    is_used = {"due": has_due, "late by": has_due, "deadline": has_deadline}
+    shown = [k for k, name in enumerate(columns) if is_used.get(name, True)]
     rows: list[list[Cell]] = []
     for line, entries in lines.items():
         for position, it in enumerate(entries, 1):

@@ -60,15 +60,12 @@ def close_ups(instance: Scheduling, lines: dict[str, list[Entry]]) -> list[Span]
 
 def _round_length(clock: WallClock, least: float) -> float:
     minutes = least * clock.minutes
-    return (
-        next((it for it in _STEPS if it >= minutes), _STEPS[-1] * math.ceil(minutes / _STEPS[-1]))
-        / clock.minutes
-    )
+    weeks = _STEPS[-1] * math.ceil(minutes / _STEPS[-1])
+    return next((it for it in _STEPS if it >= minutes), weeks) / clock.minutes
 
 
 def _multiples(clock: WallClock, step: float, begin: float, end: float) -> list[float]:
     """Counted from the first midnight, from the last one before `begin`."""
     zero = clock.time_of(datetime.combine(clock.begin.date(), datetime.min.time())) if clock.begin else 0
-    return [
-        zero + step * k for k in range(math.floor((begin - zero) / step), math.floor((end - zero) / step) + 1)
-    ]
+    first, last = (math.floor((time - zero) / step) for time in (begin, end))
+    return [zero + step * k for k in range(first, last + 1)]

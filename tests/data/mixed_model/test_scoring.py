@@ -6,7 +6,7 @@ from mixed_model_truth import all_sequences, instance_of, instances, optimum, va
 
 import shopbound
 from shopbound import InputError, MixedModel
-from shopbound.data.mixed_model import scoring
+from shopbound.core.steps import as_typed
 from shopbound.data.mixed_model.suites import DEMANDS
 
 SAMPLES = Path(__file__).parents[2] / "samples" / "format-1"
@@ -23,7 +23,7 @@ def test_the_papers_worked_example(sequence, setups, variation):
 
 @given(instances(6))
 def test_every_sequence_scores_as_defined_and_is_a_multiple_of_the_step(instance):
-    weights = [scoring.as_typed(weight) for weight in (instance.setup_weight, instance.variation_weight)]
+    weights = [as_typed(weight) for weight in (instance.setup_weight, instance.variation_weight)]
     step, scores = instance._step(), []
     for sequence in all_sequences(instance.demand):
         setups, variation = values(sequence)

@@ -27,7 +27,9 @@ class Check(Result):
     """The result for a given solution. Its status, objective and gap are that solution's."""
 
     status: Literal["optimal", "feasible", "invalid"]  # type: ignore[assignment]
+    """"invalid" if the solution breaks a rule, and "optimal" if a bound proves it."""
     violations: list[str]
+    """Each rule that it breaks, in words."""
     best_known: Number | None = None
     """The objective of the best solution found, which is never worse than the given one."""
     excess: float | None = None
@@ -50,6 +52,7 @@ class Check(Result):
         )
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON form, which `read_result` reads back."""
         return super().to_dict() | {"best": None if self.best is None else self.best.to_dict()}
 
 

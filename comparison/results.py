@@ -18,11 +18,15 @@ class Comparison:
     """Each list of rows goes straight into `pandas.DataFrame`."""
 
     runs: list[RunRow] = field(repr=False)
+    """A row for each instance, method and seed."""
     baselines: list[BaselineRow] = field(repr=False)
+    """A row for each instance, with its best bound and its best solution."""
     budget: Budget
+    """The seeds and the limits that every run had."""
     missing: int = 0
     """Runs that an interrupt left undone."""
     interrupted: bool = False
+    """Whether Ctrl-C ended the comparison early."""
 
     @cached_property
     def _groups(self) -> list[Group]:

@@ -17,6 +17,7 @@ class InputError(ValueError):
     """Bad input. The message names the place and the mend."""
 
     place: Place | None = None
+    """The table, row and column at fault, where the input is a table."""
 
     def at(self, place: object) -> "InputError":
         """The error with a place before its message. It keeps the first cell that it is given."""
@@ -31,6 +32,7 @@ class InvalidSolution(InputError):
     def __init__(self, violations: list[str]) -> None:
         super().__init__(violations)
         self.violations = violations
+        """Each rule that it breaks, in words."""
 
     def __str__(self) -> str:
         more = len(self.violations) - 3

@@ -22,17 +22,24 @@ class FrontPoint(Record):
 
 
 class Front(Record):
-    """Points by rising first value. `complete` means proved: all are efficient, and none is missing."""
+    """The trade-off between two objectives, as points by rising first value."""
 
     format: int = FORMAT
+    """The version of the JSON form."""
     problem: str
+    """Such as "changeover"."""
     objectives: tuple[str, str]
+    """The names of the two objectives."""
     complete: bool
+    """Whether every point is proved efficient, and none is missing."""
     stop_reason: StopReason
+    """The rule that ended the run, or "finished"."""
     seconds: float
+    """How long it took, without start-up and compilation."""
     explanation: str | None = None
     """Why the instance is infeasible."""
     points: tuple[FrontPoint, ...]
+    """Each has its two `values` and its `solution`."""
 
     def _repr_html_(self) -> str:
         from shopbound.views.notebook import front_html

@@ -32,8 +32,10 @@ class Instance(Record):
     _has_users_model: ClassVar[bool] = False
 
     format: int = FORMAT
+    """The version of the JSON form."""
     problem: str
     name: str | None = None
+    """What titles and reports call it."""
 
     _known_format = field_validator("format")(check_format)
 

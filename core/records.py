@@ -74,6 +74,7 @@ class Record(BaseModel, metaclass=_Checked):
 
     @classmethod
     def from_dict(cls, values: object) -> Self:
+        """From the JSON form. Raises InputError, which names the key at fault."""
         if not isinstance(values, Mapping):
             keys = ", ".join(cls.model_fields)
             raise InputError(f"expected an object with the keys {keys}, not {reprlib.repr(values)}")

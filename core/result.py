@@ -23,23 +23,39 @@ class Result(Record):
     model_config = ConfigDict(allow_inf_nan=False)
 
     format: int = FORMAT
+    """The version of the JSON form."""
     problem: str
+    """Such as "changeover"."""
     method: str
+    """The method that was run, with its solver if it has one."""
     seed: int
+    """The seed of its random choices."""
     status: Status
+    """"optimal" and "infeasible" are proved. "unknown" means that no solution was found in time."""
     objective: Number | None
+    """The solution's objective, as the problem's scorer works it out."""
     bound: Number | None
+    """No solution has a better objective than this."""
     gap: float | None
+    """|objective − bound| / |objective|."""
     bound_source: str | None
+    """What proved the bound."""
     stop_reason: StopReason
+    """The rule that ended the run, or "finished"."""
     seconds: float
+    """How long it took, without start-up and compilation."""
     solution: Any
+    """The best solution found. Its attributes are named as its JSON keys."""
     explanation: str | None = None
     """Why the instance is infeasible."""
     iterations: int = 0
+    """How many iterations the search made."""
     parameters: dict[str, Any] = Field(default_factory=dict)
+    """The method's parameters, defaults included."""
     warnings: tuple[str, ...] = ()
+    """What went wrong without ending the run, such as a solver that failed."""
     trace: tuple[TracePoint, ...] = Field(default=(), repr=False)
+    """The seconds, the objective and the bound after each improvement."""
     sense: Literal["min", "max"] = "min"
     """Under "max", the bound is an upper bound."""
     guide: dict[str, Any] | None = None
@@ -66,6 +82,7 @@ class Result(Record):
         return result_html(self)
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON form, which `read_result` reads back."""
         solution = None if self.solution is None else self.solution.to_dict()
         # These keys are left out where they say nothing, so that a stored result reads back the same.
         plain = {key for key in ("sense", "guide", "fingerprint") if getattr(self, key) in (None, "min")}

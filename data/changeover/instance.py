@@ -25,8 +25,11 @@ class Batch(Record):
     """Orders that run together, at one level of each stage."""
 
     id: Name
+    """Its name in a solution."""
     levels: tuple[Name, ...]
+    """Its level in each stage, in the order of the stages."""
     orders: tuple[Name, ...] | None = None
+    """The ids of the orders that it was made from, if any."""
 
 
 class BatchSequence(Record):
@@ -39,13 +42,21 @@ class Changeover(Instance):
     _solution_type: ClassVar[type[Record]] = BatchSequence
 
     problem: Literal["changeover"] = "changeover"
+    """Names the problem in the JSON form."""
     stages: Annotated[tuple[Stage, ...], Field(min_length=1, max_length=MOST_STAGES)]
+    """What can change between batches, such as shape and colour. All follow one sequence."""
     batches: Annotated[tuple[Batch, ...], Field(min_length=1, max_length=MOST_BATCHES)]
+    """Each runs once, and whole."""
     objective: Literal["total", "max"] = "total"
+    """The least total over the stages, or the least total for the busiest stage."""
     combine: Literal["sum", "max"] = "sum"
+    """Under "total", whether stages that change at once cost their sum or the dearest of them."""
     cyclic: bool = False
+    """Whether the last batch changes back to the first. It rules out `start` and `precedence`."""
     start: tuple[Name, ...] | None = None
+    """The levels that the line is set up for. Without them, the first batch is free."""
     precedence: tuple[tuple[Name, Name], ...] | None = None
+    """Pairs of batch ids, of which the first must run earlier than the second."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -55,9 +55,13 @@ class Stage(Record):
     """Pays `weight × setup[from][to]` when its level changes, or `weight` without a matrix."""
 
     name: Name
+    """Such as "color"."""
     weight: Amount = 1
+    """Multiplies each of its costs."""
     levels: tuple[Name, ...] | None = None
+    """The labels of the rows and columns of `setup`."""
     setup: Annotated[Matrix, PlainValidator(_as_matrix), PlainSerializer(_as_lists)] | None = None
+    """The cost from each level to each. None forbids a change, and the diagonal is ignored."""
 
     @model_validator(mode="after")
     def _levels_label_the_matrix(self) -> Self:

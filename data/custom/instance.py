@@ -51,6 +51,7 @@ class Custom(Instance):
     _has_users_model: ClassVar[bool] = True
 
     problem: Literal["custom"] = "custom"
+    """Names the problem in results."""
     space: Space
     objective: Callable[..., Any]
     sense: Literal["min", "max"] = "min"

@@ -35,12 +35,19 @@ class FlowShop(Instance):
     _solution_type: ClassVar[type[Record]] = Plan
 
     problem: Literal["flow-shop"] = "flow-shop"
+    """Names the problem in the JSON form."""
     periods: Annotated[Count, Field(ge=1, le=MOST_PERIODS)]
+    """How many periods are planned. A figure is one number, or a list with one for each period."""
     period_names: tuple[Name, ...] | None = None
+    """What tables and plots call the periods; 1, 2 and so on by default."""
     storage: ByPeriod | None = None
+    """The most stock of all products together at the end of a period."""
     whole_units: bool = True
+    """Whether only whole units can be made and bought."""
     products: Annotated[tuple[Product, ...], Field(min_length=1, max_length=MOST_ROWS)]
+    """Each has its demand, its stock, and its costs of holding, buying and lost sales."""
     workshops: tuple[Workshop, ...] = ()
+    """Each has machines. A product passes through every workshop that has an operation for it."""
 
     @classmethod
     def from_tables(

@@ -27,9 +27,13 @@ class MixedModel(Instance):
     _solution_type: ClassVar[type[Record]] = ModelSequence
 
     problem: Literal["mixed-model"] = "mixed-model"
+    """Names the problem in the JSON form."""
     demand: dict[Name, Count]
+    """The units of each model, by its name."""
     setup_weight: Amount = 0
+    """The cost of each set-up, the first included."""
     variation_weight: Amount = 1
+    """The cost of each unit of variation from the ideal output."""
 
     @classmethod
     def from_rows(

@@ -47,9 +47,13 @@ class Modules(Instance):
     _solution_type: ClassVar[type[Record]] = ModuleStock
 
     problem: Literal["modules"] = "modules"
+    """Names the problem in the JSON form."""
     stock_size: Annotated[Count, Field(ge=1)]
+    """The most modules that may be stocked."""
     assembly: Assembly = "best"
+    """Whether a product takes the fewest modules, or each time the largest that fits."""
     products: Annotated[tuple[Product, ...], Field(min_length=1, max_length=MOST_PRODUCTS)]
+    """Each has its `components` and its `demand`."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -97,11 +97,17 @@ class Scheduling(Instance):
     _solution_type: ClassVar[type[Record]] = Schedule
 
     problem: Literal["scheduling"] = "scheduling"
+    """Names the problem in the JSON form."""
     stages: Annotated[tuple[Stage, ...], Field(max_length=MOST_STAGES)] = ()
+    """As for `Changeover`. A changeover's cost is also its time."""
     combine: Literal["sum", "max"] = "sum"
+    """Whether stages that change at once take their sum or the longest of them."""
     lines: Annotated[tuple[Line, ...], Field(min_length=1)]
+    """Each has a name, and perhaps `start` and `end` levels, `available`, `closed` and its own `setups`."""
     jobs: Annotated[tuple[Job, ...], Field(min_length=1)]
+    """Each has an id, `levels` and a `duration`, and perhaps `release`, `due`, `deadline` and `penalty`."""
     costs: dict[CostKind, Amount] = Field(default={"changeover": 1.0, "tardiness": 1.0})
+    """The price of each kind of cost. What is left out is free."""
     unit: TimeUnit | None = None
     """What its times count, for showing them."""
     begin: NaiveDatetime | None = None

@@ -40,7 +40,7 @@ def prove_without_prices(mix: Mix, run: Run) -> None:
 
 
 def prove_with_prices(mix: Mix, run: Run, width: int) -> CostsToGo | None:
-    """Raises the Lagrangian bound, searching at that width at each stage. Returns the best costs-to-go."""
+    """Raises the Lagrangian bound, searching at that width at each stage. Returns halved costs-to-go."""
     best_prices, highest = None, -math.inf
     for prices in better_prices(mix, run) if table_fits(mix) else ():
         costs = costs_to_go(mix, prices)
@@ -49,7 +49,7 @@ def prove_with_prices(mix: Mix, run: Run, width: int) -> CostsToGo | None:
             best_prices, highest = prices, costs.bound
             search_and_prove(mix, costs, width, run)
         del costs  # two tables at once would double the peak memory
-    return None if best_prices is None or run.should_stop() else costs_to_go(mix, best_prices)
+    return None if best_prices is None or run.should_stop() else costs_to_go(mix, best_prices, halved=True)
 
 
 def quick_width(mix: Mix) -> int:

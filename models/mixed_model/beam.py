@@ -17,8 +17,9 @@ from shopbound.core.run import Run
 from shopbound.data.mixed_model.mix import Mix
 from shopbound.models.mixed_model.lagrangian import IDLE, RUNNING, CostsToGo
 
-_MOST_LINKS = 60_000_000  # width × positions, of 8 bytes each: half of the gigabyte
-_MOST_LAYER_CELLS = 6_000_000  # width × models: two layers and their moves take the other half
+_MOST_STATES = 1_000_000_000  # width × positions: some minutes of work
+_MOST_LAYER_CELLS = 12_000_000  # width × models: two layers and their moves take under a gigabyte
+_MOST_NEW_LINKS = 10_000_000  # of 8 bytes each, before those that lead nowhere are dropped
 SmallInts = NDArray[np.int32]
 
 ANY_SETUPS = -1
@@ -33,26 +34,37 @@ class BeamResult(NamedTuple):
 
 
 def widest_beam(mix: Mix) -> int:
-    """What fits in about a gigabyte."""
-    return min(_MOST_LINKS // mix.units, _MOST_LAYER_CELLS // len(mix.names))
+    return min(_MOST_STATES // mix.units, _MOST_LAYER_CELLS // len(mix.names))
 
 
 def search(
     costs: CostsToGo, width: int, cutoff: float, run: Run, most_setups: int = ANY_SETUPS
 ) -> BeamResult:
     layer, history, bound = _first_layer(len(costs.demand)), [], cutoff
+    new_links = 0
     for filled in range(len(costs.table) - 1):
-        moves, estimates = _find_moves(layer, filled, costs, cutoff, most_setups)
+        share = costs.share(filled + 1)
+        moves, estimates = _find_moves(layer, filled, costs, share * cutoff, most_setups)
         if not len(moves) or run.should_stop():
-            return BeamResult([], min(bound, estimates.min(initial=math.inf)))
+            return BeamResult([], min(bound, estimates.min(initial=math.inf) / share))
         if len(moves) > width:
             ranking = estimates.argpartition(width)
-            bound = min(bound, estimates[ranking[width]])
+            bound = min(bound, estimates[ranking[width]] / share)
             moves = moves.take(ranking[:width], axis=0)
         layer, links = _make_moves(layer, filled, costs, moves, most_setups != ANY_SETUPS)
         history.append(links)
+        if (new_links := new_links + len(links)) > _MOST_NEW_LINKS:
+            _drop_dead_ends(history)
+            new_links = 0
     ends = layer.state[np.arange(len(layer.state)), layer.cost.argmin(axis=1)]
     return BeamResult([_name_models(_slots_to(end, history), costs.demand.tolist()) for end in ends], bound)
+
+
+def _drop_dead_ends(history: list[SmallInts]) -> None:
+    """Keeps the ancestors of the last layer. They are few, as paths soon merge when followed backwards."""
+    for filled in range(len(history) - 1, 0, -1):
+        parents, history[filled][:, 0] = np.unique(history[filled][:, 0], return_inverse=True)
+        history[filled - 1] = history[filled - 1][parents]
 
 
 def _slots_to(state: int, history: list[SmallInts]) -> list[int]:

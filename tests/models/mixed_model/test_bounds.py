@@ -14,6 +14,7 @@ from shopbound.data.mixed_model.mix import mix_of
 from shopbound.hybrid.mixed_model.bounds import start
 from shopbound.models.mixed_model import beam, lagrangian
 from shopbound.models.mixed_model.assignment import least_variation
+from shopbound.models.mixed_model.multipliers import better_prices
 from shopbound.models.mixed_model.quick_bounds import prove_rounding, prove_run_lengths
 
 WITH_VARIATION = instances(16, most_each=8).filter(lambda instance: instance.variation_weight)
@@ -56,14 +57,15 @@ def test_the_assignment_agrees_with_a_dense_one(family, models):
     assert instance.score(mix.solution(order)) == pytest.approx(least, abs=1e-6)
 
 
+@pytest.mark.parametrize("halved", [False, True])
 @settings(max_examples=150)
 @given(WITH_VARIATION, st.integers(0, 99), st.sampled_from([0, 0.5, 8]), st.sampled_from([1, 1, 9]))
-def test_any_prices_and_any_band_bound_the_optimum_and_prune_safely(instance, seed, spread, reach):
+def test_any_prices_and_any_band_bound_the_optimum_and_prune_safely(halved, instance, seed, spread, reach):
     mix, best = mix_of(instance), optimum(instance)
     prices = np.random.default_rng(seed).normal(0, spread * mix.variation_weight, mix.units + 1)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(lagrangian, "_table_reach", lambda mix: np.full(len(mix.kinds[0]), reach))
-        costs = lagrangian.costs_to_go(mix, prices)
+        costs = lagrangian.costs_to_go(mix, prices, halved)
     slack = 1e-9 * (best + mix.variation_weight)
     assert costs.bound <= best + slack
     (order,), bound = beam.search(costs, 10**6, best + slack, Run(instance))
@@ -71,6 +73,17 @@ def test_any_prices_and_any_band_bound_the_optimum_and_prune_safely(instance, se
     assert bound == best + slack
     (order,), bound = beam.search(costs, 2, math.inf, Run(instance))
     assert min(bound, instance.score(mix.solution(order))) <= best + slack
+
+
+@pytest.mark.parametrize("demand", [[30, 21, 12, 8, 4, 2, 1], [30, 21, 12, 8, 4, 3, 1]])
+def test_halving_loses_no_bound_and_dropping_dead_ends_loses_no_sequence(demand, monkeypatch):
+    mix, run = mix_of(instance := instance_of(demand)), Run(instance)
+    *_, prices = better_prices(mix, run)
+    whole, halved = (lagrangian.costs_to_go(mix, prices, halved) for halved in (False, True))
+    assert halved.bound == pytest.approx(whole.bound)
+    expected = beam.search(halved, 50, math.inf, run)
+    monkeypatch.setattr(beam, "_MOST_NEW_LINKS", 300)
+    assert beam.search(halved, 50, math.inf, run) == expected
 
 
 def test_the_lagrangian_bound_is_close():

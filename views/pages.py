@@ -18,13 +18,13 @@ def write_page(path: Path, presentation: Presentation, verdict: str, footer: str
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"cell": show_cell, "kinds": _kinds}
+    environment.filters |= {"cell": show_cell, "kinds": column_kinds}
     template = environment.from_string((files(__package__) / "plan.html").read_text(encoding="utf-8"))
     pictures = [inline_svg(draw) for draw in (presentation.draw, *presentation.close_ups)]
     write_text(path, template.render(plan=presentation, verdict=verdict, pictures=pictures, footer=footer))
 
 
-def _kinds(sheet: Sheet) -> list[str]:
+def column_kinds(sheet: Sheet) -> list[str]:
     """Figures go to the right, and only long text may wrap."""
 
     def kind(k: int) -> str:

@@ -3,6 +3,7 @@
 from cyclopts import App, Parameter
 
 from shopbound import __version__
+from shopbound.app import command as page
 from shopbound.cli import bound, compare, examples, export, front, gap, methods, run, solve
 from shopbound.core.registry import GENERATED, package_of
 
@@ -25,7 +26,7 @@ def build_app() -> App:
         module = package_of(problem, "cli")
         commands += [module.COMMAND] if hasattr(module, "COMMAND") else []
         generate.command(module.generate, name=problem)
-    commands += [run.run, solve.solve, bound.bound, gap.gap, front.front, compare.compare]
+    commands += [page.app, run.run, solve.solve, bound.bound, gap.gap, front.front, compare.compare]
     commands += [export.export, methods.methods, examples.examples]
     for position, command in enumerate(commands):
         app.command(command, sort_key=position)

@@ -1,4 +1,4 @@
-"""The clock that limits and reports use. It stands still while code is imported or compiled."""
+"""The clock that limits and reports use. It stands still while code is imported, compiled or interpreted."""
 
 import threading
 import time
@@ -43,7 +43,7 @@ now, is_paused, pause, resume = _clock.now, _clock.is_paused, _clock.pause, _clo
 
 @contextmanager
 def starting_up() -> Iterator[None]:
-    """Wraps a slow import that is put off until a method needs it."""
+    """Wraps what only a new process or installation has to wait for, such as a slow import."""
     pause()
     try:
         yield

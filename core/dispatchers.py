@@ -1,8 +1,8 @@
-"""numba's dispatcher, with less work done on the kernels that other kernels call.
+"""numba's dispatcher, which puts compiling off while plain Python is quicker, and then compiles less.
 
-As it comes, numba wraps each of those for Python and optimises it alone, and again inside every caller,
-once for each constant argument. Leaving that out saves a third of a first run's wait. Each override here
-only skips work, so a numba that ignores one still compiles the same code. With a numba that fails on
+As it comes, numba wraps for Python each kernel that another calls, and optimises it alone and again inside
+every caller, once for each constant argument. Leaving that out saves a third of the time. Each override
+here only skips work, so a numba that ignores one still compiles the same code. With a numba that fails on
 one, plain `njit` takes over.
 """
 
@@ -15,7 +15,10 @@ from numba import typeof
 from numba.core import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.dispatcher import OmittedArg
 from numba.core.registry import CPUDispatcher
+
+from shopbound.core import backlog, clock, interpreting
 
 _OPTIONS = {"nopython": True, "nogil": True, "no_cfunc_wrapper": True, "_nrt": True}
 
@@ -67,6 +70,25 @@ class Dispatcher(CPUDispatcher):  # type: ignore[misc]
     @property
     def _numba_type_(self) -> Any:
         return typeof(self._plain() if Dispatcher._failed else self._inner)
+
+    def _compile_for_args(self, *args: Any) -> Any:
+        """numba asks this for something to call, whenever it has no machine code for the arguments."""
+        with suppress(Exception), clock.starting_up():
+            # What a call does to a list could not be undone.
+            if interpreting.is_allowed() and not any(isinstance(it, OmittedArg | list) for it in args):
+                signature = tuple(map(self.typeof_pyval, args))
+                if backlog.holds(self, signature) or not self._is_on_disk(signature):
+                    backlog.add(self, signature)
+                    return self._interpret
+        return super()._compile_for_args(*args)
+
+    def _is_on_disk(self, signature: Any) -> bool:
+        return hasattr(self._cache, "holds") and self._cache.holds(signature, self.targetctx.codegen())
+
+    def _interpret(self, *args: Any) -> Any:
+        with suppress(interpreting.NeedsCompiling):
+            return interpreting.interpret(self.py_func, args)
+        return super()._compile_for_args(*args)(*args)
 
     def compile(self, signature: Any) -> Any:
         if not Dispatcher._failed:

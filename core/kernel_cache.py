@@ -29,13 +29,24 @@ class _Cache(FunctionCache):  # type: ignore[misc]
         super().__init__(function)
         self._cache_file = _SealedFiles(Path(self.cache_path, self._impl.filename_base), stamp)
 
-    def load_overload(self, *args: Any) -> Any:
+    def holds(self, signature: Any, codegen: Any) -> bool:
+        return self._cache_file.read(self._index_key(signature, codegen)) is not None
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """numba would first import all of its compiler, which takes longer than most small solves."""
         with suppress(Exception):
-            return super().load_overload(*args)
+            from numba.core.runtime import rtsys
+            from numba.cpython import hashing  # noqa: F401 (it and rtsys define all that machine code links to)
+
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
+        with suppress(Exception):
+            return super().load_overload(signature, context)
 
     def save_overload(self, *args: Any) -> None:
         with suppress(Exception):
-            super().save_overload(*args)
+            if Path(self.cache_path).is_dir():  # whoever deleted it meanwhile does not want it back
+                super().save_overload(*args)
 
 
 class _SealedFiles:
@@ -44,11 +55,17 @@ class _SealedFiles:
     def __init__(self, stem: Path, stamp: str) -> None:
         self._stem, self._stamp = stem, f"{numba.__version__} {stamp}".encode()
 
+    def read(self, key: object) -> bytes | None:
+        with suppress(OSError):
+            content = self._path(key).read_bytes()
+            if content[:_SEAL_BYTES] == self._seal(content[_SEAL_BYTES:]):
+                return content[_SEAL_BYTES:]
+        return None
+
     def load(self, key: object) -> object:
-        content = self._path(key).read_bytes()
-        if content[:_SEAL_BYTES] != self._seal(content[_SEAL_BYTES:]):
+        if (content := self.read(key)) is None:
             return None
-        kept_key, code = pickle.loads(content[_SEAL_BYTES:])
+        kept_key, code = pickle.loads(content)
         return code if kept_key == key else None  # two types can have the same name
 
     def save(self, key: object, code: object) -> None:

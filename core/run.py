@@ -134,8 +134,12 @@ class Run:
         part.rng = self.rng.spawn(1)[0]
         part._deadline = min(self._deadline, clock.now() + seconds)
         part._rules = [*self._rules, stopping.at_time(part._deadline)]
-        if until is not None:
-            part._rules.append(lambda _: "finished" if until() else None)
+        return part if until is None else part.until(until)
+
+    def until(self, condition: Callable[[], bool]) -> "Run":
+        """The same run, with the same generator, which also stops while the condition holds."""
+        part = copy.copy(self)
+        part._rules = [*self._rules, lambda _: "finished" if condition() else None]
         return part
 
     def apart(

@@ -9,10 +9,11 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from types import FrameType
 
-from shopbound.core import clock, interrupts
+from shopbound.core import clock, interpreting, interrupts
 from shopbound.core.errors import FalseProof, InputError, ObjectiveError, SolverWarning
 from shopbound.core.run import Run
 from shopbound.core.threads import Worker
+from shopbound.hybrid.threads import must_repeat
 
 Progress = Callable[[Run], None]
 
@@ -27,6 +28,8 @@ def supervise(run: Run, work: Callable[[], object], progress: Progress | None = 
         with ExitStack() as handlers:
             for number in {signal.SIGINT, *interrupts.taken}:
                 handlers.enter_context(_stopped_by(number, run))
+            if must_repeat(run):
+                handlers.enter_context(interpreting.compiled_only())
             worker = Worker(work)
             _wait_for(worker, run, progress)
     finally:  # also when a caller's own signal handler raises

@@ -10,6 +10,7 @@ from typing import Any, Generic, Protocol, Self, TypeVar
 from shopbound.core.errors import FalseProof, InputError
 from shopbound.core.run import Run
 from shopbound.core.threads import Worker
+from shopbound.hybrid.rations import Ration
 
 
 class Search(Protocol):
@@ -33,17 +34,25 @@ class Scheduler(Generic[S]):
     """Runs a search beside the proof that its `with` block holds. The proof reports to `proof`.
 
     With a spare thread the search runs there until the block ends. Without one it runs only in the turns
-    that the proof gives it. The first `steps_in_turns` steps are taken in turns either way.
+    that the proof gives it. The first `steps_in_turns` steps are taken in turns either way. On an instance
+    that `is_small`, a search that is not compiled yet has only a ration of its turns, and no thread.
     """
 
-    def __init__(self, run: Run, search: S, new_search: Callable[[], S], steps_in_turns: int = 0) -> None:
+    def __init__(
+        self,
+        run: Run,
+        search: S,
+        new_search: Callable[[], S],
+        steps_in_turns: int = 0,
+        is_small: bool = False,
+    ) -> None:
         self.proof = copy.copy(run)
         self.proof.threads = 1
         self.search_at_hand = search
         """What the proof's thread may advance: a new search, once the first has a thread of its own."""
         self.is_parallel = False
         self._run, self._new_search, self._steps_in_turns = run, new_search, steps_in_turns
-        self._background = ExitStack()
+        self._background, self._ration = ExitStack(), Ration(is_small)
 
     def __enter__(self) -> Self:
         self._start_thread_if_due()
@@ -59,9 +68,10 @@ class Scheduler(Generic[S]):
 
     def wait_for_search(self, steps: int) -> None:
         """The proof needs a better solution first, so its thread searches too."""
-        self.search_at_hand.work(self.proof, steps)
-        self._steps_in_turns -= steps
-        self._start_thread_if_due()
+        self._ration.give(self.search_at_hand.work, self.proof, steps)
+        if not self._ration.is_used_up(self.proof):
+            self._steps_in_turns -= steps
+            self._start_thread_if_due()
 
     def _start_thread_if_due(self) -> None:
         run = self._run

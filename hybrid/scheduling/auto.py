@@ -10,6 +10,8 @@ from shopbound.hybrid.threads import Scheduler, must_repeat
 from shopbound.metaheuristics.scheduling import dispatch
 from shopbound.metaheuristics.scheduling.local_search import FIRST_ROUND, Search
 
+_MOST_JOBS_PROVED_ALONE = 20  # the proof's own beams then find the optimum, with little help from the search
+
 
 def solve(instance: Scheduling, run: Run, _: Parameters) -> None:
     dispatch.solve(instance, run, dispatch.Dispatching())
@@ -19,7 +21,8 @@ def solve(instance: Scheduling, run: Run, _: Parameters) -> None:
     if run.should_stop():
         return
     search = Search(instance)
-    with Scheduler(run, search, lambda: Search(instance), steps_in_turns=FIRST_ROUND) as scheduler:
+    is_small = len(instance.jobs) <= _MOST_JOBS_PROVED_ALONE
+    with Scheduler(run, search, lambda: Search(instance), FIRST_ROUND, is_small) as scheduler:
         proof = Proof(instance, scheduler.proof, scheduler.give_turn)
         proof.try_enumeration()
         if proof.is_finished:

@@ -8,12 +8,16 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from shopbound.core import interrupts
+from shopbound.core import backlog, interrupts
 from shopbound.core.errors import InputError, MissingFlags
 from shopbound.core.streams import guard_streams
 from shopbound.core.threads import any_working
 
 BAD_INPUT, INFEASIBLE, NO_SOLUTION, OUR_FAULT, INTERRUPTED = 2, 3, 4, 70, 130
+_COMPILING_LATER = (
+    "this first run did not wait for the compiler. "
+    "It now works in the background, for a minute at most, so that later runs are quicker."
+)
 
 
 def exit_status(stop_reason: str, infeasible: bool, answered: bool) -> int:
@@ -83,6 +87,8 @@ def main() -> NoReturn:
         mend = "Any files asked for are not affected. Send it elsewhere."
         print(f"Error: standard output cannot be written ({output.error.strerror}). {mend}", file=sys.stderr)
         status = status or BAD_INPUT
+    if backlog.compile_in_background():
+        print(f"Note: {_COMPILING_LATER}", file=sys.stderr)
     # Neither a solver that overran nor a reader that has stalled may hold the process.
     if any_working() or output.waiting:
         sys.stderr.flush()

@@ -36,12 +36,16 @@ def solve(instance: Changeover, run: Run, _: Parameters) -> None:
     if run.solution is None:
         _offer_listed_order(instance, run)
 
+    # 4. Ascend towards the Held-Karp bound, whose duals are far better guides.
+    if network.nodes >= TUNING.fewest_ascent_nodes:
+        relaxation.ascend(run, TUNING.first_ascent)
+
     with Scheduler(
         run.within(), search, lambda: _Search(network, run, relaxation), _steps_in_turns(network)
     ) as scheduler:
-        # 4. Tighten the relaxation to the subtour LP.
+        # 5. Tighten the relaxation to the subtour LP.
         _tighten(network, relaxation, scheduler)
-        # 5. Eliminate the arcs that no better tour can use, and 6. prove on those that are left.
+        # 6. Eliminate the arcs that no better tour can use, and 7. prove on those that are left.
         eliminate_arcs_and_prove(network, relaxation, scheduler)
 
 
@@ -51,11 +55,14 @@ class _Search:
     def __init__(
         self, network: Network, run: Run, relaxation: Relaxation, trails: Iterator[None] | None = None
     ) -> None:
+        self.rounds = 0
+
         def steps() -> Iterator[None]:
             search = TourSearch(network, run.within(), relaxation.solution)
             tours = evolutionary(search, lambda: relaxation.solution)
             for _ in tours if trails is None else zip(tours, trails, strict=False):
                 search.offer_if_due()
+                self.rounds = search.rounds
                 yield
 
         self._steps = steps()
@@ -76,12 +83,20 @@ def _tighten(network: Network, relaxation: Relaxation, scheduler: Scheduler[_Sea
     if unit_stages.needs_trail_model(network):
         scheduler.wait_for_search(TUNING.most_steps_before_proof)
         unit_stages.solve_trail_model(network, run)
-    if is_lp_slow and run.objective > TUNING.poor_tour_ratio * (run.bound or 0):
-        scheduler.give_turn(TUNING.steps_a_wait)
+    if network.nodes >= TUNING.fewest_ascent_nodes:
+        _give_rounds(scheduler, TUNING.rounds_before_slow_lp if relaxation.is_clustered else 1)
+        if relaxation.is_clustered:
+            relaxation.ascend(run, TUNING.second_ascent)
     for _ in relaxation.tighten(run):
         if is_lp_slow:
             scheduler.give_turn(TUNING.steps_an_lp_round)
     scheduler.wait_for_search(_steps_before_proof(network))
+
+
+def _give_rounds(scheduler: Scheduler[_Search], rounds: int) -> None:
+    """The search goes on until it has bred so many populations, unless it has a thread."""
+    while scheduler.search_at_hand.rounds < rounds and not scheduler.is_parallel and not scheduler.proof.should_stop():
+        scheduler.give_turn(1)
 
 
 def _steps_before_proof(network: Network) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shopbound.core.arrays import Ints
 from shopbound.core.run import Run
 from shopbound.data.changeover import Changeover
 from shopbound.data.changeover.network import Network
@@ -11,6 +12,7 @@ from shopbound.data.changeover.obstacles import NO_PLAIN_REASON, obstacle
 from shopbound.data.changeover.prices import Support
 from shopbound.hybrid.changeover.tuning import TUNING
 from shopbound.metaheuristics.changeover.tours.search import RelaxedSolution, TourSearch, no_relaxation
+from shopbound.models.changeover.ascent import Ascent, AscentPlan
 from shopbound.models.changeover.assignment import assignment_bound
 from shopbound.models.changeover.counting import counting_bound
 from shopbound.models.changeover.subtour_bound import SubtourBound
@@ -46,14 +48,27 @@ class Relaxation:
         self.solution = RelaxedSolution(self.duals.prices, self.duals.shares, support)
         self._check_feasible(run)
         self.lp: TourLP | None = None
+        self._ascent: Ascent | None = None
+
+    def ascend(self, run: Run, plan: AscentPlan) -> None:
+        """The Held-Karp ascent. Each call goes on from the last."""
+        if run.should_stop():
+            return
+        self._ascent = self._ascent or Ascent(self.network, self.duals, self._best_tour(run))
+        for self.duals, support in self._ascent.rounds(run, plan):
+            self.solution = RelaxedSolution(self.duals.prices, self.duals.shares, support)
+            self._check_feasible(run)
+
+    @property
+    def is_clustered(self) -> bool:
+        """Whether the assignment was far from a tour, as it is where changeovers go by families."""
+        return self.duals.bound > TUNING.clustered_lift * self._assignment.duals.bound
 
     def tighten(self, run: Run) -> Iterator[None]:
         """Yields after each round of the subtour LP."""
-        network = self.network
         if run.should_stop():
             return
-        tour = network.any_tour() if run.solution is None else network.tour(run.solution)
-        subtours = SubtourBound(network, self._assignment, tour)
+        subtours = SubtourBound(self.network, self._assignment, self.duals, self._best_tour(run))
         self.lp = subtours.lp
         for self.duals in subtours.rounds(run):
             self.solution = RelaxedSolution(self.duals.prices, self.duals.shares, subtours.lp.support)
@@ -66,6 +81,9 @@ class Relaxation:
     def lp_work(self) -> int:
         """Simplex pivots times nodes: about 5 million a second."""
         return 0 if self.lp is None else self.lp.pivots * self.network.nodes
+
+    def _best_tour(self, run: Run) -> Ints:
+        return self.network.any_tour() if run.solution is None else self.network.tour(run.solution)
 
     def _check_feasible(self, run: Run) -> None:
         if self.duals.bound >= self.network.ceiling - 0.5:

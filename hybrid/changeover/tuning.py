@@ -6,6 +6,8 @@ the proof's work about a second.
 
 from dataclasses import dataclass
 
+from shopbound.models.changeover.ascent import AscentPlan
+
 
 @dataclass(frozen=True)
 class Tuning:
@@ -21,11 +23,19 @@ class Tuning:
     """Enough to build a tour and descend from it, which the subtour LP starts from."""
 
     # Relaxation.
+    fewest_ascent_nodes: int = 100
+    """On fewer the subtour LP is as quick as an ascent."""
+    first_ascent: AscentPlan = AscentPlan(rounds=5, iterations=20, first_step=0.35, last_step=0.03)
+    """Comes within about 0.2% of the subtour LP, which is all that the search needs."""
+    second_ascent: AscentPlan = AscentPlan(rounds=3, iterations=150, first_step=0.1, last_step=0.003)
+    """Closes most of the rest, where the LP is slow."""
+    clustered_lift: float = 1.03
+    """The ascent lifts the assignment bound by under 1% on random costs, and by 20% on paint costs."""
     slow_lp_nodes: int = 400
     """Above this the subtour LP is slow, and the search must not wait for it. Below, steps are mostly
     Python, where two threads only hinder each other, so search and proof begin in turns."""
-    poor_tour_ratio: float = 1.15
-    """A tour this far above the bound is improved before a slow LP, which will be long in coming."""
+    rounds_before_slow_lp: int = 2
+    """On clustered costs the LP is long in coming, and the second population is near the optimum."""
     steps_an_lp_round: int = 200
     """The search's turn after each round of a slow LP, so that an early stop finds a good tour."""
     steps_a_node_before_proof: int = 3

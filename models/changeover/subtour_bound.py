@@ -19,14 +19,15 @@ _FEWEST_FIRST_ARCS, _MOST_FIRST_ARCS = 3, 10
 _NEW_ARCS_A_NODE = 5
 _KEPT_ARCS_A_NODE = 12
 _FIRST_ARC_GAPS = 4  # a first arc's reduced cost is at most so many times the gap a node
+_FIRST_CUT_GAPS = 1.0  # likewise a first cut's dual is at least this; the cheaper ones are mostly noise
 _CUT_ROUNDS_A_PRICING = 2  # a pricing scans all n² arcs, so it is not done after every round of cuts
 
 
 class SubtourBound:
-    def __init__(self, network: Network, assignment: Assignment, tour: Ints) -> None:
-        """`tour` keeps precedence and the caps, and so keeps the LP feasible."""
-        self.network, self.duals = network, assignment.duals
-        self.lp = TourLP(network, self.duals.prices)
+    def __init__(self, network: Network, assignment: Assignment, duals: Duals, tour: Ints) -> None:
+        """The best `duals` so far give the first arcs and cuts. `tour` keeps every rule, and the LP feasible."""
+        self.network, self.duals = network, duals
+        self.lp = TourLP(network, assignment.duals.prices)
         self._after = np.roll(tour, -1)[np.argsort(tour)]
         tails = np.arange(network.nodes) * network.nodes
         heads, reduced = cheapest_arcs(self.duals.costs, self.duals.prices, _MOST_FIRST_ARCS)
@@ -40,6 +41,13 @@ class SubtourBound:
         if assignment.after is not None and not network.by_stage:
             self.lp.add_arcs(tails + assignment.after)
             self.lp.start_at(assignment.after)
+        prices = duals.prices
+        dear = np.flatnonzero(prices.cut > _FIRST_CUT_GAPS * gap / network.nodes)
+        inside = np.zeros((len(dear), network.nodes), bool)
+        for members, cut in zip(inside, dear, strict=True):
+            members[prices.excluded[prices.first_excluded[cut] : prices.first_excluded[cut + 1]]] = True
+        if len(dear):
+            self.lp.add_cuts([(members, members) for members in inside])
 
     def rounds(self, run: Run) -> Iterator[Duals]:
         """Yields the best duals after each pricing, whose bound it has proved in the run."""

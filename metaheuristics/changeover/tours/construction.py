@@ -57,12 +57,12 @@ def nearest_neighbour(
 
 @lean_kernel
 def join_subtours(
-    graph: CandidateGraph, tour: Tour, parts: Subtours, rng: np.random.Generator, changed: Ints
-) -> int:
+    graph: CandidateGraph, tour: Tour, parts: Subtours, rng: np.random.Generator, changed: Ints, budget: float
+) -> tuple[int, bool]:
     """Makes one cycle of `after`, joining the smallest subtour to another each time.
 
-    Leaves `order` and `position` stale. Lists in `changed` the tails that it sent elsewhere, and
-    returns their number.
+    Leaves `order` and `position` stale. Lists in `changed` the tails that it sent elsewhere. Returns
+    their number, and False if it gave up because the joins would cost the whole budget.
     """
     count, changes = _label(tour, parts), 0
     for _ in range(count - 1):
@@ -70,7 +70,10 @@ def join_subtours(
         for part in range(count):
             if parts.size[part] and not 0 < parts.size[smallest] <= parts.size[part]:
                 smallest = part
-        tail, head = _cheapest_join(graph, tour, parts, smallest, rng)
+        tail, head, cost = _cheapest_join(graph, tour, parts, smallest, rng, budget)
+        if head < 0:
+            return changes, False
+        budget -= cost
         joined, other, node = parts.label[head], tour.before[head], tail
         for _ in range(parts.size[smallest]):
             parts.label[node], node = joined, tour.after[node]
@@ -79,7 +82,7 @@ def join_subtours(
         link(graph, tour, other, tour.after[tail])
         link(graph, tour, tail, head)
         changed[changes], changed[changes + 1], changes = tail, other, changes + 2
-    return changes
+    return changes, True
 
 
 @lean_kernel
@@ -97,10 +100,10 @@ def _label(tour: Tour, parts: Subtours) -> int:
 
 @lean_kernel
 def _cheapest_join(
-    graph: CandidateGraph, tour: Tour, parts: Subtours, part: int, rng: np.random.Generator
-) -> tuple[int, int]:
-    """A tail inside the subtour and a head outside, whose arcs are the cheapest to cross over."""
-    least, best_tail, best_head = np.inf, -1, -1
+    graph: CandidateGraph, tour: Tour, parts: Subtours, part: int, rng: np.random.Generator, budget: float
+) -> tuple[int, int, float]:
+    """A tail inside the subtour and a head outside, whose arcs are the cheapest to cross over; and the cost."""
+    least, best_tail, best_head = budget, -1, -1
     tail = parts.member[part]
     for _ in range(parts.size[part]):
         for k in range(graph.candidates.shape[1]):
@@ -113,8 +116,8 @@ def _cheapest_join(
                 if extra < least:
                     least, best_tail, best_head = extra, tail, head
         tail = tour.after[tail]
-    if best_tail >= 0:
-        return best_tail, best_head
+    if least < np.inf:
+        return best_tail, best_head, least
     for _ in range(below(rng, parts.size[part])):  # no candidate leads out, so try all ways from one node
         tail = tour.after[tail]
     for head in range(len(parts.label)):
@@ -127,7 +130,7 @@ def _cheapest_join(
             )
             if extra < least:
                 least, best_head = extra, head
-    return tail, best_head
+    return tail, best_head, least
 
 
 @kernel
@@ -171,6 +174,6 @@ def round_support(graph: CandidateGraph, support: Support, share: float, rng: np
     drawn = np.argsort(-support.flow * rng.random(len(support.flow)))[: int(share * len(support.flow))]
     tour = blank_tour(nodes)
     link_all(graph, tour, match_greedily(graph, support.tails[drawn], support.heads[drawn]))
-    join_subtours(graph, tour, new_subtours(nodes), rng, np.empty(2 * nodes, np.int64))
+    join_subtours(graph, tour, new_subtours(nodes), rng, np.empty(2 * nodes, np.int64), np.inf)
     put_in_order(tour)
     return tour

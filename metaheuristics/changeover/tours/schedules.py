@@ -3,6 +3,8 @@
 import itertools
 from collections.abc import Callable, Iterator
 
+from shopbound.core import clock
+from shopbound.core.run import Run
 from shopbound.metaheuristics.changeover.tours import tuning
 from shopbound.metaheuristics.changeover.tours.search import RelaxedSolution, TourSearch
 
@@ -28,22 +30,30 @@ def evolutionary(search: TourSearch, latest: Callable[[], RelaxedSolution]) -> I
     """Ever larger populations, each bred from the latest relaxation, with a polish after each."""
     network, size = search.network, tuning.FIRST_POPULATION
     largest = min(tuning.MOST_POPULATION, tuning.MOST_POPULATION_CELLS // network.nodes)
-    polish = _round_steps(min(network.nodes, tuning.MOST_POLISH_NODES))
-    for round_ in itertools.count():
+    yield from search.iterated_descent(search.best, tuning.FEWEST_ROUND_STEPS)
+    while True:
         if latest() is not search.relaxed:
             search.use_relaxation(latest())
-            size = min(size, tuning.FIRST_POPULATION)
         search.catch_up()
         if network.has_few_precedences:
-            if round_ == 0:
-                yield from search.iterated_descent(search.best, polish)
-                continue
-            yield from search.genetic_search(size)
+            began, steps = clock.now(), 0
+            for _ in search.genetic_search(size):
+                steps += 1
+                yield
             search.catch_up()
-            yield from search.iterated_descent(search.best, polish)
-            size = min(tuning.POPULATION_GROWTH * size, largest)
+            yield from search.iterated_descent(search.best, int(tuning.POLISH_SHARE * steps))
+            size = min(_next_size(search.run, size, clock.now() - began), largest)
         if network.instance.precedence or network.by_stage:
-            yield from _cooling(search, round_)
+            yield from _cooling(search, search.rounds)
+        search.rounds += 1
+
+
+def _next_size(run: Run, size: int, seconds: float) -> int:
+    """A population that the time limit cuts short is wasted, so there the limit caps it."""
+    growth: float = tuning.POPULATION_GROWTH
+    if run.settings.iterations is None and seconds > 0:
+        growth = min(growth, (tuning.TIME_SHARE * run.seconds_left / seconds) ** (1 / tuning.TIME_EXPONENT))
+    return max(tuning.FIRST_POPULATION, int(growth * size))
 
 
 def _round_steps(nodes: int) -> int:

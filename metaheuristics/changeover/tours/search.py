@@ -47,6 +47,8 @@ class TourSearch:
         self.best, self.best_value = network.any_tour(), math.inf
         self._calls_since_offer = network.nodes
         self._unoffered = False
+        self.rounds = 0
+        """How many a schedule has completed."""
         self.use_relaxation(relaxed)
         self.keep(self.build(skip=0.0, share=1.0).order)
 
@@ -113,10 +115,8 @@ class TourSearch:
                 self.keep(tour.order)
 
     def genetic_search(self, size: int) -> Iterator[None]:
-        least_share = 1.0 if size < tuning.LARGE_POPULATION else tuning.LEAST_SUPPORT_SHARE
-
         def build() -> Tour:
-            return self.build(tuning.SKIP_CHANCE, self.rng.uniform(least_share, 1.0))
+            return self.build(tuning.SKIP_CHANCE, self.rng.uniform(tuning.LEAST_SUPPORT_SHARE, 1.0))
 
         for value, after in evolve(self.graph, self.network.precedence.pairs, size, build, self.rng):
             if value < self.best_value - self.graph.tolerance:

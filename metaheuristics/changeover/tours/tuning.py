@@ -3,10 +3,11 @@
 # A step is about a millisecond, after which the search looks at the clock and at the other thread.
 KICKS_A_STEP = 20
 MOVES_A_STEP = 20_000
+CROSSED_NODES_A_STEP = 12_000
 NODES_A_STEP_BETWEEN_OFFERS = 200  # scoring a tour takes time in proportion to its nodes
 
 # The candidate graph.
-CANDIDATES = 14  # arcs out of a node: good tours use few others, and every move scans them
+CANDIDATES = 18  # arcs out of a node: good tours use few others, and every move scans them
 LEAST_STAGE_SHARE = 0.02  # a stage that weighed nothing would run wild
 
 # Iterated descent.
@@ -17,16 +18,19 @@ KICK_TRIES = 20  # a random kick may split the tour or break precedence
 KICKS_A_NODE = 5  # in a round, so that each part of the tour is kicked a few times
 FEWEST_ROUND_STEPS = 5  # so that a round on a small network outlasts its set-up
 MOST_ROUND_NODES = 2_000  # caps a round, as a better tour from elsewhere is taken up only between rounds
-MOST_POLISH_NODES = 1_000  # likewise for the polish between two populations
 STALLS_A_LONGER_ROUND = 4  # a search that keeps stalling gets longer rounds,
 SHAKES_A_STALL, MOST_SHAKES = 3, 30  # and more forced kicks, though too few to lose the tour
 
 # The genetic search. A small population converges soon, and a large one on a better tour.
-FIRST_POPULATION, POPULATION_GROWTH, MOST_POPULATION = 30, 3, 800
+FIRST_POPULATION, POPULATION_GROWTH, MOST_POPULATION = 20, 6, 1_000
+TIME_EXPONENT, TIME_SHARE = 1.2, 0.9  # a population's time grows so with its size, and must fit in what is left
+POLISH_SHARE = 0.05  # of a population's steps: kicks seldom improve on its best, except over plateaus
 MOST_POPULATION_CELLS = 10_000_000  # members × nodes: 80 MB
-LARGE_POPULATION, LEAST_SUPPORT_SHARE = 200, 0.6  # to stay diverse, it takes only part of the LP's arcs
+LEAST_SUPPORT_SHARE = 0.4  # to be diverse, a first tour takes only part of the relaxation's arcs
 SKIP_CHANCE = 0.2  # of passing over the nearest neighbour, so that first tours differ
-CHILDREN = 20  # of a pair: each costs a repair of subtours, and only the best is kept
+CYCLE_CHILDREN, STRETCH_CHILDREN = 20, 10  # of a pair: each costs a repair of subtours, and one is kept
+LONGEST_STRETCH = 20  # in arcs; a longer one leaves too many subtours to pay
+HEAD_BUCKETS = 64  # arcs are counted by bucket, and a population has so few from a node that they seldom clash
 IDLE_GENERATIONS = 4  # with new pairs each time; after so many the population has converged
 
 # Annealing. Coolings grow longer, and vary in heat as no one heat suits all costs.

@@ -1,10 +1,14 @@
 import json
+import os
 from dataclasses import dataclass
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from shopbound.cli import run_command
+
+# The tests are of the compiled kernels, and must leave no compiler running behind them.
+os.environ["SHOPBOUND_COMPILE_FIRST"] = "1"
 
 settings.register_profile(
     "seeded",

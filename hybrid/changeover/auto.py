@@ -95,7 +95,11 @@ def _tighten(network: Network, relaxation: Relaxation, scheduler: Scheduler[_Sea
 
 def _give_rounds(scheduler: Scheduler[_Search], rounds: int) -> None:
     """The search goes on until it has bred so many populations, unless it has a thread."""
-    while scheduler.search_at_hand.rounds < rounds and not scheduler.is_parallel and not scheduler.proof.should_stop():
+    while (
+        scheduler.search_at_hand.rounds < rounds
+        and not scheduler.is_parallel
+        and not scheduler.proof.should_stop()
+    ):
         scheduler.give_turn(1)
 
 

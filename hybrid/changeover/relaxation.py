@@ -55,8 +55,8 @@ class Relaxation:
         if run.should_stop():
             return
         self._ascent = self._ascent or Ascent(self.network, self.duals, self._best_tour(run))
-        for self.duals, support in self._ascent.rounds(run, plan):
-            self.solution = RelaxedSolution(self.duals.prices, self.duals.shares, support)
+        for duals, support in self._ascent.rounds(run, plan):
+            self.duals, self.solution = duals, RelaxedSolution(duals.prices, duals.shares, support)
             self._check_feasible(run)
 
     @property

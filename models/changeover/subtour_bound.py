@@ -25,7 +25,7 @@ _CUT_ROUNDS_A_PRICING = 2  # a pricing scans all n² arcs, so it is not done aft
 
 class SubtourBound:
     def __init__(self, network: Network, assignment: Assignment, duals: Duals, tour: Ints) -> None:
-        """The best `duals` so far give the first arcs and cuts. `tour` keeps every rule, and the LP feasible."""
+        """`duals` give the first arcs and cuts. `tour` keeps every rule, and so the LP feasible."""
         self.network, self.duals = network, duals
         self.lp = TourLP(network, assignment.duals.prices)
         self._after = np.roll(tour, -1)[np.argsort(tour)]

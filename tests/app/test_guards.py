@@ -66,7 +66,7 @@ def test_only_the_listed_actions_are_taken(served, action, body):
 @pytest.mark.parametrize(
     ("name", "content", "said"),
     [
-        ("week.xlsx", b"PK no workbook", "week.xlsx"),
+        ("week.xlsx", b"PK\x03\x04 cut short", "week.xlsx"),
         ("method.py", b"print(1)", ".csv"),
         ("none.csv", b"", "empty"),
     ],

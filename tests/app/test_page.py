@@ -25,7 +25,10 @@ def test_a_week_from_upload_to_download_and_again_next_week(planner, served, cli
     assert "2,225" in planner.download("#page", ".html").read_text()
 
     cli("schedule", week, "--save-instance", "week.json")
-    rescored = lambda: cli("gap", "week.json", planner.download("#workbook", ".xlsx"), "--json").json  # noqa: E731
+
+    def rescored():
+        return cli("gap", "week.json", planner.download("#workbook", ".xlsx"), "--json").json
+
     assert rescored()["objective"] == 2225
     planner.click("#later-0")
     cost = rescored()["objective"]
@@ -69,7 +72,7 @@ def test_every_other_example_is_solved_and_drawn(planner, command):
 def test_a_refusal_marks_its_cell_until_the_file_is_mended(planner, tmp_path):
     planner.click("#problem-level")
     planner.drop(text_file(tmp_path / "demand.csv", "model,demand / A,4 / B,some / C,2"))
-    assert "B3" in planner.text("#refusal") and planner.text("td.refused") == "some"
+    assert "row 3, column B" in planner.text("#refusal") and planner.text("td.refused") == "some"
     assert not planner.find("#start").is_enabled()
     planner.drop(text_file(tmp_path / "demand.csv", "model,demand / A,4 / B,3 / C,2"))
     planner.wait(lambda: not planner.all("#refusal, td.refused"))

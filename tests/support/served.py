@@ -91,7 +91,7 @@ class Planner:
         return self.text("#verdict")
 
     def download(self, selector, suffix):
-        had = set(self.downloads.iterdir())
+        """Into the test's folder, in place of any earlier file of that name."""
         self.click(selector)
-        new = lambda: [it for it in self.downloads.glob(f"*{suffix}") if it not in had]  # noqa: E731
-        return self.wait(lambda: [it for it in new() if it.stat().st_size])[0]
+        (file,) = self.wait(lambda: [it for it in self.downloads.glob(f"*{suffix}") if it.stat().st_size])
+        return file.replace(self.downloads.parent / file.name)

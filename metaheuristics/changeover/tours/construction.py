@@ -102,7 +102,7 @@ def _label(tour: Tour, parts: Subtours) -> int:
 def _cheapest_join(
     graph: CandidateGraph, tour: Tour, parts: Subtours, part: int, rng: np.random.Generator, budget: float
 ) -> tuple[int, int, float]:
-    """A tail inside the subtour and a head outside, whose arcs are the cheapest to cross over; and the cost."""
+    """A tail inside the subtour and a head outside, whose arcs are cheapest to cross over; and the cost."""
     least, best_tail, best_head = budget, -1, -1
     tail = parts.member[part]
     for _ in range(parts.size[part]):

@@ -96,7 +96,7 @@ def evolve(
 def _breed(
     graph: CandidateGraph, population: Population, ring: Ints, space: CrossoverSpace, rng: np.random.Generator
 ) -> tuple[float, int]:
-    """Crosses each member with the next. Returns the best that improved; its objective is infinite if none."""
+    """Crosses each member with the next. Returns the best that improved, or an infinite objective."""
     least, best = np.inf, 0
     for k in range(len(ring) - 1):
         if _cross(graph, population, ring[k], ring[k + 1], space, rng):

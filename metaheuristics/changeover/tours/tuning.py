@@ -23,19 +23,15 @@ SHAKES_A_STALL, MOST_SHAKES = 3, 30  # and more forced kicks, though too few to 
 
 # The genetic search. A small population converges soon, and a large one on a better tour.
 FIRST_POPULATION, POPULATION_GROWTH, MOST_POPULATION = 20, 6, 1_000
-TIME_EXPONENT, TIME_SHARE = (
-    1.2,
-    0.9,
-)  # a population's time grows so with its size, and must fit in what is left
+TIME_EXPONENT = 1.2  # a population's time grows so with its size,
+TIME_SHARE = 0.9  # and must fit in the time that is left, with some to spare
 POLISH_SHARE = 0.05  # of a population's steps: kicks seldom improve on its best, except over plateaus
 MOST_POPULATION_CELLS = 10_000_000  # members × nodes: 80 MB
 LEAST_SUPPORT_SHARE = 0.4  # to be diverse, a first tour takes only part of the relaxation's arcs
 SKIP_CHANCE = 0.2  # of passing over the nearest neighbour, so that first tours differ
 CYCLE_CHILDREN, STRETCH_CHILDREN = 20, 10  # of a pair: each costs a repair of subtours, and one is kept
 LONGEST_STRETCH = 20  # in arcs; a longer one leaves too many subtours to pay
-HEAD_BUCKETS = (
-    64  # arcs are counted by bucket, and a population has so few from a node that they seldom clash
-)
+HEAD_BUCKETS = 64  # for counting arcs: a population has so few from a node that they seldom clash
 IDLE_GENERATIONS = 4  # with new pairs each time; after so many the population has converged
 
 # Annealing. Coolings grow longer, and vary in heat as no one heat suits all costs.

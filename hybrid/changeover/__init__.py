@@ -18,6 +18,7 @@ METHODS = MethodTable(
     bounds={
         "counting": "hybrid.changeover.bounds:counting",
         "assignment": "hybrid.changeover.bounds:assignment",
+        "arborescence": "hybrid.changeover.bounds:arborescence",
         "subtour-lp": "hybrid.changeover.bounds:subtour_lp",
     },
     front="hybrid.changeover.front:TRADEOFF",

@@ -1,7 +1,10 @@
 """`auto` for changeover: bounds steer the search, and the search's tours shrink the proof."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
+from itertools import chain, islice
 
+from shopbound.core.interpreting import compiled_only
 from shopbound.core.method import Algorithm, Parameters
 from shopbound.core.run import Run
 from shopbound.data.changeover import BatchSequence, Changeover
@@ -11,11 +14,16 @@ from shopbound.hybrid.changeover.exact_phase import eliminate_arcs_and_prove
 from shopbound.hybrid.changeover.relaxation import Relaxation, open_network
 from shopbound.hybrid.changeover.tuning import TUNING
 from shopbound.hybrid.threads import Scheduler, advance
-from shopbound.metaheuristics.changeover.tours.schedules import evolutionary
+from shopbound.metaheuristics.changeover.tours.schedules import evolutionary, widening
 from shopbound.metaheuristics.changeover.tours.search import TourSearch
 
 
 def solve(instance: Changeover, run: Run, _: Parameters) -> None:
+    with compiled_only() if len(instance.batches) > TUNING.most_interpreted_batches else nullcontext():
+        _solve(instance, run)
+
+
+def _solve(instance: Changeover, run: Run) -> None:
     """Each phase returns at once if the run has stopped, as it does when bound and tour meet."""
     # 1. Construct: the network, the counting bound and, for two unit stages, a sequence of trails.
     network = open_network(instance, run)
@@ -60,6 +68,8 @@ class _Search:
         def steps() -> Iterator[None]:
             search = TourSearch(network, run.within(), relaxation.solution)
             tours = evolutionary(search, lambda: relaxation.solution)
+            if _suits_beams(network):
+                tours = chain(islice(tours, TUNING.first_tour_steps), _beams(search, relaxation), tours)
             for _ in tours if trails is None else zip(tours, trails, strict=False):
                 search.offer_if_due()
                 self.rounds = search.rounds
@@ -69,6 +79,17 @@ class _Search:
 
     def work(self, run: Run, steps: int | None = None) -> None:
         advance(self._steps, run, steps)
+
+
+def _suits_beams(network: Network) -> bool:
+    is_scattered = bool(network.instance.precedence) and network.has_few_precedences
+    return is_scattered and not network.by_stage and network.nodes in TUNING.beam_nodes
+
+
+def _beams(search: TourSearch, relaxation: Relaxation) -> Iterator[None]:
+    """They look ahead by the assignment, which misleads them on clustered costs."""
+    if not relaxation.is_clustered and relaxation.first_solution.support is not None:
+        yield from widening(search, relaxation.first_solution)
 
 
 def _offer_listed_order(instance: Changeover, run: Run) -> None:

@@ -19,6 +19,13 @@ def assignment(instance: Changeover, run: Run) -> None:
         Relaxation(network, run)
 
 
+def arborescence(instance: Changeover, run: Run) -> None:
+    if network := open_network(instance, run):
+        relaxation = Relaxation(network, run)
+        relaxation.ascend(run, TUNING.first_ascent)
+        relaxation.ascend(run, TUNING.second_ascent)
+
+
 def subtour_lp(instance: Changeover, run: Run) -> None:
     if network := open_network(instance, run):
         advance(Relaxation(network, run).tighten(run), run)

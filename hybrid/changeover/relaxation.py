@@ -1,6 +1,7 @@
 """Ever tighter relaxations of changeover. Each proves a bound, and its solution steers the search."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -41,11 +42,12 @@ class Relaxation:
     def __init__(self, network: Network, run: Run) -> None:
         self.network = network
         if network.nodes > TUNING.slow_assignment_nodes and run.solution is None:
-            TourSearch(network, run, no_relaxation(network)).offer()
+            nothing = Support(np.arange(0), np.arange(0), np.ones(0))  # so that no further kernel is compiled
+            TourSearch(network, run, replace(no_relaxation(network), support=nothing)).offer()
         self._assignment = assignment_bound(network, run)
         self.duals, after = self._assignment.duals, self._assignment.after
         support = None if after is None else Support(np.arange(network.nodes), after, np.ones(network.nodes))
-        self.solution = RelaxedSolution(self.duals.prices, self.duals.shares, support)
+        self.first_solution = self.solution = RelaxedSolution(self.duals.prices, self.duals.shares, support)
         self._check_feasible(run)
         self.lp: TourLP | None = None
         self._ascent: Ascent | None = None

@@ -21,6 +21,10 @@ class Tuning:
     """Above this a tour is built before the assignment bound, so that a short time limit has an answer."""
     first_tour_steps: int = 5
     """Enough to build a tour and descend from it, which the subtour LP starts from."""
+    most_interpreted_batches: int = 150
+    """More would need most kernels compiled anyway, and then it is better to wait for them once."""
+    beam_nodes: range = range(400, 3_000)
+    """On fewer, the genetic search copes with scattered precedence. More have no table of all arcs."""
 
     # Relaxation.
     fewest_ascent_nodes: int = 100

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from shopbound.core import clock
 from shopbound.core.run import Run
 from shopbound.metaheuristics.changeover.tours import tuning
+from shopbound.metaheuristics.changeover.tours.beam import beam_search
 from shopbound.metaheuristics.changeover.tours.search import RelaxedSolution, TourSearch
 
 
@@ -46,6 +47,18 @@ def evolutionary(search: TourSearch, latest: Callable[[], RelaxedSolution]) -> I
         if network.instance.precedence or network.by_stage:
             yield from _cooling(search, search.rounds)
         search.rounds += 1
+
+
+def widening(search: TourSearch, assignment: RelaxedSolution) -> Iterator[None]:
+    """Ever wider beams. This plan ends, once no wider one fits."""
+    last, width = 0, tuning.FIRST_WIDTH
+    while last < width <= tuning.MOST_BEAM_CELLS // search.network.nodes:
+        began = clock.now()
+        yield from beam_search(search, assignment, width)
+        last, width = width, tuning.POPULATION_GROWTH * width
+        if search.run.settings.iterations is None:
+            fitting = last * tuning.BEAM_TIME_SHARE * search.run.seconds_left / max(clock.now() - began, 1e-9)
+            width = int(fitting) if fitting < 3 * width else width  # as no wider one would fit after it
 
 
 def _next_size(run: Run, size: int, seconds: float) -> int:

@@ -4,6 +4,7 @@
 KICKS_A_STEP = 20
 MOVES_A_STEP = 20_000
 CROSSED_NODES_A_STEP = 12_000
+STATES_A_STEP = 15
 NODES_A_STEP_BETWEEN_OFFERS = 200  # scoring a tour takes time in proportion to its nodes
 
 # The candidate graph.
@@ -33,6 +34,13 @@ CYCLE_CHILDREN, STRETCH_CHILDREN = 20, 10  # of a pair: each costs a repair of s
 LONGEST_STRETCH = 20  # in arcs; a longer one leaves too many subtours to pay
 HEAD_BUCKETS = 64  # for counting arcs: a population has so few from a node that they seldom clash
 IDLE_GENERATIONS = 4  # with new pairs each time; after so many the population has converged
+
+# The beam search. Like populations, beams grow for as long as they fit in the time.
+FIRST_WIDTH, MOST_BEAM_CELLS = 20, 2_000_000  # states × nodes: 70 MB
+BEAM_TIME_SHARE = 0.8  # the rest goes to polishing its tour
+TAILS_A_HEAD = 6  # an alternating path seldom uses a dearer arc
+PAIR_PRICE = 0.25  # of the reduced cost of such an arc. With less, pairs pile up at the path's end.
+LAST_NODES = 50  # keeps that price finite there
 
 # Annealing. Coolings grow longer, and vary in heat as no one heat suits all costs.
 NODES_A_COOLING_STEP, COOLING_GROWTH, MOST_COOLING_GROWTH = 5, 1.3, 40

@@ -1,4 +1,7 @@
-"""Simulated annealing's inner loop: draw two blocks, price their trade cheapest part first, and accept."""
+"""Simulated annealing on one move: two blocks of jobs trade places, and one of them may be empty.
+
+That covers shifts, swaps, or-opt and the exchange of two lines' tails.
+"""
 
 import math
 from typing import NamedTuple
@@ -10,20 +13,23 @@ from shopbound.core.kernels import below, lean_kernel
 from shopbound.data.scheduling.shop import Shop
 from shopbound.metaheuristics.scheduling.moves import (
     Block,
-    Makespan,
-    changes_between,
-    changes_within,
     copy_block,
+    cost_added,
+    head_before,
+    least_added,
+    paid,
     put,
-    time_cost_added,
-    time_cost_from,
+    with_block,
+    with_job,
 )
 from shopbound.metaheuristics.scheduling.plan import Penalties, Plan, objective
 
-_NEAR_SHARE = 0.7  # of moves put a job beside a neighbour; the rest keep every schedule within reach
-_TAIL_SHARE = 0.02  # of moves between lines trade whole tails, which are slow to price and seldom help
-_UNFILTERED_SHARE = 1 / 16  # of moves ignore the filter, which is how it learns that it is too strict
-_FILTERED_OUT = 0.03  # the share of the acceptable moves that the filter may cost
+_NEAR_SHARE = 0.8  # of draws put a job beside a neighbour; the rest keep every schedule within reach
+_TAIL_SHARE = 0.01  # of swaps between lines take a whole tail, which is slow to price and seldom helps
+_LONGEST_BLOCK, _LONGEST_SWAP = (
+    16,
+    8,
+)  # lengths are drawn up to these, mostly short, as long blocks seldom fit
 
 
 class Walk(NamedTuple):
@@ -31,21 +37,11 @@ class Walk(NamedTuple):
 
     neighbours: Ints
     """[before or after, job, rank]: the jobs that fit best next to each job."""
-    longest_block: int
     scratch: Ints
-    most_added: Floats
-    """The filter: the most time that a move worth pricing adds, within a line and between lines."""
     best_count: Ints
     best_job: Ints
     best_cost: Floats
     """One figure: the cost of the best valid plan met."""
-
-
-@lean_kernel
-def _length(longest: int, rng: np.random.Generator) -> int:
-    """Mostly short."""
-    draw = rng.random()
-    return 1 + int(longest * draw * draw * draw)
 
 
 @lean_kernel
@@ -69,29 +65,15 @@ def _block(plan: Plan, line: int, edge: int, step: int, length: int, whole_runs:
 
 
 @lean_kernel
-def _draw(plan: Plan, neighbours: Ints, longest: int, rng: np.random.Generator) -> tuple[Block, Block]:
-    """A block that starts or ends with some job, and the block whose place it would take."""
-    job, flips, kind = below(rng, len(plan.line_of)), below(rng, 16), rng.random()
-    backwards, whole_runs, is_swap = flips & 1, flips & 2 > 0, flips & 4 > 0
-    line, position, step = plan.line_of[job], plan.position_of[job], 1 - 2 * backwards
-    if kind < _NEAR_SHARE:
-        neighbour = neighbours[backwards, job, int(neighbours.shape[2] * (kind / _NEAR_SHARE) ** 2)]
-        other, beside = plan.line_of[neighbour], plan.position_of[neighbour]
-        edge = (_run_end(plan, other, beside, step) if whole_runs else beside) + 1 - backwards
-    else:
-        other = line if flips & 8 else below(rng, len(plan.length))
-        edge = 1 + below(rng, plan.length[other] + 1)
-        if other == line and whole_runs:
-            edge = min(
-                max(position + (_length(longest, rng) + 1) * (2 * below(rng, 2) - 1), 1),
-                plan.length[line] + 1,
-            )
-    position = _run_end(plan, line, position, -step) if whole_runs else position
-    length, other_length = _length(longest, rng), _length(longest, rng) if is_swap else 0
-    if other != line and is_swap and rng.random() < _TAIL_SHARE:
-        length = other_length = len(plan.line_of)
-    moved = _block(plan, line, position + backwards, step, length, whole_runs)
-    return moved, _block(plan, other, edge, step, other_length, whole_runs)
+def _gap(plan: Plan, walk: Walk, job: int, side: int, whole_runs: bool, draw: float) -> tuple[int, int]:
+    """A line, and a position before which the job might go: mostly beside one of its neighbours."""
+    if draw >= _NEAR_SHARE:
+        spot = (draw - _NEAR_SHARE) / (1 - _NEAR_SHARE) * 2 * len(plan.length)
+        line = int(spot) if spot < len(plan.length) else plan.line_of[job]
+        return line, 1 + int((spot - int(spot)) * (plan.length[line] + 1))
+    neighbour = walk.neighbours[side, job, int(walk.neighbours.shape[2] * (draw / _NEAR_SHARE) ** 2)]
+    line, beside = plan.line_of[neighbour], plan.position_of[neighbour]
+    return line, (_run_end(plan, line, beside, 1 - 2 * side) if whole_runs else beside) + 1 - side
 
 
 @lean_kernel
@@ -104,70 +86,114 @@ def _in_order(one: Block, other: Block) -> tuple[Block, Block]:
 
 
 @lean_kernel
+def _least_within(shop: Shop, plan: Plan, penalties: Penalties, early: Block, late: Block) -> float:
+    head = with_block(shop, plan, penalties, head_before(plan, early), late)
+    if early.end < late.begin:
+        head = with_block(shop, plan, penalties, head, Block(early.line, early.end, late.begin))
+    return least_added(shop, plan, penalties, with_block(shop, plan, penalties, head, early), late.end)
+
+
+@lean_kernel
+def _trade(
+    shop: Shop, plan: Plan, walk: Walk, penalties: Penalties, one: Block, other: Block, most: float
+) -> float:
+    """Makes the trade if it adds no more than `most`, and returns what it adds."""
+    mine, theirs, is_between = walk.scratch[0], walk.scratch[1], one.line != other.line
+    place, size, other_size, added = one, copy_block(plan, other, mine, 0), 0, 0.0
+    if is_between:
+        other_size = copy_block(plan, one, theirs, 0)
+        added = cost_added(shop, plan, penalties, other, theirs, other_size, np.inf)
+    else:
+        place, size = (
+            Block(one.line, one.begin, other.end),
+            copy_block(plan, Block(one.line, one.end, other.begin), mine, size),
+        )
+        size = copy_block(plan, one, mine, size)
+    added += cost_added(shop, plan, penalties, place, mine, size, most - added)
+    if added <= most:
+        put(shop, plan, penalties, place, mine, size)
+        if is_between:
+            put(shop, plan, penalties, other, theirs, other_size)
+        keep_if_best(shop, plan, walk)
+    return added
+
+
+@lean_kernel
+def _try_within(
+    shop: Shop, plan: Plan, walk: Walk, penalties: Penalties, longest: Block, other: Block, most: float
+) -> float:
+    """Takes the first trade of `other` with a beginning of `longest` that adds no more than `most`."""
+    last = longest.end
+    if other.end >= longest.begin + (other.begin < other.end):  # the two must not meet
+        last = min(last, other.begin - (other.begin == other.end))
+    for end in range(longest.begin + 1, last + 1):
+        early, late = _in_order(Block(other.line, longest.begin, end), other)
+        if _least_within(shop, plan, penalties, early, late) <= most:
+            added = _trade(shop, plan, walk, penalties, early, late, most)
+            if added <= most:
+                return added
+    return 0.0
+
+
+@lean_kernel
+def _try_between(
+    shop: Shop, plan: Plan, walk: Walk, penalties: Penalties, longest: Block, other: Block, most: float
+) -> float:
+    """The same for two lines. Each longer block costs only one more job's pricing."""
+    line, here, there = longest.line, head_before(plan, longest), head_before(plan, other)
+    for position in range(other.begin, other.end):
+        if shop.duration[line, plan.job[other.line, position]] == np.inf:
+            return 0.0
+        here = with_job(shop, penalties, here, plan.job[other.line, position])
+    for end in range(longest.begin + 1, longest.end + 1):
+        if shop.duration[other.line, plan.job[line, end - 1]] == np.inf:
+            break
+        there = with_job(shop, penalties, there, plan.job[line, end - 1])
+        least = least_added(shop, plan, penalties, there, other.end)
+        if end - longest.begin == plan.length[line] and other.begin == other.end:  # an idle line pays nothing
+            least -= paid(plan, line, end)
+        else:
+            least += least_added(shop, plan, penalties, here, end)
+        if least <= most:
+            added = _trade(shop, plan, walk, penalties, Block(line, longest.begin, end), other, most)
+            if added <= most:
+                return added
+    return 0.0
+
+
+@lean_kernel
 def anneal(
     shop: Shop,
     plan: Plan,
     walk: Walk,
     penalties: Penalties,
-    makespan: Makespan,
     temperature: float,
-    moves: int,
+    draws: int,
     rng: np.random.Generator,
 ) -> int:
-    """Tries so many moves, and returns how many it took that cost more."""
-    uphill, mine, theirs = 0, walk.scratch[0], walk.scratch[1]
-    for _ in range(moves):
-        one, other = _draw(plan, walk.neighbours, walk.longest_block, rng)
-        between = int(one.line != other.line)
-        if between:
-            running, time, forbidden = changes_between(shop, plan, one, other)
-            place, other_saving = one, time_cost_from(plan, other, makespan)
-        else:
-            one, other = _in_order(one, other)
-            if not one.begin < one.end <= other.begin < other.end:
-                continue
-            time, forbidden = changes_within(shop, plan, one, other)
-            running, place, other_saving = 0.0, Block(one.line, one.begin, other.end), 0.0
-        is_filtered = running + time > walk.most_added[between] and forbidden >= 0
-        if running == np.inf or (is_filtered and rng.random() > _UNFILTERED_SHARE):
-            continue
-        allowed = -temperature * math.log(1 - rng.random())
-        added = shop.changeover_price * time + penalties.forbidden * forbidden
-        if added - time_cost_from(plan, place, makespan) - other_saving > allowed:
-            continue
+    """Each draw is a job and a place for it, and ever longer blocks from that job on are tried there.
 
-        size, other_size = copy_block(plan, other, mine, 0), 0
-        if between:
-            other_size = copy_block(plan, one, theirs, 0)
+    Returns how many trades it took that cost more.
+    """
+    uphill = 0
+    for _ in range(draws):
+        job, flips, draw = below(rng, len(plan.line_of)), below(rng, 1 << 20), rng.random()
+        side, whole_runs, is_swap = flips & 1, flips & 2 > 0, flips & 4 > 0
+        line, begin = plan.line_of[job], plan.position_of[job]
+        begin = _run_end(plan, line, begin, -1) if whole_runs else begin
+        other_line, edge = _gap(plan, walk, job, side, whole_runs, rng.random())
+        length = 1 + int(_LONGEST_SWAP * draw**3) if is_swap else 0
+        reach = 1 + int(_LONGEST_BLOCK * ((flips >> 4) / 65536) ** 2) + length
+        if other_line != line and is_swap and draw > 1 - _TAIL_SHARE:
+            length = reach = len(plan.line_of)
+        other = _block(plan, other_line, edge, 1 - 2 * side, length, whole_runs)
+        longest, most = _block(plan, line, begin, 1, reach, True), -temperature * math.log(1 - rng.random())
+        if other_line == line:
+            added = _try_within(shop, plan, walk, penalties, longest, other, most)
         else:
-            size = copy_block(
-                plan, one, mine, copy_block(plan, Block(one.line, one.end, other.begin), mine, size)
-            )
-        most = allowed - added + other_saving
-        added += time_cost_added(shop, plan, place, mine, size, penalties.time_warp, makespan, most)
-        if between and added < np.inf:
-            most = allowed - added
-            added += time_cost_added(
-                shop, plan, other, theirs, other_size, penalties.time_warp, makespan, most
-            )
-        if added > allowed:
-            continue
-
-        put(shop, plan, place, mine, size, penalties)
-        if between:
-            put(shop, plan, other, theirs, other_size, penalties)
+            added = _try_between(shop, plan, walk, penalties, longest, other, most)
         uphill += added > 1e-9 * temperature
-        if added != 0:
-            _teach_filter(walk.most_added, between, is_filtered)
-            keep_if_best(shop, plan, walk)
     return uphill
-
-
-@lean_kernel
-def _teach_filter(most_added: Floats, kind: int, was_filtered: bool) -> None:
-    """Robbins and Monro's steps of 1% towards a quantile. A move that slipped through stands for many."""
-    step = 1 / _UNFILTERED_SHARE if was_filtered else -_FILTERED_OUT
-    most_added[kind] = max(1.0, most_added[kind] * (1 + 0.01 * step))
 
 
 @lean_kernel

@@ -56,7 +56,7 @@ def evaluate(shop: Shop, plan: Plan, penalties: Penalties, population: Populatio
     lateness = 0.0
     for line in range(len(plan.length)):
         retime(shop, plan, line, penalties)
-        lateness += plan.lateness[line, plan.length[line]] if plan.broken[line] else 0.0
+        lateness += plan.time_cost[line, plan.length[line]] if plan.broken[line] else 0.0
     broken, cost = objective(shop, plan)
     population.fitness[member] = cost + lateness + penalties.forbidden * broken
     population.is_valid[member] = not broken

@@ -13,24 +13,20 @@ from shopbound.core.run import Run
 from shopbound.data.scheduling import Schedule, Scheduling
 from shopbound.data.scheduling.shop import Orders, Shop
 from shopbound.metaheuristics.scheduling.annealing import Walk, anneal, keep_if_best
-from shopbound.metaheuristics.scheduling.moves import Makespan
 from shopbound.metaheuristics.scheduling.plan import (
     Penalties,
     Plan,
     orders_of,
     plan_of,
-    retime,
+    reprice,
     usual_penalties,
-    usual_time,
 )
 from shopbound.metaheuristics.scheduling.repair import Repair
 
-_MOST_MOVES_A_STEP = 40_000  # a few milliseconds
+_MOST_MOVES_A_STEP = 20_000  # a few milliseconds
 FIRST_ROUND = 30  # steps: the fewest in which the temperature can follow its target
 _OFFER_SECONDS_A_JOB = 2e-5  # ten times what it takes to score one
 _PENALTY_RANGE = (0.05, 1e4)  # times the usual penalties
-# Subramanian and Farias gain nothing from longer blocks. Where lines differ in all, few blocks fit another.
-_LONGEST_BLOCK = (18, 3)
 _GROWTH = 3  # of a round's length: earlier rounds then take a third of the time
 
 
@@ -112,7 +108,7 @@ class Search:
     def _round(self, orders: Orders, steps: int) -> Iterator[None]:
         """The temperature is steered by the share of uphill moves, which suits any scale of cost."""
         shop, first, last = self.shop, self.parameters.first_uphill, self.parameters.last_uphill
-        plan = plan_of(shop, orders, self._penalties())
+        plan = plan_of(shop, orders, self._usual)
         keep_if_best(shop, plan, self.walk)
         began, seconds = clock.now(), self._run.seconds_left
         for step in range(steps):
@@ -121,10 +117,9 @@ class Search:
                 progress = max(progress, (clock.now() - began) / max(0.98 * seconds, 1e-9))
             wanted = self._moves * first * (last / first) ** progress
             temperature = 0.0 if progress > 0.97 else self._temperature  # the end is a plain descent
-            makespan = self._makespan(plan)
-            uphill = anneal(
-                shop, plan, self.walk, self._penalties(), makespan, temperature, self._moves, self._run.rng
-            )
+            penalties, rng = self._penalties(plan), self._run.rng
+            reprice(shop, plan, penalties)
+            uphill = anneal(shop, plan, self.walk, penalties, temperature, self._moves, rng)
             if temperature:
                 gain = min(0.5, 10 / steps + 0.02)  # long rounds can afford a steadier temperature
                 temperature *= min(4.0, max(0.25, (wanted + 1) / (uphill + 1))) ** gain
@@ -132,38 +127,29 @@ class Search:
             self._adapt_penalties(plan)
             yield
 
-    def _penalties(self) -> Penalties:
-        return Penalties(*(self._penalty_factor * usual for usual in self._usual))
-
     def _adapt_penalties(self, plan: Plan) -> None:
         """Keeps the walk at the edge of the rules: valid after two steps in three."""
         factor = self._penalty_factor * (1.44 if plan.broken.any() else 1 / 1.2)
-        factor, before = min(max(factor, _PENALTY_RANGE[0]), _PENALTY_RANGE[1]), self._penalty_factor
-        self._penalty_factor = factor
-        for line in np.flatnonzero(plan.broken).tolist() if factor != before else ():
-            retime(self.shop, plan, line, self._penalties())
+        self._penalty_factor = min(max(factor, _PENALTY_RANGE[0]), _PENALTY_RANGE[1])
 
-    def _makespan(self, plan: Plan) -> Makespan:
-        """Alone, it aims just below the best known. Beside other costs, the last line's lead is priced."""
+    def _penalties(self, plan: Plan) -> Penalties:
+        """A makespan alone aims just below the best known. Beside other costs, the last line's lead pays."""
         shop, price = self.shop, self.shop.makespan_price
+        rules = (self._penalty_factor * self._usual.time_warp, self._penalty_factor * self._usual.forbidden)
         if not price:
-            return Makespan(0.0, 0.0, 0.0)
+            return Penalties(*rules)
         finishes = np.sort(plan.end[np.arange(shop.lines), plan.length + 1])
+        load = self.parameters.load_price * price * self._run.rng.random()  # no one price suits all instances
         if not plan.cost.any() and self.walk.best_cost[0] < math.inf:
             target = round(min(self.walk.best_cost[0], self._run.objective) / price) - 1.0
-            return Makespan(target, price, self.parameters.load_price * price * self._run.rng.random())
-        target = float(finishes[-2]) if len(finishes) > 1 else 0.0
-        return Makespan(
-            target, price, self.parameters.load_price * price / shop.lines * self._run.rng.random()
-        )
+            return Penalties(*rules, float(target), price, load)
+        return Penalties(*rules, float(finishes[-2]) if len(finishes) > 1 else 0.0, price, load / shop.lines)
 
 
 def new_walk(shop: Shop, neighbours: int) -> Walk:
     return Walk(
         neighbours=_neighbours(shop, min(neighbours, max(1, shop.jobs - 1))),
-        longest_block=_LONGEST_BLOCK[bool(shop.makespan_price and len(shop.change) > 1)],
         scratch=np.zeros((2, 2 * shop.jobs), np.int64),
-        most_added=np.full(2, usual_time(shop)),
         best_count=np.zeros(shop.lines, np.int64),
         best_job=np.zeros((shop.lines, shop.jobs + 2), np.int64),
         best_cost=np.full(1, np.inf),

@@ -1,17 +1,14 @@
-"""The one move of the local search: two blocks of jobs trade places, and either may be empty.
-
-That covers shifts, swaps, or-opt and the exchange of two lines' tails.
-"""
+"""What it costs to put other jobs in a place on a line: first a floor in constant time, then exactly."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.core.arrays import Floats, Ints
+from shopbound.core.arrays import Ints
 from shopbound.core.kernels import lean_kernel
 from shopbound.data.scheduling.shop import Shop
 from shopbound.data.scheduling.timing import job_end, lateness_cost, next_span, work
-from shopbound.metaheuristics.scheduling.plan import Penalties, Plan, retime, time_warp
+from shopbound.metaheuristics.scheduling.plan import Penalties, Plan, arc, finish_cost, retime, time_warp
 
 
 class Block(NamedTuple):
@@ -22,106 +19,96 @@ class Block(NamedTuple):
     end: int
 
 
-class Makespan(NamedTuple):
-    """A stand-in for the makespan that adds up over lines, and that every line's load can lower."""
+class Head(NamedTuple):
+    """The first part of a changed line. Closed hours are left out, so its figures are never too high."""
 
-    target: float
-    price: float
-    """For each tick that a line runs past the target."""
-    load_price: float
-    """For each tick that it runs at all."""
-
-
-@lean_kernel
-def finish_cost(makespan: Makespan, finish: float) -> float:
-    return makespan.load_price * finish + makespan.price * max(0.0, finish - makespan.target)
+    line: int
+    state: int
+    clock: float
+    cost: float
 
 
 @lean_kernel
-def _arc(change: Floats, table: int, before: int, after: int) -> tuple[float, int]:
-    """A changeover's time, and 1 if it is forbidden."""
-    time = change[table, before, after]
-    return (time, 0) if time < np.inf else (0.0, 1)
+def paid(plan: Plan, line: int, position: int) -> float:
+    """What a line pays up to and with a position."""
+    return float(plan.change_cost[line, position] + plan.time_cost[line, position])
 
 
 @lean_kernel
-def _link(shop: Shop, plan: Plan, line: int, left: int, block: Block, right: int) -> tuple[float, int]:
-    """The changes that join a block to two states on a line; or that join those two, if it is empty."""
-    table, is_empty = shop.table[line], block.begin == block.end
-    time, forbidden = _arc(
-        shop.change, table, left, right if is_empty else plan.state[block.line, block.begin]
-    )
-    if is_empty:
-        return time, forbidden
-    out, out_forbidden = _arc(shop.change, table, plan.state[block.line, block.end - 1], right)
-    return time + out, forbidden + out_forbidden
+def head_before(plan: Plan, place: Block) -> Head:
+    line, last = place.line, place.begin - 1
+    return Head(line, plan.state[line, last], plan.end[line, last], paid(plan, line, last))
 
 
 @lean_kernel
-def changes_within(shop: Shop, plan: Plan, early: Block, late: Block) -> tuple[float, int]:
-    """The changeover time and forbidden changes that a trade on one line adds. Neither block is empty."""
-    line, state = early.line, plan.state
-    left, right = state[line, early.begin - 1], state[line, late.end]
-    if early.end == late.begin:
-        inner_left, inner_right = state[line, late.end - 1], state[line, late.begin]
-        a, b = (
-            _link(shop, plan, line, left, late, state[line, early.begin]),
-            _arc(shop.change, shop.table[line], state[line, early.end - 1], right),
-        )
-        c, d = (
-            _link(shop, plan, line, left, early, inner_right),
-            _arc(shop.change, shop.table[line], inner_left, right),
-        )
-    else:
-        inner_left, inner_right = state[line, early.end], state[line, late.begin - 1]
-        a, b = (
-            _link(shop, plan, line, left, late, inner_left),
-            _link(shop, plan, line, inner_right, early, right),
-        )
-        c, d = (
-            _link(shop, plan, line, left, early, inner_left),
-            _link(shop, plan, line, inner_right, late, right),
-        )
-    return a[0] + b[0] - c[0] - d[0], a[1] + b[1] - c[1] - d[1]
+def with_job(shop: Shop, penalties: Penalties, head: Head, job: int) -> Head:
+    time, cost = arc(shop, penalties, head.line, head.state, shop.state[job])
+    end = max(head.clock + time, shop.release[job]) + shop.duration[head.line, job]
+    if end > shop.deadline[job]:
+        end, cost = shop.deadline[job], cost + penalties.time_warp * (end - shop.deadline[job])
+    return Head(head.line, shop.state[job], end, head.cost + cost + lateness_cost(shop, job, end))
 
 
 @lean_kernel
-def _run(shop: Shop, plan: Plan, line: int, block: Block) -> tuple[float, float, int]:
-    """A block's running time, changeover time and forbidden changes, if it stood on this line."""
-    running, time, forbidden = 0.0, 0.0, 0
-    for k in range(block.begin, block.end):
-        running += shop.duration[line, plan.job[block.line, k]]
-        if k > block.begin:
-            arc = _arc(
-                shop.change, shop.table[line], plan.state[block.line, k - 1], plan.state[block.line, k]
-            )
-            time, forbidden = time + arc[0], forbidden + arc[1]
-    return running, time, forbidden
+def _shifted(plan: Plan, block: Block, delay: float, rate: float) -> float:
+    """A floor on a block's cost without its first changeover. Tardiness is convex, so a tangent serves."""
+    line, last = block.line, block.end - 1
+    time_cost = plan.time_cost[line, last] - plan.time_cost[line, block.begin - 1]
+    time_cost = max(0.0, time_cost + rate * delay) if delay >= 0 or plan.is_linear[line] else 0.0
+    return float(time_cost + plan.change_cost[line, last] - plan.change_cost[line, block.begin])
 
 
 @lean_kernel
-def _placed(shop: Shop, plan: Plan, place: Block, block: Block) -> tuple[float, float, int]:
-    """What a block takes in a place, with the changes to and from it. An idle line takes nothing."""
-    line = place.line
-    if block.begin == block.end and place.end - place.begin == plan.length[line]:
-        return 0.0, 0.0, 0
-    running, time, forbidden = _run(shop, plan, line, block)
-    ends = _link(shop, plan, line, plan.state[line, place.begin - 1], block, plan.state[line, place.end])
-    return running, time + ends[0], forbidden + ends[1]
+def with_block(shop: Shop, plan: Plan, penalties: Penalties, head: Head, block: Block) -> Head:
+    """For jobs of the head's own line, at least one."""
+    line, first, last = block.line, block.begin, block.end - 1
+    time, cost = arc(shop, penalties, line, head.state, plan.state[line, first])
+    rate, job = max(0.0, plan.rate[line, first] - plan.rate[line, block.end]), plan.job[line, first]
+    cost += _shifted(plan, block, head.clock + time - plan.ready[line, first], rate)
+    end = max(head.clock + time, shop.release[job]) + shop.duration[line, job]
+    end += plan.busy[line, last] - plan.busy[line, first]
+    return Head(line, plan.state[line, last], end, head.cost + cost)
 
 
 @lean_kernel
-def changes_between(shop: Shop, plan: Plan, one: Block, other: Block) -> tuple[float, float, int]:
-    """The running time, changeover time and forbidden changes that a trade between two lines adds."""
-    a = _placed(shop, plan, other, one)
-    if a[0] == np.inf:
-        return a
-    b, c, d = (
-        _placed(shop, plan, one, other),
-        _placed(shop, plan, one, one),
-        _placed(shop, plan, other, other),
-    )
-    return a[0] + b[0] - c[0] - d[0], a[1] + b[1] - c[1] - d[1], a[2] + b[2] - c[2] - d[2]
+def least_added(shop: Shop, plan: Plan, penalties: Penalties, head: Head, first: int) -> float:
+    """A floor on what a line pays more, if the head goes on with the line's jobs from position `first`."""
+    line, last = head.line, plan.length[head.line] + 1
+    time, cost = arc(shop, penalties, line, head.state, plan.state[line, first])
+    delay = head.clock + time - plan.ready[line, first]
+    cost += _shifted(plan, Block(line, first, last + 1), delay, plan.rate[line, first])
+    cost += plan.surcharge[line, first] * max(0.0, delay - plan.slack[line, first])
+    return float(head.cost + cost - paid(plan, line, last))
+
+
+@lean_kernel
+def cost_added(
+    shop: Shop, plan: Plan, penalties: Penalties, place: Block, jobs: Ints, size: int, most: float
+) -> float:
+    """What a line pays more with the first `size` of `jobs` in a place; infinite once that passes `most`."""
+    line, state, clock, cost = head_before(plan, place)
+    count, span = plan.length[line], next_span(shop.closed, line, clock)
+    total = paid(plan, line, count + 1)
+    if size == 0 and place.end - place.begin == count:
+        return -total
+    for position in range(place.end - size, count + 1):  # as numbered before the move, past the place
+        job = plan.job[line, position] if position >= place.end else jobs[position - place.end + size]
+        time, own = arc(shop, penalties, line, state, shop.state[job])
+        clock, span = job_end(shop, line, span, clock, time, job)
+        if clock > shop.deadline[job]:
+            warp, span = time_warp(shop.closed, line, shop.deadline[job], clock)
+            own, clock = own + penalties.time_warp * warp, shop.deadline[job]
+        cost, state = cost + own + lateness_cost(shop, job, clock), shop.state[job]
+        if position >= place.end:
+            added, delay = cost - paid(plan, line, position), clock - plan.end[line, position]
+            if delay == 0 or (
+                delay < 0 and plan.time_cost[line, count + 1] == plan.time_cost[line, position]
+            ):
+                return added
+            if delay > 0 and added > most:
+                return np.inf
+    time, own = arc(shop, penalties, line, state, shop.end[line])
+    return cost + own + finish_cost(penalties, work(shop.closed, line, span, clock, time)[0]) - total
 
 
 @lean_kernel
@@ -133,53 +120,7 @@ def copy_block(plan: Plan, block: Block, jobs: Ints, size: int) -> int:
 
 
 @lean_kernel
-def time_cost_from(plan: Plan, place: Block, makespan: Makespan) -> float:
-    """All that a line pays for time from a place on, which is the most that a move there can save."""
-    line, last = place.line, plan.length[place.line] + 1
-    lateness = plan.lateness[line, last] - plan.lateness[line, place.begin - 1]
-    return float(lateness + finish_cost(makespan, plan.end[line, last]))
-
-
-@lean_kernel
-def time_cost_added(
-    shop: Shop,
-    plan: Plan,
-    place: Block,
-    jobs: Ints,
-    size: int,
-    warp_price: float,
-    makespan: Makespan,
-    most: float,
-) -> float:
-    """What a line pays more for time with `jobs` in a place; infinite once that must exceed `most`."""
-    line, count, table = place.line, plan.length[place.line], shop.table[place.line]
-    clock, before = plan.end[line, place.begin - 1], plan.state[line, place.begin - 1]
-    added, span = -time_cost_from(plan, place, makespan), next_span(shop.closed, line, clock)
-    if size == 0 and place.end - place.begin == count:
-        return added
-    for position in range(place.end - size, count + 1):  # as numbered before the move, past the place
-        job = plan.job[line, position] if position >= place.end else jobs[position - place.end + size]
-        change = _arc(shop.change, table, before, shop.state[job])[0]
-        clock, span = job_end(shop, line, span, clock, change, job)
-        if clock > shop.deadline[job]:
-            warp, span = time_warp(shop.closed, line, shop.deadline[job], clock)
-            added, clock = added + warp_price * warp, shop.deadline[job]
-        added, before = added + lateness_cost(shop, job, clock), shop.state[job]
-        if added > most:
-            return np.inf
-        if position >= place.end:
-            rest = time_cost_from(plan, Block(line, position + 1, position + 1), makespan)
-            delay = clock - plan.end[line, position]
-            if delay == 0 or (delay < 0 and rest == 0):
-                return added + rest
-            if delay > 0 and added + rest > most:
-                return np.inf
-    change = _arc(shop.change, table, before, shop.end[line])[0]
-    return added + finish_cost(makespan, work(shop.closed, line, span, clock, change)[0])
-
-
-@lean_kernel
-def put(shop: Shop, plan: Plan, place: Block, jobs: Ints, size: int, penalties: Penalties) -> None:
+def put(shop: Shop, plan: Plan, penalties: Penalties, place: Block, jobs: Ints, size: int) -> None:
     """Replaces the jobs in a place by the first `size` of `jobs`, which it uses as scratch space."""
     line = place.line
     size = copy_block(plan, Block(line, place.end, plan.length[line] + 1), jobs, size)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shopbound.core.arrays import Floats, Ints
+from shopbound.core.arrays import Flags, Floats, Ints
 from shopbound.core.kernels import lean_kernel
 from shopbound.core.run import Run
 from shopbound.data.scheduling import Scheduling
@@ -16,38 +16,63 @@ class Plan(NamedTuple):
     """A line's jobs stand at positions 1 to its length, between its start and its end."""
 
     length: Ints
-    job: Ints
-    """[line, position], as are the next three."""
-    state: Ints
-    end: Floats
-    """A job that misses its deadline is taken to end at it: Vidal's time warp."""
-    lateness: Floats
-    """The cost of lateness and time warp, up to and with this position."""
-    line_of: Ints
-    position_of: Ints
     cost: Floats
     """Each line's true cost, without the makespan."""
     broken: Ints
     """How many rules each line breaks."""
+    is_linear: Flags
+    """Whether a line that gains time can save no more than `rate` says."""
+    line_of: Ints
+    position_of: Ints
+    job: Ints
+    """[line, position], as are all that follow."""
+    state: Ints
+    ready: Floats
+    """The end of the job before, plus the changeover."""
+    end: Floats
+    """A job that misses its deadline is taken to end at it: Vidal's time warp."""
+    busy: Floats
+    """The time worked, up to and with this position. The next two add up in the same way."""
+    change_cost: Floats
+    time_cost: Floats
+    rate: Floats
+    """What the rest of the line pays for each tick by which `ready` is put off."""
+    slack: Floats
+    surcharge: Floats
+    """What it pays on top of that, for each tick beyond `slack`."""
 
 
 class Penalties(NamedTuple):
+    """The last three stand in for the makespan: they add up over lines, and every line can lower them."""
+
     time_warp: float
     """For each tick."""
     forbidden: float
+    target: float = 0.0
+    overrun: float = 0.0
+    """For each tick that a line runs past the target."""
+    load: float = 0.0
+    """For each tick that it runs at all."""
 
 
 def plan_of(shop: Shop, orders: Orders, penalties: Penalties) -> Plan:
-    size, lines, jobs = (shop.lines, shop.jobs + 2), shop.lines, shop.jobs
+    size, lines = (shop.lines, shop.jobs + 2), shop.lines
     plan = Plan(
         np.array(list(map(len, orders)), np.int64),
-        *(np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size), np.zeros(size)),
-        *(np.zeros(jobs, np.int64), np.zeros(jobs, np.int64), np.zeros(lines), np.zeros(lines, np.int64)),
+        *(np.zeros(lines), np.zeros(lines, np.int64), np.zeros(lines, bool)),
+        *np.zeros((2, shop.jobs), np.int64),
+        *np.zeros((2, *size), np.int64),
+        *np.zeros((8, *size)),
     )
     for line, order in enumerate(orders):
         plan.job[line, 1 : len(order) + 1] = order
-        retime(shop, plan, line, penalties)
+    reprice(shop, plan, penalties)
     return plan
+
+
+def reprice(shop: Shop, plan: Plan, penalties: Penalties) -> None:
+    for line in range(shop.lines):
+        retime(shop, plan, line, penalties)
 
 
 def orders_of(count: Ints, job: Ints) -> Orders:
@@ -90,35 +115,86 @@ def time_warp(closed: Floats, line: int, deadline: float, end: float) -> tuple[f
 
 
 @lean_kernel
+def arc(shop: Shop, penalties: Penalties, line: int, before: int, after: int) -> tuple[float, float]:
+    """A changeover's time and cost. A forbidden one takes no time."""
+    time = shop.change[shop.table[line], before, after]
+    return (time, shop.changeover_price * time) if time < np.inf else (0.0, penalties.forbidden)
+
+
+@lean_kernel
+def finish_cost(penalties: Penalties, finish: float) -> float:
+    return penalties.load * finish + penalties.overrun * max(0.0, finish - penalties.target)
+
+
+@lean_kernel
 def retime(shop: Shop, plan: Plan, line: int, penalties: Penalties) -> None:
     """Works out all that follows from a line's jobs."""
     count, clock, before = plan.length[line], shop.available[line], shop.start[line]
-    cost, lateness, broken, span = 0.0, 0.0, 0, next_span(shop.closed, line, clock)
+    cost, broken, is_linear, span = 0.0, 0, True, next_span(shop.closed, line, clock)
+    busy = change_cost = time_cost = 0.0
     plan.state[line, 0], plan.end[line, 0] = before, clock
     for position in range(1, count + 2):
-        job = plan.job[line, position]
+        job, began = plan.job[line, position], clock
         state = shop.state[job] if position <= count else shop.end[line]
         change = shop.change[shop.table[line], before, state] if count else 0.0
         if change == np.inf:
-            change, broken = 0.0, broken + 1
-        cost += shop.changeover_price * change
+            change, change_cost, broken = 0.0, change_cost + penalties.forbidden, broken + 1
         if position > count:
-            clock = work(shop.closed, line, span, clock, change)[0] if count else 0.0
+            clock, worked = work(shop.closed, line, span, clock, change)[0] if count else 0.0, change
+            time_cost += finish_cost(penalties, clock)
+            rate, surcharge, margin = penalties.load, penalties.overrun, penalties.target - clock
         else:
             clock, span = job_end(shop, line, span, clock, change, job)
+            worked, rate = change + shop.duration[line, job], 0.0
+            surcharge, margin = shop.tardiness_price[job], shop.due[job] - clock
+            if shop.deadline[job] <= max(shop.due[job], clock):
+                surcharge, margin = penalties.time_warp, shop.deadline[job] - clock
             if clock > shop.deadline[job]:
                 warp, span = time_warp(shop.closed, line, shop.deadline[job], clock)
-                lateness, broken, clock = (
-                    lateness + penalties.time_warp * warp,
-                    broken + 1,
-                    shop.deadline[job],
+                time_cost, broken = time_cost + penalties.time_warp * warp, broken + 1
+                clock, is_linear = shop.deadline[job], False
+            if clock > shop.due[job]:
+                own = lateness_cost(shop, job, clock)
+                cost, time_cost, is_linear = (
+                    cost + own,
+                    time_cost + own,
+                    is_linear and not shop.late_price[job],
                 )
-            own = lateness_cost(shop, job, clock)
-            cost, lateness = cost + own, lateness + own
             plan.line_of[job], plan.position_of[job] = line, position
-        plan.state[line, position], plan.end[line, position] = state, clock
-        plan.lateness[line, position], before = lateness, state
-    plan.cost[line], plan.broken[line] = cost, broken
+        if margin < 0:
+            rate, margin = rate + surcharge, np.inf
+        cost, change_cost = (
+            cost + shop.changeover_price * change,
+            change_cost + shop.changeover_price * change,
+        )
+        busy, before = busy + min(worked, clock - began), state
+        plan.state[line, position], plan.busy[line, position] = state, busy
+        plan.ready[line, position], plan.end[line, position] = began + change, clock
+        plan.change_cost[line, position], plan.time_cost[line, position] = change_cost, time_cost
+        plan.rate[line, position], plan.surcharge[line, position] = rate, surcharge
+        plan.slack[line, position] = margin if surcharge else np.inf
+    plan.cost[line], plan.broken[line], plan.is_linear[line] = cost, broken, is_linear
+    _add_up_rates(shop, plan, line)
+
+
+@lean_kernel
+def _add_up_rates(shop: Shop, plan: Plan, line: int) -> None:
+    """Turns each position's own rate, slack and surcharge into those of the rest of the line."""
+    count, rate, slack, surcharge = plan.length[line], 0.0, np.inf, 0.0
+    for position in range(count + 1, 0, -1):
+        job = plan.job[line, position]
+        if position <= count and plan.end[line, position] == shop.deadline[job]:  # no delay gets past it
+            rate, slack = 0.0, np.inf
+        rate += plan.rate[line, position]
+        if plan.slack[line, position] < slack:
+            slack, surcharge = plan.slack[line, position], plan.surcharge[line, position]
+        running = shop.duration[line, job] if position <= count else 0.0
+        idle = plan.end[line, position] - plan.ready[line, position] - running
+        if idle > 0:
+            slack, surcharge = (idle, rate) if rate else (idle + slack, surcharge)
+            rate, plan.is_linear[line] = 0.0, False
+        plan.rate[line, position], plan.slack[line, position] = rate, slack
+        plan.surcharge[line, position] = surcharge
 
 
 @lean_kernel

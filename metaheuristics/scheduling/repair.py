@@ -10,7 +10,6 @@ import numpy as np
 from shopbound.data.scheduling.shop import Orders, Shop
 from shopbound.metaheuristics.scheduling.annealing import Walk, anneal, keep_if_best
 from shopbound.metaheuristics.scheduling.dispatch import dispatch
-from shopbound.metaheuristics.scheduling.moves import Makespan
 from shopbound.metaheuristics.scheduling.plan import Penalties, orders_of, plan_of, retime, usual_time
 
 # These three are shares of a job's time. They found planted schedules soonest.
@@ -25,7 +24,7 @@ class Repair:
     def __init__(self, shop: Shop, walk: Walk) -> None:
         """The weight is the price of ending late, which under time warp is to end at the deadline."""
         self.shop = shop.without_costs()._replace(due=shop.deadline - 0.5, late_price=np.zeros(shop.jobs))
-        self.walk = walk._replace(most_added=np.zeros(2), best_cost=np.full(1, math.inf))
+        self.walk = walk._replace(best_cost=np.full(1, math.inf))
         self._time, self._forbidden_weight = usual_time(shop), 0.0
         self.plan = plan_of(self.shop, dispatch(shop, "edd"), self._penalties())
         keep_if_best(self.shop, self.plan, self.walk)
@@ -34,9 +33,7 @@ class Repair:
         shop, plan, walk = self.shop, self.plan, self.walk
         updates = max(1, moves // (_MOVES_A_JOB * shop.jobs))
         for _ in range(updates):
-            walk.most_added[:] = math.inf  # no filter: a detour may be the only way
-            temperature, free = _TEMPERATURE * self._time, Makespan(0.0, 0.0, 0.0)
-            anneal(shop, plan, walk, self._penalties(), free, temperature, moves // updates, rng)
+            anneal(shop, plan, walk, self._penalties(), _TEMPERATURE * self._time, moves // updates, rng)
             if walk.best_cost[0] < math.inf:
                 return orders_of(walk.best_count, walk.best_job)
             self._update_weights()

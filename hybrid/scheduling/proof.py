@@ -89,12 +89,12 @@ class Proof:
             seconds = _LEAST_PASSES * self._seconds_a_pass * relaxation.period / period
             if seconds > run.seconds_left and not must_repeat(run):
                 return False
-            ascent.restart(period, 0.05)
+            ascent.restart(period)
             return True
         makespan = scoring.totals(self.instance, run.solution)["makespan"] / self.instance._clock.tick
         relaxation = Relaxation(self.shop, self._ceiling(), float(makespan))
         if relaxation.fits(relaxation.period):
-            self._ascent = Ascent(relaxation)
+            self._ascent = Ascent(relaxation, run.objective)
         return self._ascent is not None
 
     def raise_prices(self, most_work: float = math.inf) -> None:
@@ -113,7 +113,7 @@ class Proof:
                 relaxation.least_finish = round(
                     (run.bound or 0) / shop.makespan_price * (1 - ROUNDING) - 0.49
                 )
-            ascent.climb(run, run.objective)
+            ascent.climb(run)
             run.prove(min(ascent.bound, relaxation.ceiling), lagrangian.SOURCE)
             passes += 1
             self._count(work)

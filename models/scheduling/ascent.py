@@ -1,107 +1,89 @@
-"""Prices rise by Barahona and Anbil's volume algorithm, whose averaged paths show which cuts to add.
+"""Prices rise by column generation, kept steady by a box and by Wentges's smoothing.
 
-The step's factors (1.1 up, 0.66 down, from 0.1 to at most 2) are theirs.
+Subgradient steps stall far short where a few jobs need prices far above the rest, as round closed hours.
 """
 
 import math
 
 import numpy as np
 
-from shopbound.core.arrays import Flags, Floats
 from shopbound.core.run import Run
-from shopbound.models.scheduling.lagrangian import Paths, Relaxation
+from shopbound.models.scheduling.lagrangian import Relaxation
+from shopbound.models.scheduling.master import Master
 from shopbound.models.scheduling.subtours import violated_sets
 
-_FAILURES_A_CUT = 5  # passes without a better bound before the step is cut; 10 took twice the passes
-_WEIGHTS = (0.05, 0.1)  # of a new path in the average; with less, the direction goes stale
-_PASSES_BETWEEN_CUTS = 25  # in which the average forgets most of what it held
+_STRIDE = 0.3  # of the way from the best prices to the master's
+_FIRST_BOX = 0.1  # of the best schedule's cost for each job
+_GOOD_RISE = 0.3  # of what the master promised: the box may then grow
+_GROW, _SHRINK = 1.3, 0.98  # it shrinks slowly, as most passes only add columns
+_PASSES_BETWEEN_CUTS = 20  # new cuts need a new master
 _MOST_CUTS = 600  # past this, pricing them takes as long as the paths
+_COLUMNS_A_ROW = 3  # are kept for a new master; the rest would only slow it
 _PATIENCE = 60  # passes over which progress is judged
+_SETTLED = 0.2  # of the rise that counts as progress: a master that promises less has converged
 
 
 class Ascent:
-    """It steps from the best prices so far, along an average of subgradients."""
+    def __init__(self, relaxation: Relaxation, target: float) -> None:
+        """`target` is a figure that the bound cannot reach, or only just."""
+        self.relaxation, self.prices = relaxation, relaxation.first_prices()
+        self._unit = target / relaxation.shop.jobs or 1.0
+        self.restart(relaxation.period)
 
-    def __init__(self, relaxation: Relaxation) -> None:
-        self.relaxation = relaxation
-        self.prices = relaxation.first_prices()
-        self.passes = 0
-        states = relaxation.cuts.shape[1]
-        self._flow = np.zeros((states, states))
-        self._direction: Floats | None = None
-        self.restart(relaxation.period, 0.1)
-
-    def restart(self, period: float, step: float) -> None:
+    def restart(self, period: float) -> None:
+        """On another clock the paths cost more, so only the prices and cuts are kept."""
         self.relaxation.set_period(period)
-        self.bound, self._step, self._failures = -math.inf, step, 0
+        self._master, self._box = Master(self.relaxation, [], self._unit), _FIRST_BOX * self._unit
+        self.bound, self._trial, self._promise, self._limit = -math.inf, self.prices, math.inf, math.inf
         self._history: list[float] = []
 
     def has_stalled(self, target: float, share: float) -> bool:
-        """Whether the last passes closed less than this share of the gap."""
-        return len(self._history) > _PATIENCE and self.bound - self._history[-_PATIENCE] <= share * (
-            target - self.bound
-        )
+        """Whether the last passes closed less than this share of the gap, or no passes can."""
+        if not self._history:
+            return False
+        enough = share * (target - self.bound)
+        is_slow = len(self._history) > _PATIENCE and self.bound - self._history[-_PATIENCE] <= enough
+        return is_slow or self._limit - self.bound <= _SETTLED * enough
 
-    def climb(self, run: Run, target: float) -> None:
-        """One pass. `target` is a figure that the bound cannot reach, or only just."""
-        relaxation, jobs, prices = self.relaxation, self.relaxation.shop.jobs, self.prices
-        if self._direction is not None and self.bound > -math.inf:
-            direction = self._projected(self._direction)
-            prices = (
-                prices
-                + self._step * (target - self.bound) / max(_dot(direction, direction), 1e-6) * direction
-            )
-            prices[jobs:] = np.maximum(prices[jobs:], 0)
-        if (paths := relaxation.cheapest_paths(prices, run)) is None:
+    def climb(self, run: Run) -> None:
+        """One pass."""
+        if (paths := self.relaxation.cheapest_paths(self._trial, run)) is None:
             return
-        gradient = 1 - np.append(paths.visits, relaxation.entries(paths))
-        self._average(gradient, paths)
+        self._master.add_paths(paths, self._trial)
         if paths.bound > self.bound:
-            is_aligned = self._direction is not None and _dot(gradient, self._projected(self._direction)) >= 0
-            self.prices, self.bound, self._failures = prices, paths.bound, 0
-            self._step = min(2.0, self._step * (1.1 if is_aligned else 1.0))
+            is_good = paths.bound - self.bound > _GOOD_RISE * _STRIDE * (self._promise - self.bound)
+            self.prices, self.bound, self._box = (
+                self._trial,
+                paths.bound,
+                self._box * (_GROW if is_good else 1),
+            )
         else:
-            self._failures += 1
-            self._step *= 0.66 if self._failures % _FAILURES_A_CUT == 0 else 1.0
+            self._box *= _SHRINK
         self._history.append(self.bound)
-        self.passes += 1
-        if self.passes % _PASSES_BETWEEN_CUTS == 0:
-            self._renew_cuts()
+        self._propose()
+        if math.isfinite(self._limit) or len(self._history) % _PASSES_BETWEEN_CUTS == 0:
+            self._renew_master()
 
-    def _projected(self, direction: Floats) -> Floats:
-        is_stuck: Flags = (self.prices <= 0) & (direction < 0)
-        is_stuck[: self.relaxation.shop.jobs] = False
-        return np.where(is_stuck, 0.0, direction)
+    def _propose(self) -> None:
+        if (proposal := self._master.propose(self.prices, self._box)) is None:
+            self._limit = -math.inf
+            return
+        self._trial = self.prices + _STRIDE * (proposal.prices - self.prices)
+        self._promise = proposal.promise if proposal.is_boxed_in else math.inf
+        self._limit = math.inf if proposal.is_boxed_in else proposal.promise
 
-    def _average(self, gradient: Floats, paths: Paths) -> None:
-        """The new paths get the weight that leaves the shortest direction, within limits."""
-        weight, direction = 1.0, np.zeros_like(gradient)
-        if self._direction is not None:
-            direction, change = self._direction, self._projected(gradient) - self._projected(self._direction)
-            weight = -_dot(self._projected(direction), change) / max(_dot(change, change), 1e-12)
-            weight = min(max(weight, _WEIGHTS[0]), _WEIGHTS[1])
-        self._direction = direction + weight * (gradient - direction)
-        self._flow *= 1 - weight
-        np.add.at(self._flow, (paths.tails, paths.heads), weight)
-
-    def _renew_cuts(self) -> None:
-        """Drops those that are slack and have no price, and adds those that the averaged paths break."""
-        relaxation, jobs = self.relaxation, self.relaxation.shop.jobs
-        assert self._direction is not None
-        kept = (self.prices[jobs:] > 0) | (self._direction[jobs:] > -0.2)
-        cuts = relaxation.cuts[kept]
-        known = {cut.tobytes() for cut in cuts}
-        found = [
-            it
-            for it in violated_sets(self._flow, np.unique(relaxation.shop.state))
-            if it[0].tobytes() not in known
-        ]
-        found = found[: _MOST_CUTS - len(cuts)]
-        relaxation.cuts = np.vstack([cuts, *(members for members, _ in found)])
-        kept = np.append(np.ones(jobs, bool), kept)
-        self.prices = np.append(self.prices[kept], np.zeros(len(found)))
-        self._direction = np.append(self._direction[kept], [shortfall for _, shortfall in found])
-
-
-def _dot(one: Floats, other: Floats) -> float:
-    return float((one * other).sum())  # not BLAS, whose threads would spin on the search's core
+    def _renew_master(self) -> None:
+        """If its mix of paths breaks cuts, or it has grown slow."""
+        if self._limit == -math.inf:
+            return
+        relaxation, most_columns = self.relaxation, _COLUMNS_A_ROW * len(self.prices)
+        known = {cut.tobytes() for cut in relaxation.cuts}
+        found = violated_sets(self._master.flow(), np.unique(relaxation.shop.state))
+        cuts = [it for it in found if it.tobytes() not in known][: _MOST_CUTS - len(known)]
+        if cuts or len(self._master.columns) > 2 * most_columns:
+            relaxation.cuts = np.vstack([relaxation.cuts, *cuts])
+            self.prices, self._trial = (
+                np.append(it, np.zeros(len(cuts))) for it in (self.prices, self._trial)
+            )
+            self._master = Master(relaxation, self._master.best_columns(most_columns), self._unit)
+            self._limit = math.inf

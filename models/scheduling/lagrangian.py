@@ -26,10 +26,14 @@ class Paths(NamedTuple):
     """The lines' cheapest paths at some prices."""
 
     bound: float
-    visits: Floats
+    values: Floats
+    """By line."""
     tails: Ints
     heads: Ints
     """The states that each changeover joins. A line's start counts as the state "any", which no cut holds."""
+    jobs: Ints
+    lines: Ints
+    """The job that each changeover leads to, and its line."""
 
 
 class Relaxation:
@@ -122,15 +126,16 @@ class Relaxation:
             path = np.empty(8 * (len(graph.clock) + 1), np.int64)  # a stay has few jobs, and takes a period
             self.line_values[line], length, goes_beyond = trace(graph, costs, value, path)
             states = np.append(len(reward) - 1, graph.state[graph.group[path[:length]]])
-            steps.append((graph.job[path[:length]], states[:-1], states[1:]))
+            steps.append((graph.job[path[:length]], states[:-1], states[1:], np.full(length, line)))
             if goes_beyond:
-                steps.append((graph.job[late_places], sources, shop.state[graph.job[late_places]]))
+                late = graph.job[late_places]
+                steps.append((late, sources, shop.state[late], np.full(len(late), line)))
             if keep is not None:
                 within = np.arange(len(graph.job)) - graph.first_place[graph.group]
                 keep.append(value[:, graph.first_node[graph.group] + 2**within, BEST])
         bound = prices.sum() + self.line_values.sum() - self.rounding(prices)
-        jobs, tails, heads = map(np.concatenate, zip(*steps, strict=True))
-        return Paths(float(bound), np.bincount(jobs, minlength=shop.jobs).astype(float), tails, heads)
+        jobs, tails, heads, lines = map(np.concatenate, zip(*steps, strict=True))
+        return Paths(float(bound), self.line_values, tails, heads, jobs, lines)
 
     def rounding(self, prices: Floats) -> float:
         """The most by which floats can overstate what a valid schedule's paths cost."""
@@ -158,10 +163,6 @@ class Relaxation:
     def _way_in_at_last(graph: LineGraph, costs: PathCosts) -> Floats:
         own = graph.lateness[-1] - costs.price + costs.beyond
         return np.minimum.reduceat(own, graph.first_place[:-1]) if own.size else own
-
-    def entries(self, paths: Paths) -> Floats:
-        """How often the paths enter each cut's set of states."""
-        return np.asarray((self.cuts[:, paths.heads] > self.cuts[:, paths.tails]).sum(axis=1), float)
 
     def cost_to_go(self, prices: Floats, run: Run) -> CostToGo | None:
         shop, tables = self.shop, list[Floats]()

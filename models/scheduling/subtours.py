@@ -1,14 +1,14 @@
-"""Sets of states that averaged paths circle in. Any schedule enters each such set at least once."""
+"""Sets of states that a mix of paths circles in. Any schedule enters each such set at least once."""
 
 import numpy as np
 
 from shopbound.core.arrays import Flags, Floats, Ints
 
-_LEAST_SHORTFALL = 0.05  # averaged paths are too rough to show less
+_LEAST_SHORTFALL = 0.05  # a cut that is broken by less hardly lifts the bound
 
 
-def violated_sets(flow: Floats, states: Ints) -> list[tuple[Flags, float]]:
-    """Keeps joining the two sets with the most flow between them. Worst first, with each shortfall."""
+def violated_sets(flow: Floats, states: Ints) -> list[Flags]:
+    """Keeps joining the two sets with the most flow between them. The worst come first."""
     between = flow[np.ix_(states, states)]
     inflow = flow.sum(axis=0)[states] - between.diagonal()
     between = between + between.T
@@ -26,4 +26,4 @@ def violated_sets(flow: Floats, states: Ints) -> list[tuple[Flags, float]]:
         between[joined] = between[:, joined] = between[kept, kept] = 0
         if inflow[kept] < 1 - _LEAST_SHORTFALL:
             found.append((members[kept].copy(), 1 - inflow[kept]))
-    return sorted(found, key=lambda it: -it[1])
+    return [members for members, _ in sorted(found, key=lambda it: -it[1])]

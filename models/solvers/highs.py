@@ -32,14 +32,14 @@ def run_lp(highs: Any, run: Run) -> bool:
     while not run.should_stop():
         # A callback at every pivot would wait on the GIL, so the simplex is paused by its clock instead.
         highs.setOptionValue("time_limit", highs.getRunTime() + min(seconds, run.seconds_left + 0.01))
-        _run_in_our_thread(highs)
+        run_in_our_thread(highs)
         if highs.getModelStatus() != Status.kTimeLimit:
             return bool(highs.getModelStatus() == Status.kOptimal)
         seconds *= 1.5
     return False
 
 
-def _run_in_our_thread(highs: Any) -> None:
+def run_in_our_thread(highs: Any) -> None:
     """A thread's first solve fixes HiGHS's thread count there, and any other count then fails.
 
     So we never solve in a thread of the caller's, who may use HiGHS too.

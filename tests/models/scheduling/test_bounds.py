@@ -37,18 +37,19 @@ def test_prices_on_any_clock_and_horizon_neither_pass_nor_hide_the_optimum(seed)
         return
     assert quick_bound(shop) <= best + 1e-9
     relaxation = Relaxation(shop, best + rng.choice([0.1, 50]), rng.choice([5, 20, 100]))
-    ascent = Ascent(relaxation)
-    ascent.restart(float(rng.choice([1, 1, 2, 5, 100])), 0.1)
+    ascent = Ascent(relaxation, best + 1)
+    ascent.restart(float(rng.choice([1, 1, 2, 5, 100])))
     for _ in range(60):
-        ascent.climb(run, best + 1)
+        ascent.climb(run)
     assert ascent.bound <= best + 1e-9
     to_go = relaxation.cost_to_go(ascent.prices, run)
     assert least(shop, Beam(shop, 10_000, to_go).search(run, relaxation.ceiling)) == pytest.approx(best)
     assert least(shop, Beam(shop, 1, to_go).search(run, relaxation.ceiling)) <= best + 1e-9
 
 
-def test_the_lagrangian_bound_comes_near_the_optimum():
-    week = shopbound.generate("scheduling", lines=2, jobs=10)
+@pytest.mark.parametrize("nights", [False, True])
+def test_the_lagrangian_bound_comes_near_the_optimum(nights):
+    week = shopbound.generate("scheduling", lines=2, jobs=10, nights=nights)
     best = shopbound.solve(week, time_limit=600)
     assert best.status == "optimal"
     assert 0.9 * best.objective <= shopbound.bound(week, "lagrangian", time_limit=600).bound <= best.objective

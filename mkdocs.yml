@@ -16,6 +16,7 @@ nav:
   - Overview: index.md
   - Start here:
       - Planner's tutorial: planner-tutorial.md
+      - app.md
       - sequence-tutorial.md
       - Researcher's tutorial: researcher-tutorial.md
       - Terms: terms.md

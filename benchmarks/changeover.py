@@ -6,7 +6,7 @@ from publishing import command_line, markdown_table, publish
 
 import shopbound
 
-BOUNDS = ["counting", "assignment", "subtour-lp"]
+BOUNDS = ["counting", "assignment", "arborescence", "subtour-lp"]
 
 
 def bounds_table() -> str:

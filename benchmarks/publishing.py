@@ -1,6 +1,7 @@
 """Puts a benchmark's figures into the docs, between `<!-- figures: NAME -->` and `<!-- end -->`."""
 
 import argparse
+import os
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ DOCS = Path(__file__).resolve().parent.parent / "docs"
 
 def command_line(description: str | None, quick: bool = False) -> argparse.ArgumentParser:
     """`quick` adds --quick. It excludes --write, as the docs describe the full run."""
+    os.environ["SHOPBOUND_COMPILE_FIRST"] = "1"  # a warm-up must leave nothing to compile beside a timed run
     parser = argparse.ArgumentParser(description=description)
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--write", action="store_true", help="replace the figures in the docs")

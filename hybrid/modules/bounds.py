@@ -11,7 +11,7 @@ from shopbound.hybrid.threads import must_repeat
 from shopbound.metaheuristics.modules import greedy
 from shopbound.metaheuristics.modules.local_search import Search, SearchParameters
 from shopbound.models.modules.counting import prove_by_counting
-from shopbound.models.modules.lagrangian import VolumeAlgorithm
+from shopbound.models.modules.lagrangian import Ascent, ascent_for
 
 _FIRST_ASCENT = 100_000_000  # about half a second
 _FIRST_SWAP_WORK, _SWAP_OVERHEAD = 20_000_000, 400  # a swap's work is the products, and this overhead
@@ -23,10 +23,10 @@ _MOST_SUBSETS_FOR_AUTO = 100_000  # a larger model takes too much memory beside 
 _SUBSETS_A_SECOND = 2_500  # of a larger model, not even the relaxation is solved in time
 
 
-def construct_and_bound(instance: Modules, run: Run) -> tuple[Search, VolumeAlgorithm]:
+def construct_and_bound(instance: Modules, run: Run) -> tuple[Search, Ascent]:
     """A fixed work budget on one thread, so that an easy instance has the same answer every time."""
     greedy.solve(instance, run.within(_GREEDY_TIME_SHARE * run.seconds_left), Parameters())
-    search, ascent = Search(instance, SearchParameters()), VolumeAlgorithm(instance)
+    search, ascent = Search(instance, SearchParameters()), ascent_for(instance)
     swaps = min(_FIRST_SWAP_WORK / (_SWAP_OVERHEAD + len(instance._demand)), swaps_before_mip(instance))
     if not must_repeat(run):  # or the last swap could end the run before it has a bound
         search.work(run.within(_SWAP_TIME_SHARE * run.seconds_left), swaps)

@@ -18,12 +18,12 @@ from shopbound.metaheuristics.scheduling.dispatch import (
     run_next,
 )
 from shopbound.metaheuristics.scheduling.local_search import Annealing, new_walk
-from shopbound.metaheuristics.scheduling.moves import Makespan
 from shopbound.metaheuristics.scheduling.plan import (
     Penalties,
     offer_if_valid,
     orders_of,
     plan_of,
+    reprice,
     usual_penalties,
 )
 
@@ -70,10 +70,10 @@ def solve(instance: Scheduling, run: Run, parameters: Colony) -> None:
         plan = plan_of(shop, _build(shop, atcs, pheromone, parameters, run.rng), penalties)
         keep_if_best(shop, plan, walk)
         mean_finish = float(plan.end[np.arange(shop.lines), plan.length + 1].mean())
-        makespan = Makespan(
-            mean_finish, shop.makespan_price, search.load_price * shop.makespan_price / shop.lines
-        )
-        anneal(shop, plan, walk, penalties, makespan, 0.0, parameters.descent * shop.jobs, run.rng)
+        load = search.load_price * shop.makespan_price / shop.lines
+        levelling = penalties._replace(target=mean_finish, overrun=shop.makespan_price, load=load)
+        reprice(shop, plan, levelling)
+        anneal(shop, plan, walk, levelling, 0.0, parameters.descent * shop.jobs, run.rng)
         if walk.best_cost[0] < run.cutoff:
             offer_if_valid(instance, run, orders_of(walk.best_count, walk.best_job))
         for line, order in enumerate([] if run.solution is None else instance._orders(run.solution)):

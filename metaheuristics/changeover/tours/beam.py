@@ -59,7 +59,7 @@ def beam_search(search: TourSearch, assignment: RelaxedSolution, width: int) -> 
     nodes, pairs = network.nodes, network.precedence.pairs
     assert assignment.support is not None
     reduced = (all_arcs(network.costs) - prices.leave[:, None] - prices.enter).clip(0, network.ceiling)
-    tails = np.argsort(reduced.T, axis=1, kind="stable").astype(np.int32)
+    tails = np.argsort(reduced.T, axis=1, kind="stable")
     graph = Graph(reduced, tails, rng.integers(2**40, size=nodes), network.depot)
     typical = np.median(reduced[tails[:, tuning.TAILS_A_HEAD], np.arange(nodes)])
     states, spare, count = _new_states(width, nodes), _new_states(width, nodes), 1
@@ -84,7 +84,7 @@ def beam_search(search: TourSearch, assignment: RelaxedSolution, width: int) -> 
 
 
 def _new_states(width: int, nodes: int) -> States:
-    tables = [np.zeros((width, nodes), kind) for kind in (np.int32, np.float32, np.float32, np.int16)]
+    tables = [np.zeros((width, nodes), kind) for kind in (np.int64, np.float32, np.float32, np.int16)]
     return States(*tables, *(np.zeros(width, kind) for kind in (np.int64, np.int64, float, np.int64)))
 
 
@@ -99,7 +99,7 @@ def _extend(
     base = old.score + price * old.open_pairs
     reward = price * (precedence.first_pair[1:] - precedence.first_pair[:-1])
     for state in range(count):  # the assignment's own steps are free, and so cut the searches below short
-        head = np.int64(old.after[state, old.last[state]])
+        head = old.after[state, old.last[state]]
         if old.waiting[state, head] == 0:
             heapq.heappushpop(best, (reward[head] - base[state], state, head))
     for state in range(count):
@@ -162,7 +162,7 @@ def _shortest_paths(
 
     An infinite reach tries every tail of that first head, so that no head is out of reach.
     """
-    first = np.int64(states.after[state, states.last[state]])
+    first = states.after[state, states.last[state]]
     queue, settled = [(0.0, first)], [first for _ in range(0)]
     paths.length[:] = np.inf
     paths.length[first], paths.tail[first] = 0.0, states.last[state]
@@ -176,10 +176,7 @@ def _shortest_paths(
         tries = len(graph.tails) if head == first and reach == np.inf else tuning.TAILS_A_HEAD
         for tail in graph.tails[head]:
             if states.waiting[state, tail] != _VISITED:
-                freed, through = (
-                    np.int64(states.after[state, tail]),
-                    length + _arc(graph, states, state, tail, head),
-                )
+                freed, through = states.after[state, tail], length + _arc(graph, states, state, tail, head)
                 if through < min(paths.length[freed], reach):
                     paths.length[freed], paths.tail[freed], paths.towards[freed] = through, tail, head
                     heapq.heappush(queue, (through, freed))

@@ -36,7 +36,7 @@ HEAD_BUCKETS = 64  # for counting arcs: a population has so few from a node that
 IDLE_GENERATIONS = 4  # with new pairs each time; after so many the population has converged
 
 # The beam search. Like populations, beams grow for as long as they fit in the time.
-FIRST_WIDTH, MOST_BEAM_CELLS = 20, 2_000_000  # states × nodes: 70 MB
+FIRST_WIDTH, MOST_BEAM_CELLS = 20, 2_000_000  # states × nodes: 90 MB
 BEAM_TIME_SHARE = 0.8  # the rest goes to polishing its tour
 TAILS_A_HEAD = 6  # an alternating path seldom uses a dearer arc
 PAIR_PRICE = 0.25  # of the reduced cost of such an arc. With less, pairs pile up at the path's end.

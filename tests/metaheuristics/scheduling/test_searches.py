@@ -8,8 +8,7 @@ import shopbound
 from shopbound.metaheuristics.scheduling.annealing import anneal
 from shopbound.metaheuristics.scheduling.dispatch import dispatch
 from shopbound.metaheuristics.scheduling.local_search import new_walk
-from shopbound.metaheuristics.scheduling.moves import Makespan, finish_cost
-from shopbound.metaheuristics.scheduling.plan import Penalties, objective, orders_of, plan_of
+from shopbound.metaheuristics.scheduling.plan import Penalties, finish_cost, objective, orders_of, plan_of
 
 
 @pytest.mark.parametrize("method", ["local-search", "ga", "aco"])
@@ -24,7 +23,7 @@ def test_small_optima_are_found(method, seed):
 def test_a_descent_never_goes_uphill_and_agrees_with_the_scorer(seed):
     instance = shopbound.Scheduling.from_dict(truth.draw(seed, jobs=12))
     shop, rng = instance._shop, np.random.default_rng(seed)
-    penalties, makespan = Penalties(3.0, 0.0), Makespan(20.0, shop.makespan_price, 0.25)
+    penalties = Penalties(3.0, 0.0, 20.0, shop.makespan_price, 0.25)
     plan, walk = plan_of(shop, dispatch(shop, "edd"), penalties), new_walk(shop, 5)
 
     def energy():
@@ -35,12 +34,12 @@ def test_a_descent_never_goes_uphill_and_agrees_with_the_scorer(seed):
             if last[k] > 1
         ]
         changeover = sum(own[own < np.inf].sum() for own in arcs)
-        finishes = sum(finish_cost(makespan, end) for end in plan.end[lines, last])
-        return shop.changeover_price * changeover + plan.lateness[lines, last].sum() + finishes
+        finishes = sum(finish_cost(penalties, end) for end in plan.end[lines, last])
+        return shop.changeover_price * changeover + plan.time_cost[lines, last - 1].sum() + finishes
 
     for _ in range(200):
         before = energy()
-        anneal(shop, plan, walk, penalties, makespan, 0.0, 3, rng)
+        anneal(shop, plan, walk, penalties, 0.0, 3, rng)
         assert energy() <= before + 1e-9
     schedule, (broken, cost) = instance._schedule(orders_of(plan.length, plan.job)), objective(shop, plan)
     assert bool(broken) == bool(instance.violations(schedule))

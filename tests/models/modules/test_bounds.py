@@ -6,6 +6,8 @@ from hypothesis import given, settings
 from modules_truth import instance_of, instances, optimum
 
 import shopbound
+from shopbound.core.run import Run
+from shopbound.models.modules import lagrangian
 from shopbound.models.modules.pricing import Prices, best_modules
 
 
@@ -30,7 +32,16 @@ def test_counting_stocks_the_lone_components_and_then_the_best_sellers():
     assert shopbound.bound(instance, "counting").bound == pytest.approx(1 + 7 / 20)
 
 
-def test_the_lagrangian_bound_comes_close_to_the_linear_relaxation():
+@settings(max_examples=20)
+@given(instances())
+def test_the_primal_dual_bound_is_never_above_the_optimum(instance):
+    lagrangian.PrimalDual(instance).work(run := Run(instance), 2e6)
+    assert (math.inf if run.ledger.why_infeasible else run.bound) <= optimum(instance) + 1e-12
+
+
+@pytest.mark.parametrize("many", [1, 2_000], ids=["primal-dual", "volume"])
+def test_the_lagrangian_bound_comes_close_to_the_linear_relaxation(monkeypatch, many):
+    monkeypatch.setattr(lagrangian, "_MANY_PRODUCTS", many)
     instance = shopbound.generate("modules", components=6, stock_size=12)
     relaxation = shopbound.bound(instance, "mip", relaxed=True, time_limit=120).bound
     assert shopbound.bound(instance, "lagrangian", time_limit=120).bound == pytest.approx(

@@ -70,7 +70,7 @@ def draws_then_overflows(numbers, rng):
 def test_a_call_that_plain_python_cannot_finish_is_undone_and_compiled(monkeypatch):
     monkeypatch.setattr(interpreting, "_seconds", {})
     numbers, rng = np.zeros(1), np.random.default_rng(0)
-    assert Dispatcher(draws_then_overflows, {}, None)._interpret(numbers, rng) == 2**32
+    assert Dispatcher(draws_then_overflows, {}, pytest.fail)._interpret(numbers, rng) == 2**32
     assert numbers[0] == np.random.default_rng(0).random()
 
 

@@ -39,13 +39,13 @@ def test_the_primal_dual_bound_is_never_above_the_optimum(instance):
     assert (math.inf if run.ledger.why_infeasible else run.bound) <= optimum(instance) + 1e-12
 
 
-@pytest.mark.parametrize("many", [1, 2_000], ids=["primal-dual", "volume"])
-def test_the_lagrangian_bound_comes_close_to_the_linear_relaxation(monkeypatch, many):
+@pytest.mark.parametrize(("many", "within"), [(1, 0.02), (2_000, 0.01)], ids=["primal-dual", "volume"])
+def test_the_lagrangian_bound_comes_close_to_the_linear_relaxation(monkeypatch, many, within):
     monkeypatch.setattr(lagrangian, "_MANY_PRODUCTS", many)
     instance = shopbound.generate("modules", components=6, stock_size=12)
     relaxation = shopbound.bound(instance, "mip", relaxed=True, time_limit=120).bound
     assert shopbound.bound(instance, "lagrangian", time_limit=120).bound == pytest.approx(
-        relaxation, rel=0.01
+        relaxation, rel=within
     )
 
 

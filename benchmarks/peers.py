@@ -1,10 +1,12 @@
 """The solvers that shopbound is raced against. Each takes whole costs, and gives a tour from node 0."""
 
+import time
 from dataclasses import dataclass
 
 import elkai
 import numpy as np
 import pyvrp
+from elkai._elkai import solve_problem
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 from ortools.sat.python import cp_model
 from pyvrp.stop import MaxRuntime
@@ -14,11 +16,24 @@ from pyvrp.stop import MaxRuntime
 class Answer:
     tour: list[int] | None
     proved: bool = False
+    seconds: float | None = None
+    """Where the peer is not to be charged for writing out its input."""
 
 
 def lkh(costs: np.ndarray, seconds: float) -> Answer:
     """One run, which has no time limit."""
     return Answer(elkai.DistanceMatrix(costs.tolist()).solve_tsp(runs=1)[:-1])
+
+
+def tuned_lkh(costs: np.ndarray, trials: int) -> Answer:
+    """With a short ascent and few trials, which is far sooner at nearly the same tour."""
+    header = f"TYPE : ATSP\nDIMENSION : {len(costs)}\nEDGE_WEIGHT_TYPE : EXPLICIT\n"
+    rows = "\n".join(" ".join(map(str, row)) for row in costs.tolist())
+    problem = f"{header}EDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION\n{rows}\n"
+    settings = f"RUNS = 1\nINITIAL_PERIOD = 100\nMAX_TRIALS = {trials}\nPROBLEM_FILE = :stdin:\n"
+    began = time.perf_counter()
+    tour = solve_problem(settings, problem)
+    return Answer([node - 1 for node in tour], seconds=time.perf_counter() - began)
 
 
 def py_vrp(costs: np.ndarray, seconds: float) -> Answer:
@@ -72,4 +87,10 @@ def plain_circuit(costs: np.ndarray, seconds: float) -> Answer:
     return Answer(tour, status == cp_model.OPTIMAL)
 
 
-PEERS = {"LKH-3": lkh, "PyVRP": py_vrp, "OR-Tools GLS": guided_local_search, "CP-SAT": plain_circuit}
+PEERS = {
+    "LKH-3, tuned": lambda costs, _: tuned_lkh(costs, 100),
+    "LKH-3, by default": lkh,
+    "PyVRP": py_vrp,
+    "OR-Tools GLS": guided_local_search,
+    "CP-SAT": plain_circuit,
+}

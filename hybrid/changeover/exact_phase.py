@@ -36,7 +36,10 @@ def eliminate_arcs_and_prove(network: Network, relaxation: Relaxation, scheduler
             scheduler.wait_for_search(TUNING.steps_a_wait)
             continue
         if lp_solves is not None and can_branch(run):
-            _try_branch_and_cut(network, lp_solves, work)
+            is_favoured = _is_near(run) and network.nodes > TUNING.slow_lp_nodes
+            _try_branch_and_cut(
+                network, lp_solves, work * (TUNING.near_branching_share if is_favoured else 1)
+            )
             if not _is_near(run):
                 scheduler.give_turn(int(work / 2 * TUNING.steps_a_work_unit))
         bound_before = run.bound

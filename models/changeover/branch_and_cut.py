@@ -19,6 +19,7 @@ from shopbound.models.changeover.tour_lp import TourLP
 SOURCE = "branch and cut"
 _FIRST_SHARE = 1 / 16  # of the gap: the optimum is mostly near the bound, where a tree is small
 _GROWTH = 1.6  # of the target's distance from the bound; modest, as a tree grows fast with it
+_FEW_STEPS = 5  # in so little room, each further step doubles the arcs, so none is skipped
 _CUT_ROUNDS = 4  # at a fractional node, after which branching gains more than cutting
 _NODES_A_CLEAN_UP = 10  # slack cuts slow each pivot, but dropping them costs a call too
 _FINEST_STEP, _MOST_STEPS = 1e-3, 1e8  # past these, HiGHS's tolerances blur a step
@@ -38,7 +39,8 @@ def branch_and_cut(root: TourLP, duals: Duals, run: Run) -> Iterator[int]:
     while not run.should_stop():
         whole_room = run.objective - step - duals.bound
         room = max(_GROWTH * room, _FIRST_SHARE * whole_room, (run.bound or 0.0) - duals.bound)
-        aim = duals.bound + (whole_room if _GROWTH * room > whole_room else room)
+        is_last = _GROWTH * room > whole_room > _FEW_STEPS * step
+        aim = duals.bound + (whole_room if is_last else min(room, whole_room))
         target = step * math.ceil(aim / step - 1e-3)
         room = target - duals.bound
         core = duals.core(room + 1e-9 * target)

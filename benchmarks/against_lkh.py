@@ -1,4 +1,4 @@
-"""Races `auto` against LKH-3 as an expert runs it, at each of LKH-3's own times, and plots cost against time."""
+"""Races `auto` against LKH-3 as an expert runs it, in the same time, and plots cost against time."""
 
 import statistics
 from dataclasses import dataclass

@@ -73,7 +73,7 @@ class Tuning:
     near_gap_steps: int = 16
     """A gap of so few cost steps is best closed one step at a time."""
     near_branching_share: float = 3.0
-    """On a large network, branch and cut mostly closes such a gap sooner than CP-SAT, so it gets more work."""
+    """On a large network, branch and cut mostly closes such a gap before CP-SAT, so it gets more work."""
     small_core_nodes: int = 200
     """Up to this, all the arcs that are left make a small model, and single steps gain nothing."""
     restart_gap_share: float = 0.6

@@ -133,3 +133,9 @@ def test_from_the_example_to_the_printer_by_keyboard(planner):
     press("print")
     printed = "return document.getElementById('printer').contentDocument.body?.textContent ?? ''"
     planner.wait(lambda: "Objective 2,225" in planner.browser.execute_script(printed))
+
+
+def test_messages_name_the_pages_own_choices(served):
+    served.do("pick_problem", command="sequence")
+    html = served.do("load_example")["html"]
+    assert "use “Schedule lines”" in html and "name it with “Must follow”" in html

@@ -10,6 +10,14 @@ from shopbound.app.uploads import Uploads
 Flags = dict[str, list[str]]
 """Each flag's values, by its key in a settings file."""
 
+_TITLES = {
+    "schedule": "Schedule lines",
+    "sequence": "Sequence one line",
+    "level": "Level a mixed line",
+    "modules": "Choose modules",
+    "plan": "Plan production",
+}
+
 
 @dataclass(frozen=True)
 class Field:
@@ -60,7 +68,6 @@ class Suggestion:
 @dataclass(frozen=True, kw_only=True)
 class Form:
     command: str
-    title: str
     question: str
     needs: str
     """What the planner's files should hold."""
@@ -72,6 +79,10 @@ class Form:
     example_flags: Flags = field(default_factory=dict)
 
     @property
+    def title(self) -> str:
+        return _TITLES[self.command]
+
+    @property
     def fields(self) -> dict[str, Field]:
         return {it.key: it for group in self.groups.values() for it in group}
 
@@ -80,7 +91,7 @@ class Form:
         return next(iter(self.fields.values()))
 
     def reworded(self, message: str) -> str:
-        """A command's message, with the page's labels in place of its flags."""
+        """A command's message, with the page's labels in place of its flags and commands."""
 
         def label(match: re.Match[str]) -> str:
             if (own := self.fields.get(match[1])) is None:
@@ -91,4 +102,7 @@ class Form:
                 return f"“{own.label_for(match[3])}” = "
             return f"“{own.label_for('…')}”{match[2] or ''}"
 
+        for command, title in _TITLES.items():
+            message = re.sub(f"`(shopbound )?{command}`", f"“{title}”", message)
+        message = re.sub(r"(?<==)([\d.]+) (?=--)", r"\1 and ", message)
         return re.sub(r"(?<![\w-])--([a-z][a-z-]*)( (\w+)=)?", label, message)

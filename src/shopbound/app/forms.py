@@ -62,7 +62,6 @@ def _bundled(name: str) -> tuple[str, Callable[[], bytes]]:
 
 _SCHEDULE = Form(
     command="schedule",
-    title="Schedule lines",
     question="Which line runs which order, and when?",
     needs="A row for each order, with its run time or quantity. Due dates, lines, rates and changeover "
     "times may come too.",
@@ -106,7 +105,6 @@ _SCHEDULE = Form(
 )
 _SEQUENCE = Form(
     command="sequence",
-    title="Sequence one line",
     question="Which order of work needs the least changeover?",
     needs="A row for each order, with a column for each thing that takes time to change, such as its "
     "colour. Tables of changeover times may come too.",
@@ -129,14 +127,13 @@ _SEQUENCE = Form(
 )
 _LEVEL = Form(
     command="level",
-    title="Level a mixed line",
     question="How are the models spread most evenly?",
     needs="A row for each model, with its demand.",
     groups={
         "Table and columns": (
             Field("file", "Demand table", "table"),
-            Field("model", "Model", "column", role="the model"),
-            Field("quantity", "Demand", "column", role="the demand"),
+            Field("model", "Model", "column", blank="found by its heading", role="the model"),
+            Field("quantity", "Demand", "column", blank="found by its heading", role="the demand"),
             Field("count-rows", "Each row is one unit", "switch"),
             _if_set("demand", "Typed demand"),
         ),
@@ -152,7 +149,6 @@ _LEVEL = Form(
 )
 _MODULES = Form(
     command="modules",
-    title="Choose modules",
     question="Which modules in stock make assembly quickest?",
     needs="A sales history: a row for each order, with a yes or no for each component, or a list of them.",
     groups={
@@ -181,7 +177,6 @@ _MODULES = Form(
 )
 _PLAN = Form(
     command="plan",
-    title="Plan production",
     question="What is made, bought and held in each period?",
     needs="The demand for each product in each period, with costs and the machines’ capacities.",
     groups={

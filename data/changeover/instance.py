@@ -15,7 +15,7 @@ from shopbound.core.records import Name, Record
 from shopbound.core.steps import divisor_of
 from shopbound.core.wording import counted, listed
 from shopbound.data.changeover import scoring
-from shopbound.data.changeover.stage import Stage
+from shopbound.data.changeover.stage import Stage, respelled, respellings
 
 MOST_BATCHES = 20_000  # each round of pricing passes all n² arcs, which then takes seconds
 MOST_STAGES = 64  # an arc's cost is summed over them each time; plants have a handful
@@ -66,6 +66,9 @@ class Changeover(Instance):
             self._check_levels(f"batches[{i}] ({batch.id!r})", batch.levels)
         if self.start:
             self._check_levels("start", self.start)
+        states = [self.start, *(batch.levels for batch in self.batches)]
+        if changed := respellings(states, [stage.setup is not None for stage in self.stages]):
+            vars(self)["batches"] = tuple(respelled(it, changed, "levels") for it in self.batches)
         if self.cyclic and (self.start or self.precedence):
             rule = "start" if self.start else "precedence"
             raise ValueError(f"a cyclic sequence has no first batch, so no {rule}. Drop cyclic or {rule}.")

@@ -1,12 +1,13 @@
 """A stage, and what it pays to change from one level to another."""
 
 import reprlib
+import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from numbers import Real
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator, model_validator
@@ -18,6 +19,8 @@ from shopbound.core.steps import common_step
 MOST_MATRIX_LEVELS = 3_000  # nine million cells, which take hundreds of megabytes as Python values
 
 Matrix = tuple[tuple[float | None, ...], ...]
+Levels = tuple[str, ...]
+R = TypeVar("R", bound=Record)
 
 
 def _as_matrix(value: Any) -> Matrix:
@@ -49,6 +52,31 @@ def _as_matrix(value: Any) -> Matrix:
 
 def _as_lists(matrix: Matrix) -> list[list[int | float | None]]:
     return [[None if cost is None else plain_number(cost) for cost in row] for row in matrix]
+
+
+def respellings(states: Iterable[Levels | None], has_matrix: Sequence[bool]) -> dict[Levels, Levels]:
+    """Unicode has two ways to write "è". Where a stage has both, the first one met stands for them.
+
+    A matrix names its levels itself. Only the states that change are returned.
+    """
+    first: dict[tuple[int, str], str] = {}
+    changed = {}
+    for state in filter(None, states):
+        usual = tuple(
+            it
+            if it.isascii() or has_matrix[k]
+            else first.setdefault((k, unicodedata.normalize("NFC", it)), it)
+            for k, it in enumerate(state)
+        )
+        if usual != state:
+            changed[state] = usual
+    return changed
+
+
+def respelled(record: R, changed: dict[Levels, Levels], *fields: str) -> R:
+    return record.model_copy(
+        update={key: changed[it] for key in fields if (it := getattr(record, key)) in changed}
+    )
 
 
 class Stage(Record):

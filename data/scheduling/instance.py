@@ -21,7 +21,7 @@ from shopbound.core.checks import check_unique
 from shopbound.core.instance import Instance
 from shopbound.core.records import LARGEST_FIGURE, Amount, Name, Number, Record, _refuse_flag, did_you_mean
 from shopbound.core.wording import counted, listed, show_number
-from shopbound.data.changeover.stage import Matrix, Stage, _as_lists, _as_matrix
+from shopbound.data.changeover.stage import Matrix, Stage, _as_lists, _as_matrix, respelled, respellings
 from shopbound.data.scheduling import scoring, ticks
 from shopbound.data.scheduling.clock_times import TimeUnit, WallClock
 from shopbound.data.scheduling.shop import Shop
@@ -177,6 +177,13 @@ class Scheduling(Instance):
         for k, job in enumerate(self.jobs):
             self._check_levels(f"jobs[{k}] ({job.id!r})", job.levels, with_matrix)
             self._check_lines(f"jobs[{k}] ({job.id!r}).duration", job)
+        states = [
+            *(job.levels for job in self.jobs),
+            *(it for own in self.lines for it in (own.start, own.end)),
+        ]
+        if changed := respellings(states, [stage.name in with_matrix for stage in self.stages]):
+            vars(self)["jobs"] = tuple(respelled(it, changed, "levels") for it in self.jobs)
+            vars(self)["lines"] = tuple(respelled(it, changed, "start", "end") for it in self.lines)
         ticks.check_changeover_count(self)
         _ = self._clock  # refuses times that it cannot count
         return self

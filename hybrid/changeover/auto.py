@@ -82,7 +82,7 @@ class _Search:
 
 
 def _suits_beams(network: Network) -> bool:
-    is_scattered = bool(network.instance.precedence) and network.has_few_precedences
+    is_scattered = len(network.precedence.pairs) >= TUNING.fewest_beam_pairs and network.has_few_precedences
     return is_scattered and not network.by_stage and network.nodes in TUNING.beam_nodes
 
 

@@ -23,6 +23,8 @@ class Tuning:
     """Enough to build a tour and descend from it, which the subtour LP starts from."""
     most_interpreted_batches: int = 150
     """More would need most kernels compiled anyway, and then it is better to wait for them once."""
+    fewest_beam_pairs: int = 20
+    """With fewer, a proof is within reach, and beams would only keep the LP waiting."""
     beam_nodes: range = range(400, 3_000)
     """On fewer, the genetic search copes with scattered precedence. More have no table of all arcs."""
 

@@ -42,7 +42,9 @@ class Ascent:
         if not self._history:
             return False
         enough = share * (target - self.bound)
-        is_slow = len(self._history) > _PATIENCE and self.bound - self._history[-_PATIENCE] <= enough
+        # The bound stays flat until the master has paths for most jobs.
+        patience = _PATIENCE if self.bound > self._history[0] else max(_PATIENCE, self.relaxation.shop.jobs)
+        is_slow = len(self._history) > patience and self.bound - self._history[-patience] <= enough
         return is_slow or self._limit - self.bound <= _SETTLED * enough
 
     def climb(self, run: Run) -> None:

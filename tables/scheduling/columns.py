@@ -10,6 +10,7 @@ from shopbound.tables import Table
 from shopbound.tables.dates import is_date
 from shopbound.tables.headings import names_lines
 from shopbound.tables.products import keys_in
+from shopbound.tables.scheduling.line_times import likely_pattern
 from shopbound.tables.scheduling.request import Request
 from shopbound.tables.table import columns_named
 from shopbound.tables.units import is_figure, unit_in
@@ -35,7 +36,7 @@ _HEADINGS = {
     "by": r"colou?r|family|shape|size|format|allergens?|flavou?r|material|grade|tool|mou?ld|farbe|setup",
     "duration": r"duration|run ?time|processing|dauer|laufzeit",
     "quantity": r"quantity|qty|amount|volume|demand|menge|cantidad|quantité",
-    "id": r"^(work |production )?(order|job|id|auftrag)( (id|no|nr|number))?$",
+    "id": r"^(work |production )?(order|job|id|auftrag|so|wo|po)( (id|no|nr|number))?$",
 }
 
 
@@ -59,7 +60,7 @@ def likely_flag(table: Table, column: int) -> str | None:
         return flag
     if all(map(is_date, cells)):
         return "due"
-    if kind and all(map(is_figure, cells)):
+    if kind and 2 * sum(map(is_figure, cells)) >= len(cells):  # a typo does not change what a column is
         return "duration" if kind == "time" else "quantity"
     return "line" if names_lines(heading) else None
 
@@ -73,6 +74,8 @@ def likely_columns(table: Table, request: Request) -> dict[str, list[str]]:
             continue
         if flag and flag not in request.columns and not (flag == "by" and request.by):
             likely.setdefault(flag, []).append(table.columns[k])
+    if pattern := likely_pattern(likely.get("duration", []), table):
+        likely["duration"] = [pattern]
     return likely
 
 

@@ -22,6 +22,7 @@ from shopbound.tables.reader import is_file
 from shopbound.tables.scheduling.calendars import Calendars
 from shopbound.tables.scheduling.columns import ROLES, added_columns, ask_for_flags, warn_of_unused
 from shopbound.tables.scheduling.keeping import Kept, read_kept
+from shopbound.tables.scheduling.line_times import columns_by_line
 from shopbound.tables.scheduling.lines import Lines, read_lines, run_times
 from shopbound.tables.scheduling.request import COLUMN_FLAGS, Request
 from shopbound.tables.scheduling.setups import ANY_LEVEL, read_stage
@@ -34,13 +35,15 @@ Durations = list[dict[str, float]]
 def from_orders(source: object, request: Request, reader: TableReader) -> tuple[Scheduling, OrderRows]:
     table, request = _orders(source, request, reader)
     stages = stage_columns(table, request.by)
-    columns = {flag: table.claim(table.column(name), ROLES[flag]) for flag, name in request.columns.items()}
+    by_line = columns_by_line(table, request.columns.get("duration"))
+    named = {flag: name for flag, name in request.columns.items() if not (by_line and flag == "duration")}
+    columns = {flag: table.claim(table.column(name), ROLES[flag]) for flag, name in named.items()}
     stale = [k for k in added_columns(table).values() if k in table.unclaimed()]
     for k in stale:
         table.pass_over(k, "it is from an earlier schedule")
     _check_flags(table, request)
     times, ids = Times(request, reader), ids_in(table, columns.get("id"))
-    lines = read_lines(table, columns.get("line"), request, reader)
+    lines = read_lines(table, columns.get("line"), by_line, request, reader)
     durations = run_times(table, columns, lines, times)
     if empty := [row for row, own in zip(table.rows, durations, strict=True) if not own]:
         if len(empty) == len(ids):

@@ -12,6 +12,7 @@ from shopbound.tables.headings import names_lines
 from shopbound.tables.lists import known_names, read_lists
 from shopbound.tables.names import each_once
 from shopbound.tables.products import side_table
+from shopbound.tables.scheduling.line_times import among, times_in
 from shopbound.tables.scheduling.rates import Rate, Rates, names_rate, rate_at, read_rates
 from shopbound.tables.scheduling.request import Request
 from shopbound.tables.scheduling.times import NONE, Times
@@ -26,9 +27,13 @@ class Lines:
     names: Names
     table: Table | None
     rates: Rates | None
+    time_columns: dict[str, int]
+    """Where the orders have a column of run times for each line."""
 
 
-def read_lines(orders: Table, allowed: int | None, request: Request, reader: TableReader) -> Lines:
+def read_lines(
+    orders: Table, allowed: int | None, time_columns: dict[str, int], request: Request, reader: TableReader
+) -> Lines:
     """`allowed` is the orders' column of lines."""
     table, names = None, []
     if isinstance(request.lines, Integral):
@@ -41,11 +46,12 @@ def read_lines(orders: Table, allowed: int | None, request: Request, reader: Tab
         names = _names_in(table)
     known = Names("line", names) if names else None
     rates = None if request.rates is None else read_rates(request.rates, orders, known, reader)
-    names = names or list(rates.lines if rates else ())
+    names = names or list(time_columns or (rates.lines if rates else ()))
     if not names and allowed is not None:
         listed_lines = (it for own in read_lists(orders, allowed, guess=False) for it in own)
         names = sorted(each_once(it for it in listed_lines if fold(it) not in _ANY), key=_by_number)
-    return Lines(Names("line", names or ["1"], table.source if table else ""), table, rates)
+    known = Names("line", names or ["1"], table.source if table else "")
+    return Lines(known, table, rates, among(known, time_columns, orders))
 
 
 def _by_number(name: str) -> tuple[int, str]:
@@ -78,8 +84,11 @@ def run_times(orders: Table, columns: dict[str, int], lines: Lines, times: Times
             names = known_names(orders, row, allowed, lines.names)
         amount = None if quantity is None else _quantity(orders, row, quantity)
         time = None if duration is None else times.length(orders, row, duration)
-        if amount is not None and not amount.value and not time:
-            found.append({})
+        by_line = times_in(orders, row, {it: k for it, k in lines.time_columns.items() if it in names}, times)
+        if by_line or (amount is not None and not amount.value and not time):
+            found.append(by_line)
+        elif lines.time_columns and not (amount and (speeds or lines.rates)):
+            raise orders.error(f"has no run time on {listed(names)}. Write one.", row)
         elif time is not None and duration is not None and _is_per_piece(orders, duration):
             if amount is None:
                 mend = "Give the order's quantity with --quantity, or take 'per' out of the heading."

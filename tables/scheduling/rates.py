@@ -16,7 +16,7 @@ from shopbound.tables.units import NO_UNIT, Measure, Term, Unit, is_figure, unit
 
 ANY_LINE = ""
 
-_CANNOT = NONE | {"x", "no"}
+CANNOT = NONE | {"x", "no"}
 _RATE_WORDS = frozenset({"rate", "speed", "throughput", "output", "cycle", "leistung"})
 
 
@@ -30,7 +30,7 @@ class Rate(NamedTuple):
 
     def time_for(self, quantity: Measure, minutes: float) -> float | None:
         """In a unit of this length; None where the line cannot run it."""
-        if fold(self.row.cells[self.column]) in _CANNOT:
+        if fold(self.row.cells[self.column]) in CANNOT:
             return None
         rate = self.table.measure(self.row, self.column, self.unit)
         if rate is None or not rate.value:
@@ -91,7 +91,7 @@ def read_rates(source: object, orders: Table, known: Names | None, reader: Table
         table.warn(f"the rates on {listed(strange)} are not used, as the lines are {listed(known.names)}.")
     pers = {rate.unit.per_minutes or rate.unit.minutes for rate in rates.values()}
     if None in pers:
-        table.tell(
+        table.warn(
             "a rate without a unit is per --unit, which is a minute by default. Else head it as in cases/h."
         )
     table.account("the rates")
@@ -123,7 +123,7 @@ def _product_columns(table: Table, orders: Table) -> tuple[int, int | None]:
 
 
 def _holds_rates(table: Table, column: int) -> bool:
-    cells = [it for it in table.sample(column) if fold(it) not in _CANNOT]
+    cells = [it for it in table.sample(column) if fold(it) not in CANNOT]
     return 2 * sum(is_figure(it) or is_error(it) for it in cells) >= len(cells)
 
 

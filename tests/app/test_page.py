@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
-from table_files import csv_file, text_file
+from table_files import csv_file, text_file, workbook
 
 
 def plan_rows(path):
@@ -139,3 +139,15 @@ def test_messages_name_the_pages_own_choices(served):
     served.do("pick_problem", command="sequence")
     html = served.do("load_example")["html"]
     assert "use “Schedule lines”" in html and "name it with “Must follow”" in html
+
+
+def test_next_weeks_workbook_may_have_another_name_and_so_may_its_orders(served, cli, tmp_path):
+    rates = [("product", "speed (pc/h)"), ("cola", 60)]
+    for week in (10, 11):
+        orders = [("order", "product", "qty"), (f"A{week}", "cola", 30)]
+        workbook(tmp_path / f"wk{week}.xlsx", **{f"Orders {week}": orders, "Speeds": rates})
+    flags = ["--id", "order", "--quantity", "qty", "--rates", "wk10.xlsx:Speeds"]
+    cli("schedule", "wk10.xlsx:Orders 10", *flags, "--save-settings", "week.toml")
+    for name in ("week.toml", "wk11.xlsx"):
+        html = served.upload(name, (tmp_path / name).read_bytes())["html"]
+    assert "The tables can be used" in html and "taken from wk11.xlsx:Orders 11" in html

@@ -151,7 +151,7 @@ class Desk:
         self.failure = self.reading = None
         if self.uploads.files or self.settings_name:
             try:
-                flags, self.stand_in = stand_in(self.form, self.chosen, self.uploads.files)
+                flags, self.stand_in = stand_in(self.form, self.chosen, self.uploads)
                 self.reading = read(self.form, self.uploads, flags)
             except Exception as error:
                 self.reading = Reading(flags=self.chosen, refusal=fault(error))

@@ -19,10 +19,11 @@ _if_set = partial(Field, kind="text", place="if set", blank="")  # only a settin
 _ORDERS = Field("orders", "Orders", "table")
 _PRODUCTS = _more("products", "Products", "table", "Its columns serve as the orders’.")
 _ID = Field("id", "Order id", "column", blank="row numbers")
+_WEIGHT_HINT = "A plain number, such as minutes. It multiplies a table."
 _CHANGEOVERS = (
     Field("by", "Columns that need a changeover", "columns"),
     Field("changeovers", "Changeover table for {}", "table", each="stage"),
-    Field("weight", "Weight of {}", "number", "Without a table, each change takes this.", "1", each="stage"),
+    Field("weight", "Each change of {} takes", "number", _WEIGHT_HINT, "1", each="stage"),
     _more("missing", "A change that its table lacks", "text", "A figure, or forbid.", "is refused"),
     _more("cost-column", "Column of changeover times", "text", blank="found by its heading"),
     _more("combine", "Changes at the same time", "choice", blank="add up", choices={"max": "overlap"}),

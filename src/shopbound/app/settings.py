@@ -1,6 +1,6 @@
 """The settings file, as `--save-settings` writes it and `shopbound run` takes it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from shopbound.app.fields import Field, Flags, Form
 from shopbound.app.forms import FORMS
 from shopbound.app.reading import commands, table_in
-from shopbound.app.uploads import ALL_FILES, plain_name
+from shopbound.app.uploads import ALL_FILES, Uploads, plain_name
 from shopbound.cli import sequence_words
 from shopbound.cli.settings_files import read_settings, saver
 from shopbound.core.errors import InputError
@@ -63,14 +63,13 @@ def stored_in(name: str, content: bytes) -> Stored:
     if passed := [key for key in values if key in _PASSED_OVER]:
         remarks.append(f"{name}: {listed(passed, 20)} not taken. The page has its own method and downloads.")
     if any(it[:1].isdigit() for it in flags.get("begin", [])):
-        remarks.append(
-            f"{name}: the plan begins at {flags['begin'][0]}, as stored. For a new week, change --begin."
-        )
+        remarks.append(f"{name}: was saved for a plan that begins at {flags['begin'][0]}. Check --begin.")
     return Stored(form, flags, remarks)
 
 
-def stand_in(form: Form, flags: Flags, uploaded: Collection[str]) -> tuple[Flags, str | None]:
+def stand_in(form: Form, flags: Flags, uploads: Uploads) -> tuple[Flags, str | None]:
     """Next week's orders often have another name. If one file is lacking and one is spare, that is it."""
+    uploaded = uploads.files
     tables = {(key, it): table_in(form.fields[key], it) for key, own in flags.items() for it in own}
     named = {it.partition(":")[0] for it in tables.values() if it}
     lacking, spare = named - {*uploaded, ALL_FILES}, {*uploaded} - named
@@ -80,13 +79,19 @@ def stand_in(form: Form, flags: Flags, uploaded: Collection[str]) -> tuple[Flags
     if Path(old).suffix != Path(name).suffix or old != "".join(flags[form.input.key]).partition(":")[0]:
         return flags, None
 
+    # The orders' sheet is often renamed with the week too.
+    moved = {it: name + it.removeprefix(old) for it in tables.values() if it and it.partition(":")[0] == old}
+    orders, others = "".join(flags[form.input.key]), set(moved.values())
+    spare_sheets = [it for it in uploads.tables if it.partition(":")[0] == name and it not in others]
+    remark = f"{name} is read in place of {old}, which is not among your files."
+    if ":" in orders and moved[orders] not in uploads.tables and len(spare_sheets) == 1:
+        moved[orders] = spare_sheets[0]
+        remark += f" The orders are taken from {spare_sheets[0]}."
+
     def renamed(key: str, item: str) -> str:
         table = tables[key, item]
-        if table is None or table.partition(":")[0] != old:
-            return item
-        return item.removesuffix(table) + name + table.removeprefix(old)
+        return item.removesuffix(table) + moved[table] if table in moved else item
 
-    remark = f"{name} is read in place of {old}, which is not among your files."
     return {key: [renamed(key, it) for it in own] for key, own in flags.items()}, remark
 
 

@@ -58,7 +58,7 @@ def schedule(
         template: Write a filled example to edit, as an .xlsx file, and stop. It needs no flag.
         id: The order's id (row numbers by default).
         by: The columns whose changes take time, such as shape,color. Each is a stage.
-        duration: Its run time on any line.
+        duration: Its run time on any line. A pattern such as 'Line*' names a column for each line.
         quantity: Its quantity, which is divided by a rate or by the line's speed.
         line: The lines that it may use, as a list. A blank means any.
         due: When it is due. A date without a time means the end of that day.

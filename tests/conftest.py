@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 from dataclasses import dataclass
 
 import pytest
@@ -9,6 +10,12 @@ from shopbound.cli import run_command
 
 # The tests are of the compiled kernels, and must leave no compiler running behind them.
 os.environ["SHOPBOUND_COMPILE_FIRST"] = "1"
+
+# A background job ignores Ctrl-C and nohup a hang-up, and so would each process that a test starts.
+# A handler that does nothing is not passed on.
+for name in {"SIGINT", "SIGHUP"} & set(dir(signal)):
+    if signal.getsignal(getattr(signal, name)) is signal.SIG_IGN:
+        signal.signal(getattr(signal, name), lambda *_: None)
 
 settings.register_profile(
     "seeded",

@@ -34,13 +34,7 @@ def test_a_campaign_that_was_ended_loses_only_the_run_under_way(cli, name):
     Path("mine.py").write_text(HOLDS_ITS_THIRD_CALL)
     words = ["compare", write_mix("mix.json", A=4, B=2), "--methods", "mine.py:solve", "--guide", "none"]
     words += ["--seeds", 5, "--time-limit", 600, "--out", "out"]
-    campaign = start(
-        "shopbound",
-        *words,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
-    )
+    campaign = start("shopbound", *words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     try:
         wait_until(lambda: Path("holding").exists() and len(stored("out")) == 2)
         started = descendants(campaign.pid)

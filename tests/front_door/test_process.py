@@ -15,10 +15,7 @@ import shopbound
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 
-# A shell starts background jobs with Ctrl-C ignored, and they pass that on.
-AS_AT_A_TERMINAL = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-AS_AT_A_TERMINAL += "signal.signal(signal.SIGHUP, signal.SIG_DFL)\n"
-COMMAND = AS_AT_A_TERMINAL + "from shopbound.cli import main; main()"
+COMMAND = "from shopbound.cli import main; main()"
 UNGUIDED = ["solve", "week.json", "-o", "best.json", "--guide", "none", "--time-limit", "30", "--method"]
 BEST = {"sequence": ["c", "a", "b"]}
 DEAF_HEURISTIC = """
@@ -140,7 +137,7 @@ stopped = shopbound.solve("week.json", "deaf.py:solve", time_limit=3600, guide="
 print(stopped.stop_reason, stopped.objective, shopbound.solve("week.json", "path", time_limit=600).status)
 assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 """
-    assert interrupt_when_ready(start(AS_AT_A_TERMINAL + code)) == (0, "interrupt 12.0 optimal\n")
+    assert interrupt_when_ready(start(code)) == (0, "interrupt 12.0 optimal\n")
 
 
 def test_python_waits_at_exit_for_a_solver_that_overran():

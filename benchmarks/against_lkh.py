@@ -82,6 +82,7 @@ def plot(heats: dict[tuple[str, int, int], list[Heat]]) -> Figure:
         axes.axhline(max(it.bound for it in ours), color="grey", linestyle=":", label="our best bound")
         axes.set(title=f"{race[2]:,} batches, {race[0]} costs", xlabel="seconds", xscale="log")
         axes.xaxis.set_major_formatter("{x:g}")
+        axes.locator_params(axis="y", integer=True, nbins=6)
         axes.yaxis.set_major_formatter("{x:,.0f}")
     figure.axes[0].set_ylabel("cost")
     figure.legend(

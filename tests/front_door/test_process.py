@@ -130,7 +130,7 @@ def test_a_python_caller_keeps_its_handlers():
 
 def test_ctrl_c_from_python_returns_the_best_and_leaves_the_session_as_it_was():
     code = """
-import shopbound
+import signal, shopbound
 for solver in ("cp-sat", "scip", "highs"):
     shopbound.solve("week.json", f"path@{solver}")
 stopped = shopbound.solve("week.json", "deaf.py:solve", time_limit=3600, guide="none")

@@ -5,6 +5,7 @@ prunes hard. If there is none the bound rises, and the next tree aims higher.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -22,6 +23,7 @@ _GROWTH = 1.6  # of the target's distance from the bound; modest, as a tree grow
 _FEW_STEPS = 5  # in so little room, each further step doubles the arcs, so none is skipped
 _CUT_ROUNDS = 4  # at a fractional node, after which branching gains more than cutting
 _NODES_A_CLEAN_UP = 10  # slack cuts slow each pivot, but dropping them costs a call too
+_TIE_BREAK = 1e-4  # well below any real difference between two arcs' scores
 _FINEST_STEP, _MOST_STEPS = 1e-3, 1e8  # past these, HiGHS's tolerances blur a step
 
 
@@ -34,6 +36,7 @@ def branch_and_cut(root: TourLP, duals: Duals, run: Run) -> Iterator[int]:
     """Yields the pivots of each LP that it solves. It ends if a tree cannot be built or finished."""
     step, room = float(run.ledger.step or 0), 0.0
     caps = root.network.caps
+    persistency: defaultdict[int, float] = defaultdict(float)
     if max(np.abs(duals.prices.leave).max(), caps[caps < np.inf].sum()) > _MOST_STEPS * min(step, 1):
         return
     while not run.should_stop():
@@ -46,7 +49,7 @@ def branch_and_cut(root: TourLP, duals: Duals, run: Run) -> Iterator[int]:
         core = duals.core(room + 1e-9 * target)
         if core is None:
             return
-        tree = _Tree(root.on_arcs(core.arcs, duals.prices), run, target, step)
+        tree = _Tree(root.on_arcs(core.arcs, duals.prices), run, target, step, persistency)
         yield from tree.search()
         if not tree.is_exhausted:
             return
@@ -61,8 +64,12 @@ class _Node:
 
 
 class _Tree:
-    def __init__(self, lp: TourLP, run: Run, target: float, step: float) -> None:
+    def __init__(
+        self, lp: TourLP, run: Run, target: float, step: float, persistency: defaultdict[int, float]
+    ) -> None:
         self.lp, self.run, self.target, self.step = lp, run, target, step
+        self._persistency = persistency
+        """How far from whole each arc's flow has been, summed over the branchings of all trees."""
         self._open = [_Node(np.ones(len(lp.tails), bool), ())]
         self.is_exhausted = False
 
@@ -99,14 +106,24 @@ class _Tree:
         self.is_exhausted = True
 
     def _branch(self, node: _Node, fractional: Ints) -> None:
-        lp = self.lp
-        fractionality = -abs(lp.support.flow[fractional] - 0.5) + 1e-3 * self.run.rng.random(len(fractional))
-        arc = int(lp.used[fractional[fractionality.argmax()]])
+        lp, arc = self.lp, self._most_persistent(fractional)
         free = node.free & (lp.reduced <= self._limit - lp.value)
         free[list(node.forced)] = True
         without = free.copy()
         without[arc] = False
         self._open += [_Node(without, node.forced), _Node(free, (*node.forced, arc))]
+
+    def _most_persistent(self, fractional: Ints) -> int:
+        """Fischetti, Lodi and Toth's fractional persistency: an arc that other branchings do not settle.
+
+        Where many LP solutions tie, the arc nearest a half mostly just moves the fractions elsewhere.
+        """
+        lp, scores = self.lp, {}
+        for arc, flow in zip(lp.used[fractional].tolist(), lp.support.flow[fractional], strict=True):
+            name, fraction = int(lp.tails[arc] * lp.network.nodes + lp.heads[arc]), min(flow, 1 - flow)
+            self._persistency[name] += fraction
+            scores[arc] = fraction * self._persistency[name] + _TIE_BREAK * self.run.rng.random()
+        return int(max(scores, key=scores.__getitem__))
 
     def _offer(self) -> bool:
         """False for a whole solution that breaks a rule which no cut was found for."""

@@ -111,7 +111,7 @@ def _tighten(network: Network, relaxation: Relaxation, scheduler: Scheduler[_Sea
     for _ in relaxation.tighten(run):
         if is_lp_slow:
             scheduler.give_turn(TUNING.steps_an_lp_round)
-    scheduler.wait_for_search(_steps_before_proof(network))
+    scheduler.give_turn(_steps_before_proof(network))
 
 
 def _give_rounds(scheduler: Scheduler[_Search], rounds: int) -> None:

@@ -146,3 +146,13 @@ def test_only_input_errors_come_of_spoiled_results_and_bytes(read):
         content[rng.randrange(len(content))] = rng.randrange(256)
         with suppress(InputError):
             assert read(bytes(content)).batches
+
+
+def test_the_stored_format_1_week_and_its_plans_still_open(cli):
+    week = shopbound.read(SAMPLES / "scheduling.json")
+    result = shopbound.read_result(SAMPLES / "scheduling-result.json")
+    # c ends 10 late. b pauses for the closed hour and ends 40 late, which counts twice.
+    assert week.score(result.solution) == result.objective == 90
+    assert result.to_dict() == json.loads((SAMPLES / "scheduling-result.json").read_text(encoding="utf-8"))
+    for plan in ("scheduling-result.json", "scheduling-plan.csv"):
+        assert cli("gap", SAMPLES / "scheduling.json", SAMPLES / plan, "--json").json["objective"] == 90

@@ -15,8 +15,8 @@ from shopbound.core.threads import any_working
 
 BAD_INPUT, INFEASIBLE, NO_SOLUTION, OUR_FAULT, INTERRUPTED = 2, 3, 4, 70, 130
 _COMPILING_LATER = (
-    "this first run did not wait for the compiler. "
-    "It now works in the background, for a minute at most, so that later runs are quicker."
+    "this first run left some compiling for later. "
+    "That now goes on in the background, for a minute at most, so that later runs are quicker."
 )
 
 
